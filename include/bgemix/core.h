@@ -1,0 +1,72 @@
+/* Handles, statuses and the version. */
+#ifndef BGEMIX_CORE_H
+#define BGEMIX_CORE_H
+
+#include <stdint.h>
+
+/* The version compiled against; bgemix_version() is the one running. */
+#define BGEMIX_VERSION_MAJOR 0
+#define BGEMIX_VERSION_MINOR 9
+#define BGEMIX_VERSION_PATCH 0
+
+#if defined(__GNUC__)
+#define BGEMIX_API __attribute__((visibility("default")))
+#else
+#define BGEMIX_API
+#endif
+
+#ifdef __cplusplus
+#define BGEMIX_BEGIN_DECLARATIONS extern "C" {
+#define BGEMIX_END_DECLARATIONS }
+#else
+#define BGEMIX_BEGIN_DECLARATIONS
+#define BGEMIX_END_DECLARATIONS
+#endif
+
+BGEMIX_BEGIN_DECLARATIONS
+
+typedef struct bgemix_options bgemix_options;
+typedef struct bgemix_dataset bgemix_dataset;
+typedef struct bgemix_dag bgemix_dag;
+typedef struct bgemix_graph_prior bgemix_graph_prior;
+typedef struct bgemix_scorer bgemix_scorer;
+typedef struct bgemix_parameters bgemix_parameters;
+typedef struct bgemix_sampler bgemix_sampler;
+typedef struct bgemix_posterior bgemix_posterior;
+typedef struct bgemix_fit bgemix_fit;
+typedef struct bgemix_comparison bgemix_comparison;
+
+/** The outcome of a call. Later releases may add errors, so compare with BGEMIX_OK. */
+typedef int32_t bgemix_status;
+
+enum {
+    BGEMIX_OK = 0,
+    BGEMIX_ERROR_ARGUMENT = 1,  /**< a null pointer, an index out of range, a wrong shape */
+    BGEMIX_ERROR_OPTION = 2,    /**< an unknown option, a bad value, or settings that conflict */
+    BGEMIX_ERROR_DATA = 3,      /**< a table that cannot be read or used */
+    BGEMIX_ERROR_GRAPH = 4,     /**< a cycle, an absent edge, or contradictory constraints */
+    BGEMIX_ERROR_NUMERIC = 5,   /**< not positive definite, or beyond double precision */
+    BGEMIX_ERROR_MEMORY = 6,    /**< an allocation failed */
+    BGEMIX_ERROR_IO = 7,        /**< a file could not be read or written */
+    BGEMIX_ERROR_FORMAT = 8,    /**< saved bytes are cut, altered, newer, or from another run */
+    BGEMIX_ERROR_LIMIT = 9,     /**< past a documented size limit */
+    BGEMIX_ERROR_UNDEFINED = 10 /**< the quantity does not exist for these inputs */
+};
+
+/**
+ * Why the calling thread's last failed call failed; "" before any has.
+ *
+ * Valid until that thread's next failure. Options appear in it as `name` or `name=value`,
+ * between backquotes, so that a front end can respell them as its own flags.
+ */
+BGEMIX_API const char *bgemix_last_error(void);
+
+/** The running library's version, as major * 10000 + minor * 100 + patch. */
+BGEMIX_API int32_t bgemix_version(void);
+
+/** The running library's version, as "major.minor.patch". The string is static. */
+BGEMIX_API const char *bgemix_version_string(void);
+
+BGEMIX_END_DECLARATIONS
+
+#endif

@@ -1,0 +1,66 @@
+/* Several chains from different starts, run until they agree. */
+#ifndef BGEMIX_FIT_H
+#define BGEMIX_FIT_H
+
+#include "core.h"
+
+BGEMIX_BEGIN_DECLARATIONS
+
+/**
+ * A fit that has yet to run. Arguments and errors are those of bgemix_sampler_new(); "auto" takes
+ * the exact engine where that is the faster way.
+ */
+BGEMIX_API bgemix_status bgemix_fit_new(const bgemix_scorer *scorer,
+                                        const bgemix_graph_prior *prior,
+                                        const bgemix_options *options, bgemix_fit **fit);
+
+BGEMIX_API void bgemix_fit_free(bgemix_fit *fit);
+
+/**
+ * Works for about `seconds`, and at least one iteration, or until the fit ends. Any threads are
+ * joined before it returns. Neither the calls' lengths nor "threads" changes the draws.
+ */
+BGEMIX_API bgemix_status bgemix_fit_advance(bgemix_fit *fit, double seconds);
+
+/** Where a fit stands. Every state but the first is an end. */
+enum {
+    BGEMIX_FIT_RUNNING = 0,
+    BGEMIX_FIT_CONVERGED = 1,  /**< the chains agreed */
+    BGEMIX_FIT_COMPLETED = 2,  /**< it ran the "iterations" asked for, whether or not they agree */
+    BGEMIX_FIT_OUT_OF_TIME = 3 /**< this handle has spent "max_time" advancing */
+};
+
+/** A BGEMIX_FIT_* constant. */
+BGEMIX_API int32_t bgemix_fit_state(const bgemix_fit *fit);
+
+/** The iterations that every chain has run. */
+BGEMIX_API int64_t bgemix_fit_iterations(const bgemix_fit *fit);
+
+/** A guess in [0, 1] at the share of the work done, for a progress bar. */
+BGEMIX_API double bgemix_fit_progress(const bgemix_fit *fit);
+
+/**
+ * A new posterior of the draws so far; the fit can go on. O(R m + n^2).
+ *
+ * @return BGEMIX_ERROR_UNDEFINED before the first draw.
+ */
+BGEMIX_API bgemix_status bgemix_fit_posterior(const bgemix_fit *fit, bgemix_posterior **posterior);
+
+/** A checkpoint: the chains and their draws, without the data, as portable bytes. */
+BGEMIX_API bgemix_status bgemix_fit_save(const bgemix_fit *fit, void *buffer, int64_t capacity,
+                                         int64_t *size);
+
+/**
+ * Puts a fit made from the same data and settings at a checkpoint, from which it continues bit
+ * for bit. "threads" and "max_time" may differ.
+ *
+ * @return BGEMIX_ERROR_FORMAT for damaged bytes, other data or other settings.
+ */
+BGEMIX_API bgemix_status bgemix_fit_restore(bgemix_fit *fit, const void *bytes, int64_t size);
+
+/** The message of this fit's last failed advance or restore, from whichever thread; or "". */
+BGEMIX_API const char *bgemix_fit_last_error(const bgemix_fit *fit);
+
+BGEMIX_END_DECLARATIONS
+
+#endif

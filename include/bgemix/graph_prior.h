@@ -1,0 +1,67 @@
+/* What is known of the graph beforehand: constraints, and weights on those that remain. */
+#ifndef BGEMIX_GRAPH_PRIOR_H
+#define BGEMIX_GRAPH_PRIOR_H
+
+#include "core.h"
+
+BGEMIX_BEGIN_DECLARATIONS
+
+/*
+ * Each call that adds knowledge returns BGEMIX_ERROR_GRAPH, naming the variables, if no DAG could
+ * obey it together with what is already there.
+ */
+
+/**
+ * A prior over DAGs on the variables of `dataset`, from the options "graph_prior" and
+ * "max_parents". Takes O(n^2) bits, and O(n^2) doubles once odds are set.
+ */
+BGEMIX_API bgemix_status bgemix_graph_prior_new(const bgemix_dataset *dataset,
+                                                const bgemix_options *options,
+                                                bgemix_graph_prior **prior);
+
+BGEMIX_API void bgemix_graph_prior_free(bgemix_graph_prior *prior);
+
+/** Rules out from -> to. The other direction stays possible. */
+BGEMIX_API bgemix_status bgemix_graph_prior_forbid(bgemix_graph_prior *prior, int32_t from,
+                                                   int32_t to);
+
+/** Puts from -> to in every graph. O(n^2 / 64). */
+BGEMIX_API bgemix_status bgemix_graph_prior_require(bgemix_graph_prior *prior, int32_t from,
+                                                    int32_t to);
+
+/** Multiplies the weight of every graph with from -> to by `odds`, finite and above 0 (default 1).
+ */
+BGEMIX_API bgemix_status bgemix_graph_prior_set_odds(bgemix_graph_prior *prior, int32_t from,
+                                                     int32_t to, double odds);
+
+/** Forbids each edge from a higher tier to a lower. Of the n tiers, a negative one is free. O(n^2).
+ */
+BGEMIX_API bgemix_status bgemix_graph_prior_add_tiers(bgemix_graph_prior *prior,
+                                                      const int32_t *tiers, int64_t length);
+
+/** Requires the edges of `dag` and forbids all others. */
+BGEMIX_API bgemix_status bgemix_graph_prior_fix(bgemix_graph_prior *prior, const bgemix_dag *dag);
+
+/** Tables of knowledge, and their headers. */
+enum {
+    BGEMIX_KNOWLEDGE_FORBIDDEN = 0, /**< from,to */
+    BGEMIX_KNOWLEDGE_REQUIRED = 1,  /**< from,to */
+    BGEMIX_KNOWLEDGE_ODDS = 2,      /**< from,to,odds */
+    BGEMIX_KNOWLEDGE_TIERS = 3      /**< variable,tier */
+};
+
+/**
+ * Adds a BGEMIX_KNOWLEDGE_* table from the bytes of a CSV file, whole or not at all.
+ *
+ * @return BGEMIX_ERROR_DATA, with the line, for bad syntax or an unknown variable.
+ */
+BGEMIX_API bgemix_status bgemix_graph_prior_parse(bgemix_graph_prior *prior, int32_t knowledge,
+                                                  const void *bytes, int64_t size);
+
+/** log p(G) up to a constant; minus infinity if `dag` breaks a constraint. O(n^2 / 64 + E). */
+BGEMIX_API bgemix_status bgemix_graph_prior_log_weight(const bgemix_graph_prior *prior,
+                                                       const bgemix_dag *dag, double *log_weight);
+
+BGEMIX_END_DECLARATIONS
+
+#endif

@@ -1,0 +1,246 @@
+/* Draws kept from one or more chains, and everything that is read off them. */
+#ifndef BGEMIX_POSTERIOR_H
+#define BGEMIX_POSTERIOR_H
+
+#include "core.h"
+
+BGEMIX_BEGIN_DECLARATIONS
+
+/*
+ * R is the number of kept draws and C the number of clusters in the point partition. Summaries
+ * return BGEMIX_ERROR_UNDEFINED while nothing is recorded. Those that take the posterior without
+ * `const` compute the point partition on first use, in O(R m), and keep it.
+ */
+
+/** An empty posterior of one chain, with the data and settings of `sampler`. */
+BGEMIX_API bgemix_status bgemix_posterior_new(const bgemix_sampler *sampler,
+                                              bgemix_posterior **posterior);
+
+BGEMIX_API void bgemix_posterior_free(bgemix_posterior *posterior);
+
+/**
+ * Keeps the sampler's state as a draw, and tallies it. O(m + n^2 / 64 + E n / 64).
+ *
+ * @return BGEMIX_ERROR_ARGUMENT for a sampler with other data or settings.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_record(bgemix_posterior *posterior,
+                                                 bgemix_sampler *sampler);
+
+/**
+ * Counts the sampler's state towards edge probabilities, P(K), traces and the best state, without
+ * keeping a draw. Memory stays bounded, so call it often.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_tally(bgemix_posterior *posterior,
+                                                bgemix_sampler *sampler);
+
+/**
+ * Adds copies of the chains of `other`.
+ *
+ * @return BGEMIX_ERROR_ARGUMENT for other data, other settings, or a seed and stream it has.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_merge(bgemix_posterior *posterior,
+                                                const bgemix_posterior *other);
+
+/** A new handle to the data it was fitted to. */
+BGEMIX_API bgemix_status bgemix_posterior_dataset(const bgemix_posterior *posterior,
+                                                  bgemix_dataset **dataset);
+
+/** A new copy of the settings it was fitted with, each "auto" of model and run settled. */
+BGEMIX_API bgemix_status bgemix_posterior_options(const bgemix_posterior *posterior,
+                                                  bgemix_options **options);
+
+/** A new copy of its prior over graphs. */
+BGEMIX_API bgemix_status bgemix_posterior_graph_prior(const bgemix_posterior *posterior,
+                                                      bgemix_graph_prior **prior);
+
+BGEMIX_API int32_t bgemix_posterior_chains(const bgemix_posterior *posterior);
+
+/** R, over all chains. */
+BGEMIX_API int64_t bgemix_posterior_draws(const bgemix_posterior *posterior);
+
+/** In place of a draw: the best state tallied. */
+enum {
+    BGEMIX_BEST_DRAW = -1
+};
+
+/**
+ * One kept state, or BGEMIX_BEST_DRAW. Any of `dag` (n nodes), `allocation` (m entries) and
+ * `log_posterior` may be NULL.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_state(const bgemix_posterior *posterior, int64_t draw,
+                                                bgemix_dag *dag, int32_t *allocation,
+                                                int64_t length, double *log_posterior);
+
+/* The graph */
+
+/** Matrices of edge probabilities. */
+enum {
+    BGEMIX_EDGES_CPDAG = 0,       /**< of i -> j or i - j in the equivalence class */
+    BGEMIX_EDGES_DAG = 1,         /**< of i -> j in the DAG itself */
+    BGEMIX_EDGES_CPDAG_ERROR = 2, /**< the Monte Carlo standard errors of the first */
+    BGEMIX_EDGES_DAG_ERROR = 3    /**< and of the second */
+};
+
+/** An n x n BGEMIX_EDGES_* matrix, from all chains. */
+BGEMIX_API bgemix_status bgemix_posterior_edges(const bgemix_posterior *posterior, int32_t kind,
+                                                double *values, int64_t rows, int64_t columns,
+                                                int64_t row_stride, int64_t column_stride);
+
+/** The same from one chain. */
+BGEMIX_API bgemix_status bgemix_posterior_chain_edges(const bgemix_posterior *posterior,
+                                                      int32_t chain, int32_t kind, double *values,
+                                                      int64_t rows, int64_t columns,
+                                                      int64_t row_stride, int64_t column_stride);
+
+/**
+ * The n x n network of pairs with a CPDAG probability above `threshold`. An edge points the
+ * likelier way, or has both its entries set if the two differ by less than 0.25.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior,
+                                                  double threshold, int32_t *adjacency,
+                                                  int64_t rows, int64_t columns, int64_t row_stride,
+                                                  int64_t column_stride);
+
+/** log p(D | z), averaged over graphs. @return BGEMIX_ERROR_UNDEFINED unless from "exact". */
+BGEMIX_API bgemix_status bgemix_posterior_log_evidence(const bgemix_posterior *posterior,
+                                                       double *log_evidence);
+
+/* The rows */
+
+/** P(K = 1), P(K = 2), ... up to the largest K seen. */
+BGEMIX_API bgemix_status bgemix_posterior_component_probabilities(const bgemix_posterior *posterior,
+                                                                  double *buffer, int64_t capacity,
+                                                                  int64_t *size);
+
+/** C. Clusters are the known classes in their order, or else numbered by falling size. */
+BGEMIX_API bgemix_status bgemix_posterior_cluster_count(bgemix_posterior *posterior,
+                                                        int32_t *count);
+
+/**
+ * The point partition, which minimizes a label-free loss: each of the m rows' cluster, and its
+ * probability of being there. Either output may be NULL.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_clusters(bgemix_posterior *posterior, int32_t *clusters,
+                                                   double *probabilities, int64_t length);
+
+/**
+ * The probability that two rows share a component, as a square matrix. O(R rows^2).
+ *
+ * @param subset  as many row indices as the matrix has rows, or NULL for all m in order.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_coallocation(const bgemix_posterior *posterior,
+                                                       const int64_t *subset, double *values,
+                                                       int64_t rows, int64_t columns,
+                                                       int64_t row_stride, int64_t column_stride);
+
+/**
+ * The missing cells, row by row, as a matrix of three columns in the data's units: the mean and
+ * the ends of the central interval of probability `level`. O(R log R) a cell.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_imputations(const bgemix_posterior *posterior,
+                                                      double level, double *values, int64_t rows,
+                                                      int64_t columns, int64_t row_stride,
+                                                      int64_t column_stride);
+
+/* Parameters and prediction. These take "seed" and "parameter_draws" from `options`, and spend
+ * O(m n^2) on each draw whose allocation differs from the one before. */
+
+/** Parameters drawn given one kept state, or BGEMIX_BEST_DRAW. */
+BGEMIX_API bgemix_status bgemix_posterior_parameters(const bgemix_posterior *posterior,
+                                                     int64_t draw, int64_t seed,
+                                                     bgemix_parameters **parameters);
+
+/**
+ * The posterior mean of a cluster's BGEMIX_QUANTITY_*, and the ends of its central interval of
+ * probability `level`, averaged over graphs. The three outputs share one shape, and any may be
+ * NULL.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, int32_t quantity,
+                                                   int32_t cluster, double level,
+                                                   const bgemix_options *options, double *mean,
+                                                   double *lower, double *upper, int64_t rows,
+                                                   int64_t columns, int64_t row_stride,
+                                                   int64_t column_stride);
+
+/**
+ * For each row of `dataset`, made by a bgemix_dataset_*_like() call: its log predictive density in
+ * the data's units with missing cells integrated out, its likeliest cluster, and that cluster's
+ * probability. Any output may be NULL. O(K n^2) a row and draw.
+ *
+ * @param joint_log_density  the log of the paper's geometric mean predictive probability: the
+ *                           joint log density of all the rows, divided by their number.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_predict(bgemix_posterior *posterior,
+                                                  const bgemix_dataset *dataset,
+                                                  const bgemix_options *options,
+                                                  double *log_densities, int32_t *clusters,
+                                                  double *probabilities, int64_t length,
+                                                  double *joint_log_density);
+
+/* Diagnostics */
+
+/** Quantities followed along a chain. None depends on how components are numbered. */
+enum {
+    BGEMIX_TRACE_LOG_POSTERIOR = 0,
+    BGEMIX_TRACE_COMPONENTS = 1,
+    BGEMIX_TRACE_EDGE_COUNT = 2,
+    BGEMIX_TRACE_ITERATION = 3 /**< where each point of the other traces was taken */
+};
+
+/** One chain's BGEMIX_TRACE_*, evenly thinned to a few thousand points. */
+BGEMIX_API bgemix_status bgemix_posterior_trace(const bgemix_posterior *posterior, int32_t chain,
+                                                int32_t trace, double *buffer, int64_t capacity,
+                                                int64_t *size);
+
+/** Measures of convergence. A quantity that is constant and equal in all chains passes. */
+enum {
+    BGEMIX_DIAGNOSTIC_RHAT_LOG_POSTERIOR = 0, /**< rank-normalized split R-hat */
+    BGEMIX_DIAGNOSTIC_RHAT_COMPONENTS = 1,
+    BGEMIX_DIAGNOSTIC_RHAT_EDGE_COUNT = 2,
+    BGEMIX_DIAGNOSTIC_ESS_LOG_POSTERIOR = 3, /**< bulk effective sample size of the trace */
+    BGEMIX_DIAGNOSTIC_ESS_COMPONENTS = 4,
+    BGEMIX_DIAGNOSTIC_ESS_EDGE_COUNT = 5,
+    BGEMIX_DIAGNOSTIC_EDGE_DISAGREEMENT = 6, /**< the largest difference between two chains */
+    BGEMIX_DIAGNOSTIC_COALLOCATION_DISAGREEMENT = 7, /**< likewise, on a bounded set of rows */
+    BGEMIX_DIAGNOSTIC_EDGE_ERROR = 8,                /**< the largest Monte Carlo standard error */
+    BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR = 9
+};
+
+/** A BGEMIX_DIAGNOSTIC_*. @return BGEMIX_ERROR_UNDEFINED with too few chains or draws for it. */
+BGEMIX_API bgemix_status bgemix_posterior_diagnostic(const bgemix_posterior *posterior,
+                                                     int32_t diagnostic, double *value);
+
+/**
+ * Sets *converged to 1 if every diagnostic passes, else to 0.
+ *
+ * @param buffer  receives the verdict in words: what failed, and what to do next. Pass NULL for
+ *                both `buffer` and `size` to do without.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_verdict(const bgemix_posterior *posterior,
+                                                  int32_t *converged, char *buffer,
+                                                  int64_t capacity, int64_t *size);
+
+/** As bgemix_sampler_move_counts(), summed over chains. */
+BGEMIX_API const char *bgemix_posterior_move_counts(const bgemix_posterior *posterior,
+                                                    int32_t index, int64_t *proposed,
+                                                    int64_t *accepted);
+
+/* Storage: versioned, checksummed, the same on every machine, and holding the data too. */
+
+BGEMIX_API bgemix_status bgemix_posterior_save(const bgemix_posterior *posterior, void *buffer,
+                                               int64_t capacity, int64_t *size);
+
+/** @return BGEMIX_ERROR_FORMAT for bytes that are cut, altered or from a newer release. */
+BGEMIX_API bgemix_status bgemix_posterior_load(const void *bytes, int64_t size,
+                                               bgemix_posterior **posterior);
+
+/** Saves to a file, replacing it atomically. @return BGEMIX_ERROR_IO, with any old file intact. */
+BGEMIX_API bgemix_status bgemix_posterior_write(const bgemix_posterior *posterior,
+                                                const char *path);
+
+/** Loads from a file. @return BGEMIX_ERROR_IO or BGEMIX_ERROR_FORMAT. */
+BGEMIX_API bgemix_status bgemix_posterior_read(const char *path, bgemix_posterior **posterior);
+
+BGEMIX_END_DECLARATIONS
+
+#endif

@@ -1,0 +1,100 @@
+/* One Markov chain over graphs, allocations and missing cells, driven step by step. */
+#ifndef BGEMIX_SAMPLER_H
+#define BGEMIX_SAMPLER_H
+
+#include "core.h"
+
+BGEMIX_BEGIN_DECLARATIONS
+
+/*
+ * The option "sampler" says what an iteration is.
+ *
+ *   paper  one single-edge move, then one row's Gibbs move: the published algorithm
+ *   mcmc   a round of every move, over all nodes and rows; "auto" means this here
+ *   exact  an independent graph, for a fixed allocation; the first draw costs O(n 3^n)
+ *
+ * Steps allocate only when a family or K outgrows every earlier one. If that fails, the chain
+ * stays at its last whole move, and bgemix_sampler_iterations() tells the whole iterations done.
+ */
+
+/**
+ * A chain with its own copies of `scorer`, `dag` and `prior`. It starts at the scorer's
+ * allocation unless "initial_components" is set or K is out of its bounds. Takes the "run"
+ * options, and "allocation", "components" and "max_components".
+ *
+ * @param dag    the start, or NULL for the required edges alone.
+ * @param prior  NULL for one made from the "graph" options.
+ * @return BGEMIX_ERROR_GRAPH if `dag` breaks a constraint; BGEMIX_ERROR_OPTION or
+ *         BGEMIX_ERROR_DATA if this sampler cannot handle the model or missing cells;
+ *         BGEMIX_ERROR_LIMIT for too many variables for "exact".
+ */
+BGEMIX_API bgemix_status bgemix_sampler_new(const bgemix_scorer *scorer, const bgemix_dag *dag,
+                                            const bgemix_graph_prior *prior,
+                                            const bgemix_options *options,
+                                            bgemix_sampler **sampler);
+
+BGEMIX_API void bgemix_sampler_free(bgemix_sampler *sampler);
+
+/** Runs `iterations` more. How a run is cut into calls never changes its draws. */
+BGEMIX_API bgemix_status bgemix_sampler_advance(bgemix_sampler *sampler, int64_t iterations);
+
+/** The graph's half of an iteration, given the allocation. It never adapts, and is not counted. */
+BGEMIX_API bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler);
+
+/** The other half, given the graph: a latent allocation, and missing cells. */
+BGEMIX_API bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler);
+
+/** Whole iterations run by bgemix_sampler_advance(). */
+BGEMIX_API int64_t bgemix_sampler_iterations(const bgemix_sampler *sampler);
+
+/** The iterations of burn-in. During them "mcmc" searches and adapts: record only later ones. */
+BGEMIX_API int64_t bgemix_sampler_burn_in(const bgemix_sampler *sampler);
+
+/** Copies the current graph into `dag`, which has n nodes. */
+BGEMIX_API bgemix_status bgemix_sampler_dag(const bgemix_sampler *sampler, bgemix_dag *dag);
+
+/** Sets the current graph. @return BGEMIX_ERROR_GRAPH if it breaks a constraint. */
+BGEMIX_API bgemix_status bgemix_sampler_set_dag(bgemix_sampler *sampler, const bgemix_dag *dag);
+
+/** The current K. */
+BGEMIX_API int32_t bgemix_sampler_components(const bgemix_sampler *sampler);
+
+/** The current component of each of the m rows. */
+BGEMIX_API bgemix_status bgemix_sampler_allocation(const bgemix_sampler *sampler,
+                                                   int32_t *allocation, int64_t length);
+
+/** As bgemix_scorer_set_allocation(). @return BGEMIX_ERROR_OPTION if K is out of its bounds. */
+BGEMIX_API bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler,
+                                                       const int32_t *allocation, int64_t length);
+
+/** log p(D | z, G) at the current state, with missing cells at their current values. */
+BGEMIX_API bgemix_status bgemix_sampler_log_score(bgemix_sampler *sampler, double *log_score);
+
+/** The same plus the log priors of the graph and, where it is latent, of the partition. */
+BGEMIX_API bgemix_status bgemix_sampler_log_posterior(bgemix_sampler *sampler,
+                                                      double *log_posterior);
+
+/**
+ * Counts the proposals and acceptances of one kind of move, and returns its static name; NULL
+ * past the last kind. Either output may be NULL. The kinds may differ between releases.
+ */
+BGEMIX_API const char *bgemix_sampler_move_counts(const bgemix_sampler *sampler, int32_t index,
+                                                  int64_t *proposed, int64_t *accepted);
+
+/** The chain's whole state, without the data, as portable bytes. O(m + K n^2). */
+BGEMIX_API bgemix_status bgemix_sampler_save(const bgemix_sampler *sampler, void *buffer,
+                                             int64_t capacity, int64_t *size);
+
+/**
+ * Puts a sampler made from the same data and settings at a saved state, from which it continues
+ * bit for bit. @return BGEMIX_ERROR_FORMAT for damaged bytes, other data or other settings.
+ */
+BGEMIX_API bgemix_status bgemix_sampler_restore(bgemix_sampler *sampler, const void *bytes,
+                                                int64_t size);
+
+/** The message of this sampler's last failed step or restore, on whichever thread; or "". */
+BGEMIX_API const char *bgemix_sampler_last_error(const bgemix_sampler *sampler);
+
+BGEMIX_END_DECLARATIONS
+
+#endif
