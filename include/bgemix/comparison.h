@@ -6,11 +6,8 @@
 
 BGEMIX_BEGIN_DECLARATIONS
 
-/** The models, as the option "model" names them; and the verdict that none is clearly best. */
+/** In place of a BGEMIX_MODEL_*: none is clearly best. */
 enum {
-    BGEMIX_MODEL_TIED = 0,
-    BGEMIX_MODEL_FULL = 1,
-    BGEMIX_MODEL_HOMOGENEOUS = 2,
     BGEMIX_MODEL_TIE = -1
 };
 

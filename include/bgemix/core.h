@@ -53,6 +53,13 @@ enum {
     BGEMIX_ERROR_UNDEFINED = 10 /**< the quantity does not exist for these inputs */
 };
 
+/** The models, as the option "model" names them. */
+enum {
+    BGEMIX_MODEL_TIED = 0,
+    BGEMIX_MODEL_FULL = 1,
+    BGEMIX_MODEL_HOMOGENEOUS = 2
+};
+
 /**
  * Why the calling thread's last failed call failed; "" before any has.
  *

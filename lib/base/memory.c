@@ -1,0 +1,56 @@
+#include "base/memory.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+enum {
+    CACHE_LINE = 64
+};
+
+static bool fits(int64_t count, size_t size)
+{
+    return count >= 0 && (uint64_t)count <= (PTRDIFF_MAX / 2) / size;
+}
+
+static void *checked(void *block)
+{
+    if (!block)
+        (void)BGX_OUT_OF_MEMORY();
+    return block;
+}
+
+void *bgx_allocate(int64_t count, size_t size)
+{
+    return checked(fits(count, size) ? calloc(count > 0 ? (size_t)count : 1, size) : NULL);
+}
+
+void *bgx_allocate_aligned(int64_t count, size_t size)
+{
+    if (!fits(count, size))
+        return checked(NULL);
+    size_t bytes = ((size_t)count * size / CACHE_LINE + 1) * CACHE_LINE;
+    void *block = aligned_alloc(CACHE_LINE, bytes);
+    return checked(block ? memset(block, 0, bytes) : NULL);
+}
+
+void *bgx_duplicate(const void *source, int64_t count, size_t size)
+{
+    void *copy = bgx_allocate(count, size);
+    return copy && count > 0 ? memcpy(copy, source, (size_t)count * size) : copy;
+}
+
+bgemix_status bgx_reserve(void *array, int64_t *capacity, int64_t count, size_t size)
+{
+    if (count <= *capacity)
+        return BGEMIX_OK;
+    int64_t grown = MAX(count, 2 * *capacity);
+    char *block;
+    memcpy(&block, array, sizeof block);
+    block = fits(grown, size) ? realloc(block, (size_t)grown * size) : NULL;
+    if (!block)
+        return BGX_OUT_OF_MEMORY();
+    memset(block + (size_t)*capacity * size, 0, (size_t)(grown - *capacity) * size);
+    memcpy(array, &block, sizeof block);
+    *capacity = grown;
+    return BGEMIX_OK;
+}

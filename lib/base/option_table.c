@@ -1,0 +1,110 @@
+#include "base/option_table.h"
+
+#include "base/memory.h"
+#include "base/options.h"
+
+#include <math.h>
+
+#define FIELD(name) #name, offsetof(bgemix_options, name)
+#define BOOLEAN(fallback) BGX_BOOLEAN, fallback, 0, 1, ""
+#define INTEGER(fallback, least, most) BGX_INTEGER, fallback, least, most, ""
+#define REAL(fallback, above, most) BGX_REAL_NUMBER, fallback, above, most, ""
+#define STRING(fallback) BGX_STRING, fallback, 0, 0, ""
+#define CHOICE(fallback, choices) BGX_CHOICE, fallback, 0, 0, choices
+
+static const struct bgx_option table[] = {
+    {FIELD(labels), "reading", STRING(""),
+     "The column of known classes, by name or by number from 1. It fixes the allocation."},
+    {FIELD(columns), "reading", STRING(""),
+     "Use only these columns: names or numbers from 1, as one line of CSV."},
+    {FIELD(ignore), "reading", STRING(""),
+     "Leave these columns out: names or numbers from 1, as one line of CSV."},
+    {FIELD(standardize), "reading", BOOLEAN("true"),
+     "Give every variable mean 0 and standard deviation 1. The prior is not scale-free."},
+    {FIELD(missing), "reading", CHOICE("sample", "sample|drop|error"),
+     "Sample missing cells within the chain, drop their rows, or refuse them."},
+    {FIELD(missing_markers), "reading", STRING(""),
+     "Cells that mean missing besides the usual ones, such as -999, as one line of CSV."},
+    {FIELD(separator), "reading", CHOICE("auto", "auto|comma|semicolon|tab|space|pipe"),
+     "What separates the cells; space means any run of spaces and tabs."},
+    {FIELD(decimal), "reading", CHOICE("auto", "auto|point|comma"), "The decimal mark."},
+    {FIELD(encoding), "reading", STRING("auto"),
+     "The file's encoding, by any name that iconv knows."},
+    {FIELD(header), "reading", CHOICE("auto", "auto|yes|no"),
+     "Whether the table's first line holds the column names."},
+    {FIELD(skip_lines), "reading", INTEGER("auto", 0, INT32_MAX),
+     "The number of lines above the table."},
+
+    {FIELD(model), "model", CHOICE("tied", "tied|full|homogeneous"),
+     "One covariance for all components, one for each, or no mixture."},
+    {FIELD(allocation), "model", CHOICE("auto", "auto|fixed|latent"),
+     "Keep the rows in their components, or sample them; auto keeps known labels."},
+    {FIELD(components), "model", INTEGER("auto", 1, BGX_MOST_COMPONENTS),
+     "Fix the number of components; auto learns it."},
+    {FIELD(max_components), "model", INTEGER("auto", 1, BGX_MOST_COMPONENTS),
+     "Cap the number of components; auto sets no cap."},
+    {FIELD(alpha_w), "model", REAL("auto", 0, 1e9),
+     "The Wishart prior's degrees of freedom, above n - 1 for n variables; auto is n + 1."},
+    {FIELD(alpha_mu), "model", REAL("1", 0, 1e12), "The prior mean's weight, in rows."},
+    {FIELD(prior_scale), "model", REAL("1", 0, 1e100),
+     "The Wishart prior's matrix T0 is this times the identity."},
+    {FIELD(prior_mean), "model", REAL("0", -1e100, 1e100), "The prior mean of every variable."},
+    {FIELD(lambda), "model", REAL("1", 0, 1e9),
+     "The rate of the Poisson prior on the number of components."},
+
+    {FIELD(graph_prior), "graph", CHOICE("uniform", "uniform|fair"),
+     "Weigh all DAGs alike, or all numbers of parents alike, which suits many variables."},
+    {FIELD(max_parents), "graph", INTEGER("auto", 0, INT32_MAX),
+     "Cap every node's parents; auto sets no cap."},
+
+    {FIELD(sampler), "run", CHOICE("auto", "auto|mcmc|exact|paper"),
+     "Our chain, the exact engine for known labels, or the published algorithm; auto takes the "
+     "faster of the first two."},
+    {FIELD(iterations), "run", INTEGER("auto", 2, 1e15),
+     "Iterations per chain, burn-in included; auto runs until the chains agree."},
+    {FIELD(burn_in), "run", INTEGER("auto", 0, 1e15),
+     "Iterations discarded at the start of each chain; auto is half of a fixed run."},
+    {FIELD(draws), "run", INTEGER("auto", 1, 1e7),
+     "Evenly spaced draws to keep, over all chains; auto keeps fewer as rows grow."},
+    {FIELD(chains), "run", INTEGER("auto", 1, 1024),
+     "Chains to run from different starts; auto is 4."},
+    {FIELD(threads), "run", INTEGER("1", 1, 1024),
+     "Threads to run the chains on. It never changes the results."},
+    {FIELD(seed), "run", INTEGER("1", 0, INFINITY), "The random seed."},
+    {FIELD(stream), "run", INTEGER("0", 0, 65535),
+     "The seed's independent stream. Runs to be merged each take their own."},
+    {FIELD(initial_components), "run", INTEGER("auto", 1, BGX_MOST_COMPONENTS),
+     "Start each chain from this many random components; auto spreads the starts."},
+    {FIELD(max_time), "run", REAL("300", 0, 1e9),
+     "Seconds after which a fit stops, converged or not."},
+    {FIELD(tolerance), "run", REAL("0.05", 0, 1),
+     "How closely two converged fits agree on every edge; twice this on co-allocation."},
+
+    {FIELD(parameter_draws), "prediction", INTEGER("500", 1, 1e8),
+     "Parameter draws behind each prediction and estimate."},
+
+    {FIELD(folds), "compare", INTEGER("5", 2, INT32_MAX), "Folds of cross-validation."},
+    {FIELD(splits), "compare", INTEGER("auto", 2, 1e6),
+     "Use this many random splits in place of folds."},
+    {FIELD(training_rows), "compare", INTEGER("auto", 2, INT32_MAX),
+     "Training rows in each random split; auto is four fifths of all."},
+};
+
+const struct bgx_option *bgx_option_at(int32_t index)
+{
+    return index >= 0 && index < LENGTH(table) ? &table[index] : NULL;
+}
+
+const char *bgemix_options_describe(int32_t index, int32_t field)
+{
+    static const char *const types[] = {"boolean", "integer", "real", "string", "choice"};
+    const struct bgx_option *option = bgx_option_at(index);
+    if (!option)
+        return NULL;
+    const char *const fields[] = {
+        [BGEMIX_OPTION_NAME] = option->name,        [BGEMIX_OPTION_TYPE] = types[option->type],
+        [BGEMIX_OPTION_DEFAULT] = option->fallback, [BGEMIX_OPTION_CHOICES] = option->choices,
+        [BGEMIX_OPTION_GROUP] = option->group,      [BGEMIX_OPTION_HELP] = option->help,
+    };
+    return field >= 0 && field < LENGTH(fields) ? fields[field] : NULL;
+}
