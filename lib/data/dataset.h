@@ -1,0 +1,41 @@
+/* The dataset as the rest of the library sees it. */
+#ifndef BGX_DATA_DATASET_H
+#define BGX_DATA_DATASET_H
+
+#include "base/bytes.h"
+#include "bgemix/dataset.h"
+
+#include <stdatomic.h>
+
+/* Rows are counted in 32 bits inside the library. */
+enum {
+    BGX_MOST_VARIABLES = 20000,
+    BGX_MOST_ROWS = 1000000000
+};
+
+struct bgemix_dataset {
+    atomic_long references;
+    int32_t rows, variables, classes;
+    double *values;         /* row-major, on the model's scale, NaN where missing */
+    double *center, *scale; /* a value in the data's units is center + scale * value */
+    char **names;
+    int32_t *labels; /* NULL without */
+    char **class_names;
+    int64_t missing_count;
+    int64_t *missing;     /* the positions of the missing cells in `values`, ascending */
+    uint64_t fingerprint; /* of the values, transform, names and labels */
+};
+
+/* Another reference, which bgemix_dataset_free() gives up. */
+bgemix_dataset *bgx_dataset_share(const bgemix_dataset *dataset);
+
+/* Splits by a flag per row: a training set with its own transform (if `dataset` has one) and
+ * labels, and the rest as new rows for it. A column constant in training keeps the whole's scale.
+ */
+bgemix_status bgx_dataset_split(const bgemix_dataset *dataset, const bool *held_out,
+                                bgemix_dataset **training, bgemix_dataset **test);
+
+void bgx_dataset_put(struct bgx_buffer *out, const bgemix_dataset *dataset);
+bgemix_status bgx_dataset_get(struct bgx_input *in, bgemix_dataset **dataset);
+
+#endif

@@ -1,0 +1,82 @@
+/* The DAG as the rest of the library sees it. Nothing here checks its arguments. */
+#ifndef BGX_GRAPH_DAG_H
+#define BGX_GRAPH_DAG_H
+
+#include "base/bits.h"
+#include "base/bytes.h"
+#include "bgemix/dag.h"
+
+struct bgemix_dag {
+    int32_t nodes, words;
+    int64_t edges;
+    uint64_t *parents, *children; /* a set of `words` words for each node */
+    int32_t *parent_count;
+};
+
+static inline uint64_t *bgx_parents(const bgemix_dag *dag, int32_t node)
+{
+    return dag->parents + (int64_t)node * dag->words;
+}
+
+static inline uint64_t *bgx_children(const bgemix_dag *dag, int32_t node)
+{
+    return dag->children + (int64_t)node * dag->words;
+}
+
+static inline bool bgx_has_edge(const bgemix_dag *dag, int32_t from, int32_t to)
+{
+    return bgx_bit(bgx_parents(dag, to), from);
+}
+
+/* Adds an edge that is absent. */
+static inline void bgx_link(bgemix_dag *dag, int32_t from, int32_t to)
+{
+    bgx_set_bit(bgx_parents(dag, to), from);
+    bgx_set_bit(bgx_children(dag, from), to);
+    dag->parent_count[to]++;
+    dag->edges++;
+}
+
+/* Removes an edge that is present. */
+static inline void bgx_unlink(bgemix_dag *dag, int32_t from, int32_t to)
+{
+    bgx_clear_bit(bgx_parents(dag, to), from);
+    bgx_clear_bit(bgx_children(dag, from), to);
+    dag->parent_count[to]--;
+    dag->edges--;
+}
+
+/* Makes a legal BGEMIX_CHANGE_*. */
+static inline void bgx_apply_change(bgemix_dag *dag, int32_t change, int32_t from, int32_t to)
+{
+    if (change == BGEMIX_CHANGE_ADD)
+        bgx_link(dag, from, to);
+    else
+        bgx_unlink(dag, from, to);
+    if (change == BGEMIX_CHANGE_REVERSE)
+        bgx_link(dag, to, from);
+}
+
+/* Copies the edges between graphs of one size. */
+void bgx_dag_assign(bgemix_dag *dag, const bgemix_dag *source);
+
+void bgx_dag_clear(bgemix_dag *dag);
+
+/* Fails unless `dag` is there and has `nodes` nodes. */
+bgemix_status bgx_dag_check_nodes(const bgemix_dag *dag, int32_t nodes);
+
+/* Sets `reached` to `node` and its descendants. `stack` has room for n. */
+void bgx_dag_descendants(const bgemix_dag *dag, int32_t node, uint64_t *reached, int32_t *stack);
+
+/* Whether a path other than the edge itself leads from -> to, with scratch as above. */
+bool bgx_dag_has_detour(const bgemix_dag *dag, int32_t from, int32_t to, uint64_t *reached,
+                        int32_t *stack);
+
+/* Writes a topological order, with scratch for n. False if there is a cycle. */
+bool bgx_dag_sort(const bgemix_dag *dag, int32_t *order, int32_t *scratch);
+
+/* The edges alone; reading replaces those of `dag`, and fails the input on a cycle. */
+void bgx_dag_put(struct bgx_buffer *out, const bgemix_dag *dag);
+bgemix_status bgx_dag_get(struct bgx_input *in, bgemix_dag *dag);
+
+#endif

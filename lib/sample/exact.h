@@ -1,0 +1,35 @@
+/* The exact posterior over DAGs for a fixed allocation. */
+#ifndef BGX_SAMPLE_EXACT_H
+#define BGX_SAMPLE_EXACT_H
+
+#include "base/random.h"
+#include "graph/prior.h"
+
+enum {
+    BGX_EXACT_MOST_VARIABLES = 18
+};
+
+struct bgx_exact;
+
+/* Takes its own copies, and does no long work. Refuses more variables than the limit. */
+bgemix_status bgx_exact_new(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
+                            struct bgx_exact **exact);
+void bgx_exact_free(struct bgx_exact *exact);
+
+/* Does some tens of milliseconds of the tables' work at most. They are ready at progress 1. */
+bgemix_status bgx_exact_prepare(struct bgx_exact *exact);
+double bgx_exact_progress(const struct bgx_exact *exact);
+
+/* The rest need the tables ready, and may run on several threads at once. */
+
+/* log p(D | z), under the prior normalized over the DAGs that obey it. */
+double bgx_exact_log_evidence(const struct bgx_exact *exact);
+
+/* The probability of from -> to, at [from * n + to]. */
+const double *bgx_exact_edges(const struct bgx_exact *exact);
+
+/* Overwrites `dag` by an independent draw. */
+bgemix_status bgx_exact_draw(const struct bgx_exact *exact, struct bgx_random *random,
+                             bgemix_dag *dag);
+
+#endif
