@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* The envelope: 8 bytes "BGEMIX\r\n", 4 of kind, a 32-bit version, the payload's 64-bit length,
  * the payload, and the CRC-64/XZ of all that comes before it. */
