@@ -8,9 +8,9 @@
 
 /* In component k, of covariance group g, on the model's scale:
  *
- *     x[i] = intercept[k][i] + sum over e in [first[i], first[i + 1]) of coefficient[g][e]
- * x[parent[e]]
- *            + Normal(0, variance[g][i])
+ *     x[i] = intercept[k][i] + sum of coefficient[g][e] x[parent[e]] + Normal(0, variance[g][i])
+ *
+ * where e runs from first[i] to first[i + 1] - 1.
  */
 struct bgemix_parameters {
     int32_t variables, components;
@@ -32,6 +32,56 @@ struct bgemix_parameters {
 static inline int32_t bgx_parameters_group(const bgemix_parameters *parameters, int32_t component)
 {
     return parameters->groups > 1 ? component : 0;
+}
+
+/* Users give one seed to the generator, the simulation, the fit and the prediction alike. Each use
+ * scrambles it its own way, so that none replays the numbers of another or of a chain. */
+enum bgx_use {
+    BGX_USE_MODEL = 1,
+    BGX_USE_ROWS,
+    BGX_USE_DRAWS,
+    BGX_USE_SPLITS
+};
+
+static inline struct bgx_random bgx_random_for(int64_t seed, enum bgx_use use)
+{
+    return bgx_random_seeded((int64_t)((uint64_t)seed ^ use * UINT64_C(0xD1342543DE82EF95)), 0, 0);
+}
+
+/* One component's regressions. */
+struct bgx_regressions {
+    const double *intercept, *coefficient, *variance;
+};
+
+static inline struct bgx_regressions bgx_parameters_regressions(const bgemix_parameters *parameters,
+                                                                int32_t component)
+{
+    int64_t n = parameters->variables, group = bgx_parameters_group(parameters, component);
+    return (struct bgx_regressions){.intercept = parameters->intercept + component * n,
+                                    .coefficient =
+                                        parameters->coefficient + group * parameters->edges,
+                                    .variance = parameters->variance + group * n};
+}
+
+/* What the parents of `node` contribute to it, at the values x. */
+static inline double bgx_parents_effect(const bgemix_parameters *parameters,
+                                        const double *coefficient, int32_t node, const double *x)
+{
+    double sum = 0;
+    for (int64_t e = parameters->first[node]; e < parameters->first[node + 1]; e++)
+        sum += coefficient[e] * x[parameters->parent[e]];
+    return sum;
+}
+
+/* Passes each node's own term in x down the graph. With the coefficient of i in the regression of
+ * j at B[j][i], that solves (I - B) y = x in place. */
+static inline void bgx_propagate(const bgemix_parameters *parameters, const double *coefficient,
+                                 double *x)
+{
+    for (int32_t position = 0; position < parameters->variables; position++) {
+        int32_t node = parameters->order[position];
+        x[node] += bgx_parents_effect(parameters, coefficient, node, x);
+    }
 }
 
 /* Parameters with no components yet, and the identity as transform. */

@@ -1,0 +1,85 @@
+/* The parameters' storage and their graph. */
+#include "model/parameters.h"
+
+#include "base/memory.h"
+
+bgemix_status bgx_parameters_new(int32_t variables, bgemix_parameters **parameters)
+{
+    bgemix_parameters *made;
+    TRY(ALLOCATE(made, 1));
+    made->variables = variables;
+    /* The second half of `order` is scratch for sorting. */
+    if (ALLOCATE(made->order, 2 * (int64_t)variables) != BGEMIX_OK ||
+        ALLOCATE(made->first, (int64_t)variables + 1) != BGEMIX_OK ||
+        ALLOCATE(made->center, variables) != BGEMIX_OK ||
+        ALLOCATE(made->scale, variables) != BGEMIX_OK) {
+        bgemix_parameters_free(made);
+        return BGEMIX_ERROR_MEMORY;
+    }
+    for (int32_t i = 0; i < variables; i++) {
+        made->order[i] = i;
+        made->scale[i] = 1;
+    }
+    *parameters = made;
+    return BGEMIX_OK;
+}
+
+void bgemix_parameters_free(bgemix_parameters *parameters)
+{
+    if (!parameters)
+        return;
+    free(parameters->order);
+    free(parameters->first);
+    free(parameters->parent);
+    free(parameters->center);
+    free(parameters->scale);
+    free(parameters->reals);
+    free(parameters);
+}
+
+bgemix_status bgx_parameters_shape(bgemix_parameters *parameters, const bgemix_dag *dag,
+                                   int32_t components, int32_t groups)
+{
+    int64_t n = parameters->variables, edges = dag->edges;
+    int64_t reals = components * (1 + n) + groups * (edges + n);
+    /* One to spare, so that `parent` is never null. */
+    TRY(RESERVE(parameters->parent, parameters->parent_capacity, edges + 1));
+    TRY(RESERVE(parameters->reals, parameters->real_capacity, reals));
+
+    parameters->components = components;
+    parameters->groups = groups;
+    parameters->edges = edges;
+    parameters->weight = parameters->reals;
+    parameters->intercept = parameters->weight + components;
+    parameters->coefficient = parameters->intercept + components * n;
+    parameters->variance = parameters->coefficient + groups * edges;
+
+    (void)bgx_dag_sort(dag, parameters->order, parameters->order + n);
+    for (int32_t i = 0; i < n; i++) {
+        int32_t *parents = parameters->parent + parameters->first[i];
+        parameters->first[i + 1] =
+            parameters->first[i] + bgx_list_bits(bgx_parents(dag, i), dag->words, parents);
+    }
+    return BGEMIX_OK;
+}
+
+int32_t bgemix_parameters_variables(const bgemix_parameters *parameters)
+{
+    return parameters ? parameters->variables : 0;
+}
+
+int32_t bgemix_parameters_components(const bgemix_parameters *parameters)
+{
+    return parameters ? parameters->components : 0;
+}
+
+bgemix_status bgemix_parameters_dag(const bgemix_parameters *parameters, bgemix_dag **dag)
+{
+    NEED(parameters);
+    NEED(dag);
+    TRY(bgemix_dag_new(parameters->variables, dag));
+    for (int32_t i = 0; i < parameters->variables; i++)
+        for (int64_t e = parameters->first[i]; e < parameters->first[i + 1]; e++)
+            bgx_link(*dag, parameters->parent[e], i);
+    return BGEMIX_OK;
+}
