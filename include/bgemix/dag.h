@@ -6,7 +6,7 @@
 
 BGEMIX_BEGIN_DECLARATIONS
 
-/** The empty graph on `nodes` nodes. Takes O(n^2) bits. */
+/** The empty graph on 1 to 2^20 nodes. Takes 2 n^2 bits. */
 BGEMIX_API bgemix_status bgemix_dag_new(int32_t nodes, bgemix_dag **dag);
 
 BGEMIX_API bgemix_status bgemix_dag_copy(const bgemix_dag *dag, bgemix_dag **copy);

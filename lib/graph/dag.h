@@ -57,6 +57,12 @@ static inline void bgx_apply_change(bgemix_dag *dag, int32_t change, int32_t fro
         bgx_link(dag, to, from);
 }
 
+/* A hot body takes the number of words last. Called through BGX_BY_WORDS it is compiled twice, and
+ * the copy for at most 64 nodes has no loops over words. */
+#define BGX_HOT static inline __attribute__((always_inline))
+#define BGX_BY_WORDS(body, words, ...)                                                             \
+    ((words) == 1 ? body(__VA_ARGS__, 1) : body(__VA_ARGS__, words))
+
 /* Copies the edges between graphs of one size. */
 void bgx_dag_assign(bgemix_dag *dag, const bgemix_dag *source);
 
@@ -74,6 +80,17 @@ bool bgx_dag_has_detour(const bgemix_dag *dag, int32_t from, int32_t to, uint64_
 
 /* Writes a topological order, with scratch for n. False if there is a cycle. */
 bool bgx_dag_sort(const bgemix_dag *dag, int32_t *order, int32_t *scratch);
+
+/* Fails with BGEMIX_ERROR_GRAPH if there is a cycle, as "<subject> form a cycle: ...", spelt out
+ * by name, or by index if `names` is NULL. */
+bgemix_status bgx_dag_check_acyclic(const bgemix_dag *dag, const char *const *names,
+                                    const char *subject);
+
+/* Sets *found as bgx_dag_has_detour() would, in scratch of its own. */
+bgemix_status bgx_dag_find_detour(const bgemix_dag *dag, int32_t from, int32_t to, bool *found);
+
+/* Fails unless both ends are among `nodes` nodes. */
+bgemix_status bgx_check_edge(int32_t nodes, int32_t from, int32_t to);
 
 /* The edges alone; reading replaces those of `dag`, and fails the input on a cycle. */
 void bgx_dag_put(struct bgx_buffer *out, const bgemix_dag *dag);

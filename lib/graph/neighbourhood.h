@@ -9,8 +9,8 @@
 struct bgx_neighbourhood {
     int32_t nodes, words;
     int64_t count;
-    uint64_t *legal; /* for each `to`, the set of `from` whose pair is a neighbour */
-    uint64_t *descendants;
+    uint64_t *legal;       /* for each `to`, the set of `from` whose pair is a neighbour */
+    uint64_t *descendants; /* for each node, without the node itself */
     int32_t *scratch;
 };
 

@@ -1,0 +1,201 @@
+/* Adding from -> to, and turning to -> from around, both close a cycle exactly when a path of two
+ * edges or more leads from `to` to `from`. So one pass from the sinks upwards, gathering each
+ * node's distant descendants, settles every pair. */
+#include "graph/neighbourhood.h"
+
+#include "base/arguments.h"
+#include "base/memory.h"
+
+bgemix_status bgx_neighbourhood_init(struct bgx_neighbourhood *neighbourhood, int32_t nodes)
+{
+    *neighbourhood = (struct bgx_neighbourhood){.nodes = nodes, .words = bgx_words(nodes)};
+    int64_t size = (int64_t)nodes * neighbourhood->words;
+    TRY(ALLOCATE(neighbourhood->legal, size));
+    /* The spare set holds the nodes that a survey has still to visit. */
+    TRY(ALLOCATE(neighbourhood->descendants, size + neighbourhood->words));
+    return ALLOCATE(neighbourhood->scratch, nodes);
+}
+
+void bgx_neighbourhood_release(struct bgx_neighbourhood *neighbourhood)
+{
+    free(neighbourhood->legal);
+    free(neighbourhood->descendants);
+    free(neighbourhood->scratch);
+    *neighbourhood = (struct bgx_neighbourhood){0};
+}
+
+/* One word of the set of all nodes. */
+BGX_HOT uint64_t all_nodes(int32_t nodes, int32_t word, int32_t words)
+{
+    return word == words - 1 ? ~UINT64_C(0) >> (-nodes & 63) : ~UINT64_C(0);
+}
+
+/* Leaves in `distant` the ends of the paths of two edges or more from each node. */
+BGX_HOT void find_descendants(const bgemix_dag *dag, uint64_t *restrict distant,
+                              uint64_t *restrict descendants, uint64_t *restrict unvisited,
+                              int32_t *restrict queue, int32_t words)
+{
+    int32_t queued = 0;
+    for (int32_t node = 0; node < dag->nodes; node++) {
+        uint64_t any_child = 0;
+        for (int64_t at = (int64_t)node * words, word = 0; word < words; word++) {
+            distant[at + word] = 0;
+            any_child |= dag->children[at + word];
+        }
+        queue[queued] = node;
+        queued += !any_child;
+    }
+    for (int32_t word = 0; word < words; word++)
+        unvisited[word] = ~UINT64_C(0);
+
+    for (int32_t next = 0; next < queued; next++) {
+        int32_t node = queue[next];
+        int64_t at = (int64_t)node * words;
+        unvisited[words == 1 ? 0 : node >> 6] &= ~(UINT64_C(1) << (node & 63));
+        for (int32_t word = 0; word < words; word++)
+            descendants[at + word] = distant[at + word] | dag->children[at + word];
+        for (int32_t block = 0; block < words; block++)
+            for (uint64_t rest = dag->parents[at + block]; rest; rest &= rest - 1) {
+                int32_t parent = block * 64 + __builtin_ctzll(rest);
+                uint64_t awaited = 0;
+                for (int64_t above = (int64_t)parent * words, word = 0; word < words; word++) {
+                    distant[above + word] |= descendants[at + word];
+                    awaited |= dag->children[above + word] & unvisited[word];
+                }
+                queue[queued] = parent;
+                queued += !awaited;
+            }
+    }
+}
+
+/* Of the pairs into `to` that keep the graph acyclic, one word of those that the prior permits. */
+BGX_HOT uint64_t permitted(const bgemix_dag *dag, const bgemix_graph_prior *prior, int32_t to,
+                           int64_t at)
+{
+    uint64_t removable = dag->parents[at] & ~prior->required->parents[at];
+    if (dag->parent_count[to] >= prior->max_parents)
+        return removable;
+    uint64_t irreversible = dag->children[at] & prior->required->children[at];
+    return removable | (prior->allowed[at] & ~dag->parents[at] & ~irreversible);
+}
+
+BGX_HOT void survey(struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
+                    const bgemix_graph_prior *prior, int32_t words)
+{
+    int32_t n = dag->nodes;
+    uint64_t *legal = neighbourhood->legal, *descendants = neighbourhood->descendants;
+    find_descendants(dag, legal, descendants, descendants + (int64_t)n * words,
+                     neighbourhood->scratch, words);
+    int64_t count = 0;
+    for (int32_t to = 0; to < n; to++)
+        for (int32_t word = 0; word < words; word++) {
+            int64_t at = (int64_t)to * words + word;
+            uint64_t itself = words == 1 || word == to >> 6 ? UINT64_C(1) << (to & 63) : 0;
+            uint64_t pairs = all_nodes(n, word, words) & ~(legal[at] | itself);
+            if (prior)
+                pairs &= permitted(dag, prior, to, at);
+            legal[at] = pairs;
+            count += bgx_count_bits(pairs);
+        }
+    neighbourhood->count = count;
+}
+
+void bgx_neighbourhood_survey(struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
+                              const bgemix_graph_prior *prior)
+{
+    if (prior && !prior->constrained && prior->max_parents == dag->nodes - 1)
+        prior = NULL;
+    BGX_BY_WORDS(survey, dag->words, neighbourhood, dag, prior);
+}
+
+/* Release the neighbourhood whatever the outcome. */
+static bgemix_status survey_anew(struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
+                                 const bgemix_graph_prior *prior)
+{
+    *neighbourhood = (struct bgx_neighbourhood){0};
+    if (prior)
+        TRY(bgx_dag_check_nodes(dag, prior->nodes));
+    TRY(bgx_neighbourhood_init(neighbourhood, dag->nodes));
+    bgx_neighbourhood_survey(neighbourhood, dag, prior);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_dag_neighbour_count(const bgemix_dag *dag, const bgemix_graph_prior *prior,
+                                         int64_t *count)
+{
+    NEED(dag);
+    NEED(count);
+    struct bgx_neighbourhood neighbourhood;
+    bgemix_status status = survey_anew(&neighbourhood, dag, prior);
+    if (status == BGEMIX_OK)
+        *count = neighbourhood.count;
+    bgx_neighbourhood_release(&neighbourhood);
+    return status;
+}
+
+static void list_changes(const struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
+                         int32_t *triples)
+{
+    for (int32_t to = 0; to < dag->nodes; to++)
+        FOR_EACH_BIT (from, neighbourhood->legal + (int64_t)to * dag->words, dag->words) {
+            bool reversal = bgx_has_edge(dag, to, from);
+            *triples++ = reversal                      ? BGEMIX_CHANGE_REVERSE
+                         : bgx_has_edge(dag, from, to) ? BGEMIX_CHANGE_REMOVE
+                                                       : BGEMIX_CHANGE_ADD;
+            *triples++ = reversal ? to : from;
+            *triples++ = reversal ? from : to;
+        }
+}
+
+bgemix_status bgemix_dag_neighbours(const bgemix_dag *dag, const bgemix_graph_prior *prior,
+                                    int32_t *buffer, int64_t capacity, int64_t *size)
+{
+    NEED(dag);
+    struct bgx_neighbourhood neighbourhood;
+    bgemix_status status = survey_anew(&neighbourhood, dag, prior);
+    if (status == BGEMIX_OK)
+        status = bgx_check_buffer(buffer, capacity, size, 3 * neighbourhood.count);
+    if (status == BGEMIX_OK && buffer)
+        list_changes(&neighbourhood, dag, buffer);
+    bgx_neighbourhood_release(&neighbourhood);
+    return status;
+}
+
+static bool may_gain(const bgemix_dag *dag, const bgemix_graph_prior *prior, int32_t from,
+                     int32_t to)
+{
+    return !prior ||
+           (bgx_is_allowed(prior, from, to) && dag->parent_count[to] < prior->max_parents);
+}
+
+static bool may_lose(const bgemix_dag *dag, const bgemix_graph_prior *prior, int32_t from,
+                     int32_t to)
+{
+    return bgx_has_edge(dag, from, to) && !(prior && bgx_is_required(prior, from, to));
+}
+
+bgemix_status bgemix_dag_change_is_legal(const bgemix_dag *dag, const bgemix_graph_prior *prior,
+                                         int32_t change, int32_t from, int32_t to, int32_t *legal)
+{
+    NEED(dag);
+    NEED(legal);
+    if (prior)
+        TRY(bgx_dag_check_nodes(dag, prior->nodes));
+    TRY(bgx_check_index("change", change, BGEMIX_CHANGE_REVERSE + 1));
+    TRY(bgx_check_edge(dag->nodes, from, to));
+    bool possible, cycle = false;
+    if (change == BGEMIX_CHANGE_ADD) {
+        possible = from != to && !bgx_has_edge(dag, from, to) && !bgx_has_edge(dag, to, from) &&
+                   may_gain(dag, prior, from, to);
+        if (possible)
+            TRY(bgx_dag_find_detour(dag, to, from, &cycle));
+    } else if (change == BGEMIX_CHANGE_REVERSE) {
+        possible = may_lose(dag, prior, from, to) && may_gain(dag, prior, to, from);
+        if (possible)
+            TRY(bgx_dag_find_detour(dag, from, to, &cycle));
+    } else {
+        possible = may_lose(dag, prior, from, to);
+    }
+    *legal = possible && !cycle;
+    return BGEMIX_OK;
+}

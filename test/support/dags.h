@@ -1,0 +1,28 @@
+/* Every DAG on a few nodes, for checks against brute force. */
+#ifndef TEST_SUPPORT_DAGS_H
+#define TEST_SUPPORT_DAGS_H
+
+#include "bgemix.h"
+
+enum {
+    MOST_ENUMERATED_NODES = 5
+};
+
+/* Bit i of parents[j] is the edge i -> j. */
+struct small_dag {
+    uint8_t parents[MOST_ENUMERATED_NODES];
+};
+
+/* A new array of all 1, 3, 25, 543 or 29,281 DAGs, ascending in small_dag_code(). */
+struct small_dag *all_dags(int32_t nodes, int32_t *count);
+
+/* Replaces the edges of `dag`, which has at most five nodes. */
+void load_dag(bgemix_dag *dag, const struct small_dag *small);
+
+/* A number below 2^25 that tells DAGs apart. */
+uint32_t small_dag_code(const struct small_dag *small);
+
+/* The position of `dag` in an array from all_dags(). */
+int32_t dag_index(const struct small_dag *dags, int32_t count, const bgemix_dag *dag);
+
+#endif
