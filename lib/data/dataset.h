@@ -10,7 +10,13 @@
 /* Rows are counted in 32 bits inside the library. */
 enum {
     BGX_MOST_VARIABLES = 20000,
-    BGX_MOST_ROWS = 1000000000
+    BGX_MOST_ROWS = 1000000000,
+    BGX_LONGEST_NAME = 4096
+};
+
+/* How a file was read, each as a value of the option of that name. All are "" without a file. */
+struct bgx_dialect {
+    char encoding[64], separator[16], decimal[8], header[8], skip_lines[24];
 };
 
 struct bgemix_dataset {
@@ -24,6 +30,13 @@ struct bgemix_dataset {
     int64_t missing_count;
     int64_t *missing;     /* the positions of the missing cells in `values`, ascending */
     uint64_t fingerprint; /* of the values, transform, names and labels */
+
+    bool standardized;
+    double *mean, *sd;         /* of each variable's observed cells, in the data's units */
+    int32_t *observed;         /* the number of those cells */
+    int32_t *source_rows;      /* each row's index among the input's, ascending */
+    struct bgx_buffer notices; /* sentences, each ended by a NUL */
+    struct bgx_dialect dialect;
 };
 
 /* Another reference, which bgemix_dataset_free() gives up. */

@@ -1,0 +1,49 @@
+/* The steps by which a dataset is made: begin it, fill in values in the data's units, names and
+ * labels, summarize it, and complete it in one of two ways. */
+#ifndef BGX_DATA_BUILD_H
+#define BGX_DATA_BUILD_H
+
+#include "data/dataset.h"
+
+/* Within this size, no difference between two values overflows. */
+#define BGX_LARGEST_VALUE 1e307
+
+/* A dataset of zeros with null names and the identity for a transform. */
+bgemix_status bgx_dataset_begin(int64_t rows, int64_t variables, bgemix_dataset **dataset);
+
+/* Hands `made` over if `status` is good, and frees it if not. Returns `status`. */
+bgemix_status bgx_dataset_deliver(bgemix_status status, bgemix_dataset *made,
+                                  bgemix_dataset **dataset);
+
+/* Given `labels` in [0, classes), keeps the classes that have a row. `names` may be null. */
+bgemix_status bgx_dataset_name_classes(bgemix_dataset *dataset, const char *const *names,
+                                       int32_t classes);
+
+/* Sets `mean`, `sd` and `observed`. The sd of a constant is exactly 0; that of under two cells is
+ * NaN, as is the mean of none. */
+bgemix_status bgx_dataset_summarize(bgemix_dataset *dataset);
+
+/* Completes a dataset to be fitted, with its own transform and with notices of what is odd. */
+bgemix_status bgx_dataset_complete(bgemix_dataset *dataset, bool standardize);
+
+/* Completes new rows for `training`, whose names and transform they take. */
+bgemix_status bgx_dataset_complete_like(bgemix_dataset *dataset, const bgemix_dataset *training);
+
+/* Takes the values to the model's scale by `center` and `scale`. */
+bgemix_status bgx_dataset_transform(bgemix_dataset *dataset);
+
+/* The last step: lists the missing cells and takes the fingerprint. */
+bgemix_status bgx_dataset_seal(bgemix_dataset *dataset);
+
+/* Ends the sentence that has been printed to `notices`. */
+static inline void bgx_end_notice(struct bgx_buffer *notices)
+{
+    (void)bgx_buffer_extend(notices, 1);
+}
+
+#define BGX_NOTICE(notices, ...) (bgx_buffer_print((notices), __VA_ARGS__), bgx_end_notice(notices))
+
+/* Adds one notice if a summarized dataset has duplicated or collinear columns. */
+bgemix_status bgx_notice_collinear(bgemix_dataset *dataset);
+
+#endif
