@@ -11,6 +11,10 @@ char *bgx_buffer_extend(struct bgx_buffer *buffer, int64_t count)
 {
     if (buffer->status != BGEMIX_OK)
         return NULL;
+    if (buffer->measuring) {
+        buffer->size += count;
+        return NULL;
+    }
     int64_t needed = buffer->size + count + 1;
     if (needed > buffer->capacity) {
         /* Unlike bgx_reserve, this leaves the spare pages of a large buffer untouched. */

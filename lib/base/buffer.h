@@ -4,15 +4,18 @@
 
 #include "base/error.h"
 
+#include <stdbool.h>
+
 /* Starts as {0}. The first failure sticks in `status` and makes later appends do nothing, so a
  * writer checks once, at the end. Once anything is appended, a NUL follows the bytes. */
 struct bgx_buffer {
     char *bytes;
     int64_t size, capacity;
     bgemix_status status;
+    bool measuring; /* only counts what is appended, to answer a query for the size */
 };
 
-/* Appends `count` zero bytes and returns them, or NULL after a failure. */
+/* Appends `count` zero bytes and returns them, or NULL after a failure or while measuring. */
 char *bgx_buffer_extend(struct bgx_buffer *buffer, int64_t count);
 
 void bgx_buffer_append(struct bgx_buffer *buffer, const void *bytes, int64_t count);

@@ -90,8 +90,10 @@ void bgx_put_begin(struct bgx_buffer *out, const struct bgx_format *format)
 
 void bgx_put_end(struct bgx_buffer *out)
 {
-    if (out->status != BGEMIX_OK)
+    if (out->status != BGEMIX_OK || out->measuring) {
+        (void)bgx_buffer_extend(out, CHECKSUM_SIZE);
         return;
+    }
     int64_t length = out->size - HEADER_SIZE;
     copy_elements(out->bytes + LENGTH_AT, &length, 1, sizeof length);
     uint64_t checksum = bgx_checksum(0, out->bytes, out->size);
