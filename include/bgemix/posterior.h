@@ -34,7 +34,7 @@ BGEMIX_API bgemix_status bgemix_posterior_tally(bgemix_posterior *posterior,
                                                 bgemix_sampler *sampler);
 
 /**
- * Adds copies of the chains of `other`.
+ * Adds copies of the chains of `other`. Their lengths may differ. O(R + n^2) a chain.
  *
  * @return BGEMIX_ERROR_ARGUMENT for other data, other settings, or a seed and stream it has.
  */
@@ -45,7 +45,11 @@ BGEMIX_API bgemix_status bgemix_posterior_merge(bgemix_posterior *posterior,
 BGEMIX_API bgemix_status bgemix_posterior_dataset(const bgemix_posterior *posterior,
                                                   bgemix_dataset **dataset);
 
-/** A new copy of the settings it was fitted with, each "auto" of model and run settled. */
+/**
+ * A new copy of the settings it was fitted with, where "sampler", "allocation", "alpha_w",
+ * "iterations", "burn_in", "chains" and "draws" say what "auto" came to. "threads" and "max_time"
+ * change no draw and are not saved: a loaded posterior has their defaults.
+ */
 BGEMIX_API bgemix_status bgemix_posterior_options(const bgemix_posterior *posterior,
                                                   bgemix_options **options);
 
@@ -65,7 +69,7 @@ enum {
 
 /**
  * One kept state, or BGEMIX_BEST_DRAW. Any of `dag` (n nodes), `allocation` (m entries) and
- * `log_posterior` may be NULL.
+ * `log_posterior` may be NULL; `length` counts only with `allocation`.
  */
 BGEMIX_API bgemix_status bgemix_posterior_state(const bgemix_posterior *posterior, int64_t draw,
                                                 bgemix_dag *dag, int32_t *allocation,
@@ -81,7 +85,10 @@ enum {
     BGEMIX_EDGES_DAG_ERROR = 3    /**< and of the second */
 };
 
-/** An n x n BGEMIX_EDGES_* matrix, from all chains. */
+/**
+ * An n x n BGEMIX_EDGES_* matrix, from all chains. The errors count the spread between chains, and
+ * need two tallies. O(n^2) a chain.
+ */
 BGEMIX_API bgemix_status bgemix_posterior_edges(const bgemix_posterior *posterior, int32_t kind,
                                                 double *values, int64_t rows, int64_t columns,
                                                 int64_t row_stride, int64_t column_stride);
@@ -118,7 +125,7 @@ BGEMIX_API bgemix_status bgemix_posterior_cluster_count(bgemix_posterior *poster
 
 /**
  * The point partition, which minimizes a label-free loss: each of the m rows' cluster, and its
- * probability of being there. Either output may be NULL.
+ * probability of being there. Either output may be NULL; `length` is m all the same.
  */
 BGEMIX_API bgemix_status bgemix_posterior_clusters(bgemix_posterior *posterior, int32_t *clusters,
                                                    double *probabilities, int64_t length);
@@ -134,8 +141,8 @@ BGEMIX_API bgemix_status bgemix_posterior_coallocation(const bgemix_posterior *p
                                                        int64_t row_stride, int64_t column_stride);
 
 /**
- * The missing cells, row by row, as a matrix of three columns in the data's units: the mean and
- * the ends of the central interval of probability `level`. O(R log R) a cell.
+ * The missing cells, row by row, as a bgemix_dataset_missing_cells() x 3 matrix in the data's
+ * units: the mean and the ends of the central interval of probability `level`. O(R log R) a cell.
  */
 BGEMIX_API bgemix_status bgemix_posterior_imputations(const bgemix_posterior *posterior,
                                                       double level, double *values, int64_t rows,
@@ -187,12 +194,15 @@ enum {
     BGEMIX_TRACE_ITERATION = 3 /**< where each point of the other traces was taken */
 };
 
-/** One chain's BGEMIX_TRACE_*, evenly thinned to a few thousand points. */
+/** One chain's BGEMIX_TRACE_*, evenly thinned to at most a few thousand points. */
 BGEMIX_API bgemix_status bgemix_posterior_trace(const bgemix_posterior *posterior, int32_t chain,
                                                 int32_t trace, double *buffer, int64_t capacity,
                                                 int64_t *size);
 
-/** Measures of convergence. A quantity that is constant and equal in all chains passes. */
+/**
+ * Measures of convergence. A lone chain is compared with itself, half against half. A quantity that
+ * is constant and equal in all chains has an R-hat of 1; no R-hat is given as more than 100.
+ */
 enum {
     BGEMIX_DIAGNOSTIC_RHAT_LOG_POSTERIOR = 0, /**< rank-normalized split R-hat */
     BGEMIX_DIAGNOSTIC_RHAT_COMPONENTS = 1,
@@ -206,12 +216,18 @@ enum {
     BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR = 9
 };
 
-/** A BGEMIX_DIAGNOSTIC_*. @return BGEMIX_ERROR_UNDEFINED with too few chains or draws for it. */
+/**
+ * A BGEMIX_DIAGNOSTIC_*. O(n^2 + R) a chain, whatever the number of rows.
+ *
+ * @return BGEMIX_ERROR_UNDEFINED with too few draws for it.
+ */
 BGEMIX_API bgemix_status bgemix_posterior_diagnostic(const bgemix_posterior *posterior,
                                                      int32_t diagnostic, double *value);
 
 /**
- * Sets *converged to 1 if every diagnostic passes, else to 0.
+ * Sets *converged to 1 if every diagnostic passes, else to 0: the rule by which a fit stops. Two
+ * converged runs should agree within "tolerance" on every edge, and within twice that on every
+ * co-allocation unless the words say that too few draws are kept. Costs all the diagnostics.
  *
  * @param buffer  receives the verdict in words: what failed, and what to do next. Pass NULL for
  *                both `buffer` and `size` to do without.
@@ -220,7 +236,10 @@ BGEMIX_API bgemix_status bgemix_posterior_verdict(const bgemix_posterior *poster
                                                   int32_t *converged, char *buffer,
                                                   int64_t capacity, int64_t *size);
 
-/** As bgemix_sampler_move_counts(), summed over chains. */
+/**
+ * As bgemix_sampler_move_counts(), summed over chains. The name is valid until the posterior is
+ * changed or freed.
+ */
 BGEMIX_API const char *bgemix_posterior_move_counts(const bgemix_posterior *posterior,
                                                     int32_t index, int64_t *proposed,
                                                     int64_t *accepted);

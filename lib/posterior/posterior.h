@@ -30,6 +30,7 @@ struct bgx_partition {
     int32_t clusters;
     int32_t *cluster;    /* of each row */
     double *probability; /* of each row's being there */
+    int32_t *members;    /* the rows, cluster after cluster */
 };
 
 /* Finds it on first use. Valid until the posterior changes. */

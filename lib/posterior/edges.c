@@ -1,0 +1,165 @@
+/* Edge probabilities, their errors, and the network at a threshold. */
+#include "base/arguments.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "posterior/diagnostics.h"
+#include "posterior/posterior_impl.h"
+
+#include <math.h>
+
+const struct bgx_record *bgx_exact_record(const struct bgx_record *records, int32_t chains)
+{
+    const struct bgx_record *exact = NULL;
+    for (int32_t chain = chains - 1; chain >= 0; chain--) {
+        if (records[chain].exact_edges)
+            exact = &records[chain];
+        else if (records[chain].tallies > 0)
+            return NULL;
+    }
+    return exact;
+}
+
+static void add_batch(struct bgx_spread *spread, const struct bgx_batch *batch, int32_t graph)
+{
+    double size = (double)batch->tallies;
+    for (int64_t at = 0; at < batch->pairs; at++)
+        bgx_spread_add(spread, batch->edges[at].pair, batch->edges[at].count[graph], size);
+    bgx_spread_end_batch(spread, size);
+}
+
+/* The counts of BGEMIX_EDGES_CPDAG or BGEMIX_EDGES_DAG, as events to * n + from. */
+static bgemix_status gather(const struct bgx_record *records, int32_t chains, int32_t n,
+                            int32_t graph, struct bgx_spread *spread)
+{
+    TRY(bgx_spread_init(spread, (int64_t)n * n));
+    int32_t started = 0;
+    for (int32_t chain = 0; chain < chains; chain++)
+        started += records[chain].tallies > 0;
+    for (const struct bgx_record *record = records; record < records + chains; record++) {
+        for (int64_t b = 0; b < record->batch_count; b++) {
+            if (started == 1 && spread->parts == 0 &&
+                2 * spread->part_size + (double)record->batches[b].tallies >
+                    (double)record->tallies)
+                bgx_spread_end_part(spread);
+            add_batch(spread, &record->batches[b], graph);
+        }
+        bgx_spread_end_part(spread);
+    }
+    return BGEMIX_OK;
+}
+
+static double independent_error(const struct bgx_spread *spread, int64_t pair)
+{
+    double mean = bgx_spread_mean(spread, pair);
+    return sqrt(mean * (1 - mean) / spread->size);
+}
+
+bgemix_status bgx_edge_agreement(const bgemix_posterior *posterior, struct bgx_agreement *worst)
+{
+    *worst = (struct bgx_agreement){0};
+    int32_t n = posterior->problem->dataset->variables;
+    bool exact = bgx_exact_record(posterior->records, posterior->chains);
+    int32_t last = exact ? BGEMIX_EDGES_CPDAG : BGEMIX_EDGES_DAG;
+    for (int32_t graph = BGEMIX_EDGES_CPDAG; graph <= last; graph++) {
+        struct bgx_spread spread;
+        TRY(gather(posterior->records, posterior->chains, n, graph, &spread));
+        bgx_spread_worst(&spread, worst);
+        if (exact && worst->defined) {
+            worst->error = 0;
+            for (int64_t pair = 0; pair < spread.events; pair++)
+                worst->error = fmax(worst->error, independent_error(&spread, pair));
+        }
+        free(spread.sums);
+    }
+    return BGEMIX_OK;
+}
+
+/* A BGEMIX_EDGES_* of one pair. `exact` is as bgx_exact_record() gives it. */
+static double edge_value(const struct bgx_spread *spread, const struct bgx_record *exact,
+                         int32_t kind, int64_t n, int64_t from, int64_t to)
+{
+    int64_t pair = to * n + from;
+    if (exact && kind == BGEMIX_EDGES_DAG)
+        return exact->exact_edges[from * n + to];
+    if (kind == BGEMIX_EDGES_CPDAG || kind == BGEMIX_EDGES_DAG)
+        return bgx_spread_mean(spread, pair);
+    if (exact)
+        return kind == BGEMIX_EDGES_DAG_ERROR ? 0 : independent_error(spread, pair);
+    return bgx_spread_error(spread, pair);
+}
+
+static bgemix_status fill_edges(const struct bgx_record *records, int32_t chains, int32_t n,
+                                int32_t kind, double *values, int64_t rows, int64_t columns,
+                                int64_t row_stride, int64_t column_stride)
+{
+    TRY(bgx_check_index("the kind of edge", kind, BGEMIX_EDGES_DAG_ERROR + 1));
+    TRY(bgx_check_shape("the matrix of edges", rows, columns, n, n));
+    struct bgx_spread spread;
+    TRY(gather(records, chains, n, kind % BGEMIX_EDGES_CPDAG_ERROR, &spread));
+    const struct bgx_record *exact = bgx_exact_record(records, chains);
+    bool defined = spread.parts >= (kind >= BGEMIX_EDGES_CPDAG_ERROR && !exact ? 2 : 1);
+    for (int64_t to = 0; defined && to < n; to++)
+        for (int64_t from = 0; from < n; from++)
+            AT(values, from, to) = edge_value(&spread, exact, kind, n, from, to);
+    free(spread.sums);
+    return defined ? BGEMIX_OK
+                   : BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "too few states have been recorded for this");
+}
+
+bgemix_status bgemix_posterior_edges(const bgemix_posterior *posterior, int32_t kind,
+                                     double *values, int64_t rows, int64_t columns,
+                                     int64_t row_stride, int64_t column_stride)
+{
+    NEED(values);
+    TRY(bgx_posterior_check_tallies(posterior));
+    return fill_edges(posterior->records, posterior->chains, posterior->problem->dataset->variables,
+                      kind, values, rows, columns, row_stride, column_stride);
+}
+
+bgemix_status bgemix_posterior_chain_edges(const bgemix_posterior *posterior, int32_t chain,
+                                           int32_t kind, double *values, int64_t rows,
+                                           int64_t columns, int64_t row_stride,
+                                           int64_t column_stride)
+{
+    NEED(posterior);
+    NEED(values);
+    TRY(bgx_check_index("chain", chain, posterior->chains));
+    return fill_edges(&posterior->records[chain], 1, posterior->problem->dataset->variables, kind,
+                      values, rows, columns, row_stride, column_stride);
+}
+
+bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior, double threshold,
+                                       int32_t *adjacency, int64_t rows, int64_t columns,
+                                       int64_t row_stride, int64_t column_stride)
+{
+    NEED(adjacency);
+    TRY(bgx_posterior_check_tallies(posterior));
+    int32_t n = posterior->problem->dataset->variables;
+    TRY(bgx_check_shape("the adjacency matrix", rows, columns, n, n));
+    if (!(threshold >= 0 && threshold <= 1))
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the threshold must be from 0 to 1, not %s",
+                        BGX_REAL(threshold));
+    struct bgx_spread spread;
+    TRY(gather(posterior->records, posterior->chains, n, BGEMIX_EDGES_CPDAG, &spread));
+    for (int64_t from = 0; from < n; from++) {
+        for (int64_t to = 0; to < n; to++) {
+            double forward = bgx_spread_mean(&spread, to * n + from);
+            double backward = bgx_spread_mean(&spread, from * n + to);
+            AT(adjacency, from, to) =
+                MAX(forward, backward) > threshold && backward - forward < 0.25;
+        }
+    }
+    free(spread.sums);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_posterior_log_evidence(const bgemix_posterior *posterior, double *log_evidence)
+{
+    NEED(posterior);
+    NEED(log_evidence);
+    const struct bgx_record *exact = bgx_exact_record(posterior->records, posterior->chains);
+    if (!exact)
+        return BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "only `sampler=exact` gives the log evidence");
+    *log_evidence = exact->log_evidence;
+    return BGEMIX_OK;
+}

@@ -1,0 +1,230 @@
+/* The handle: recording, merging, and access to what is kept. */
+#include "posterior/posterior_impl.h"
+
+#include "base/arguments.h"
+#include "base/memory.h"
+#include "sample/sampler.h"
+#include "score/scorer.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+bgemix_status bgx_posterior_new(struct bgx_problem *problem, int32_t capacity,
+                                bgemix_posterior **posterior)
+{
+    bgemix_posterior *made;
+    TRY(ALLOCATE(made, 1));
+    made->problem = bgx_problem_share(problem);
+    return bgx_posterior_deliver(ALLOCATE(made->records, capacity), made, posterior);
+}
+
+bgemix_status bgx_posterior_deliver(bgemix_status status, bgemix_posterior *made,
+                                    bgemix_posterior **posterior)
+{
+    if (status == BGEMIX_OK)
+        *posterior = made;
+    else
+        bgemix_posterior_free(made);
+    return status;
+}
+
+bgemix_status bgemix_posterior_new(const bgemix_sampler *sampler, bgemix_posterior **posterior)
+{
+    NEED(sampler);
+    NEED(posterior);
+    struct bgx_problem *problem;
+    TRY(bgx_problem_new(sampler, bgx_sampler_scorer(sampler), &problem));
+    bgemix_status status = bgx_posterior_new(problem, 1, posterior);
+    bgx_problem_free(problem);
+    if (status == BGEMIX_OK)
+        bgx_record_describe(&(*posterior)->records[(*posterior)->chains++], sampler);
+    return status;
+}
+
+static void free_records(struct bgx_record *records, int32_t first, int32_t end)
+{
+    for (int32_t chain = first; chain < end; chain++)
+        bgx_record_release(&records[chain]);
+    free(records);
+}
+
+void bgemix_posterior_free(bgemix_posterior *posterior)
+{
+    if (!posterior)
+        return;
+    free_records(posterior->records, 0, posterior->chains);
+    bgx_partition_release(&posterior->partition);
+    bgx_problem_free(posterior->problem);
+    free(posterior);
+}
+
+/* Fails unless `what`, described by the rest, samples the same distribution in the same way. */
+static bgemix_status check_alike(const struct bgx_problem *problem, const char *what,
+                                 const bgemix_dataset *dataset, const bgemix_options *options,
+                                 uint64_t target)
+{
+    const bgemix_dataset *own = problem->dataset;
+    if (dataset->fingerprint != own->fingerprint || dataset->rows != own->rows ||
+        dataset->variables != own->variables || dataset->missing_count != own->missing_count)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%s has other data", what);
+    if (target != problem->target)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
+                        "%s has other settings: its model, its priors or its constraints differ",
+                        what);
+    if (options->sampler != problem->options->sampler)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%s has other settings: `sampler` differs", what);
+    return BGEMIX_OK;
+}
+
+static bgemix_status observe(bgemix_posterior *posterior, bgemix_sampler *sampler, bool keep)
+{
+    TRY(check_alike(posterior->problem, "the sampler",
+                    bgx_scorer_dataset(bgx_sampler_scorer(sampler)), bgx_sampler_options(sampler),
+                    bgx_sampler_target(sampler)));
+    struct bgx_moment moment = {sampler, bgemix_sampler_iterations(sampler), 0, false};
+    TRY(bgemix_sampler_log_posterior(sampler, &moment.log_posterior));
+    TRY(bgx_record_observe(&posterior->records[0], &moment, true, keep));
+    bgx_record_describe(&posterior->records[0], sampler);
+    if (keep)
+        bgx_partition_release(&posterior->partition);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_posterior_record(bgemix_posterior *posterior, bgemix_sampler *sampler)
+{
+    NEED(posterior);
+    NEED(sampler);
+    return observe(posterior, sampler, true);
+}
+
+bgemix_status bgemix_posterior_tally(bgemix_posterior *posterior, bgemix_sampler *sampler)
+{
+    NEED(posterior);
+    NEED(sampler);
+    return observe(posterior, sampler, false);
+}
+
+static bgemix_status check_independent(const bgemix_posterior *posterior,
+                                       const struct bgx_record *record)
+{
+    for (int32_t chain = 0; chain < posterior->chains; chain++) {
+        const struct bgx_record *own = &posterior->records[chain];
+        if (own->seed == record->seed && own->stream == record->stream)
+            return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
+                            "both runs used `seed=%" PRId64 "` with `stream=%" PRId64
+                            "`, so they repeat each other: give each run its own `stream`",
+                            record->seed, record->stream);
+    }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_posterior_merge(bgemix_posterior *posterior, const bgemix_posterior *other)
+{
+    NEED(posterior);
+    NEED(other);
+    const struct bgx_problem *problem = other->problem;
+    TRY(check_alike(posterior->problem, "the other run", problem->dataset, problem->options,
+                    problem->target));
+    for (int32_t chain = 0; chain < other->chains; chain++)
+        TRY(check_independent(posterior, &other->records[chain]));
+
+    int32_t own = posterior->chains, chains = own + other->chains;
+    struct bgx_record *records;
+    TRY(ALLOCATE(records, chains));
+    for (int32_t chain = own; chain < chains; chain++) {
+        bgemix_status status = bgx_record_copy(
+            &other->records[chain - own], problem->dataset->variables, INT64_MAX, &records[chain]);
+        if (status != BGEMIX_OK) {
+            free_records(records, own, chains);
+            return status;
+        }
+    }
+    memcpy(records, posterior->records, (size_t)own * sizeof *records);
+    free(posterior->records);
+    posterior->records = records;
+    posterior->chains = chains;
+    bgx_partition_release(&posterior->partition);
+    return BGEMIX_OK;
+}
+
+const bgemix_dataset *bgx_posterior_dataset(const bgemix_posterior *posterior)
+{
+    return posterior->problem->dataset;
+}
+
+const bgemix_graph_prior *bgx_posterior_prior(const bgemix_posterior *posterior)
+{
+    return posterior->problem->prior;
+}
+
+const bgemix_options *bgx_posterior_options(const bgemix_posterior *posterior)
+{
+    return posterior->problem->options;
+}
+
+const bgemix_scorer *bgx_posterior_scorer(const bgemix_posterior *posterior)
+{
+    return posterior->problem->scorer;
+}
+
+bgemix_status bgemix_posterior_dataset(const bgemix_posterior *posterior, bgemix_dataset **dataset)
+{
+    NEED(posterior);
+    NEED(dataset);
+    *dataset = bgx_dataset_share(posterior->problem->dataset);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_posterior_options(const bgemix_posterior *posterior, bgemix_options **options)
+{
+    NEED(posterior);
+    NEED(options);
+    bgemix_options *settled;
+    TRY(bgx_options_copy(posterior->problem->options, &settled));
+    settled->chains = posterior->chains;
+    settled->draws = MAX(bgemix_posterior_draws(posterior), 1);
+    if (settled->iterations == BGX_AUTO) {
+        settled->iterations = 2;
+        for (int32_t chain = 0; chain < posterior->chains; chain++)
+            settled->iterations = MAX(settled->iterations, posterior->records[chain].iteration);
+    }
+    *options = settled;
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_posterior_graph_prior(const bgemix_posterior *posterior,
+                                           bgemix_graph_prior **prior)
+{
+    NEED(posterior);
+    NEED(prior);
+    return bgx_graph_prior_copy(posterior->problem->prior, prior);
+}
+
+int32_t bgemix_posterior_chains(const bgemix_posterior *posterior)
+{
+    return posterior ? posterior->chains : 0;
+}
+
+const char *bgemix_posterior_move_counts(const bgemix_posterior *posterior, int32_t index,
+                                         int64_t *proposed, int64_t *accepted)
+{
+    if (!posterior || index < 0 || index >= posterior->records[0].move_kinds)
+        return NULL;
+    /* Kinds are matched by name, since merged chains may come from different releases. */
+    const char *name = posterior->records[0].moves[index].name;
+    uint64_t all_proposed = 0, all_accepted = 0;
+    for (int32_t chain = 0; chain < posterior->chains; chain++) {
+        const struct bgx_record *record = &posterior->records[chain];
+        for (int32_t kind = 0; kind < record->move_kinds; kind++) {
+            if (strcmp(record->moves[kind].name, name) == 0) {
+                all_proposed += (uint64_t)record->moves[kind].proposed;
+                all_accepted += (uint64_t)record->moves[kind].accepted;
+            }
+        }
+    }
+    if (proposed)
+        *proposed = (int64_t)all_proposed;
+    if (accepted)
+        *accepted = (int64_t)all_accepted;
+    return name;
+}
