@@ -7,8 +7,9 @@
 BGEMIX_BEGIN_DECLARATIONS
 
 /**
- * A fit that has yet to run. Arguments and errors are those of bgemix_sampler_new(); "auto" takes
- * the exact engine where that is the faster way.
+ * A fit that has yet to run. `scorer`, `prior`, `options` and the errors are as for
+ * bgemix_sampler_new(), and each chain picks its own start. "auto" takes the exact engine, which
+ * runs one chain, where that is the faster way. A fit keeps at most one draw an iteration.
  */
 BGEMIX_API bgemix_status bgemix_fit_new(const bgemix_scorer *scorer,
                                         const bgemix_graph_prior *prior,
@@ -19,6 +20,11 @@ BGEMIX_API void bgemix_fit_free(bgemix_fit *fit);
 /**
  * Works for about `seconds`, and at least one iteration, or until the fit ends. Any threads are
  * joined before it returns. Neither the calls' lengths nor "threads" changes the draws.
+ *
+ * The exact engine first prepares its tables, a piece at least in each call. A fit that has ended
+ * does nothing and returns BGEMIX_OK. After a failure it may be advanced again.
+ *
+ * @param seconds  0 for the least work, INFINITY to run to the end; not negative or NaN.
  */
 BGEMIX_API bgemix_status bgemix_fit_advance(bgemix_fit *fit, double seconds);
 
@@ -30,7 +36,7 @@ enum {
     BGEMIX_FIT_OUT_OF_TIME = 3 /**< this handle has spent "max_time" advancing */
 };
 
-/** A BGEMIX_FIT_* constant. */
+/** A BGEMIX_FIT_* constant. For NULL it is an end, so that a loop on it stops. */
 BGEMIX_API int32_t bgemix_fit_state(const bgemix_fit *fit);
 
 /** The iterations that every chain has run. */
@@ -40,7 +46,8 @@ BGEMIX_API int64_t bgemix_fit_iterations(const bgemix_fit *fit);
 BGEMIX_API double bgemix_fit_progress(const bgemix_fit *fit);
 
 /**
- * A new posterior of the draws so far; the fit can go on. O(R m + n^2).
+ * A new posterior of the draws so far; the fit can go on. During burn-in it holds the later half of
+ * the run, and its verdict is never "converged". O(R + n^2), since the draws are shared.
  *
  * @return BGEMIX_ERROR_UNDEFINED before the first draw.
  */
@@ -58,7 +65,10 @@ BGEMIX_API bgemix_status bgemix_fit_save(const bgemix_fit *fit, void *buffer, in
  */
 BGEMIX_API bgemix_status bgemix_fit_restore(bgemix_fit *fit, const void *bytes, int64_t size);
 
-/** The message of this fit's last failed advance or restore, from whichever thread; or "". */
+/**
+ * The message of this fit's last failed advance or restore, from whichever thread; or "". The next
+ * failure overwrites it.
+ */
 BGEMIX_API const char *bgemix_fit_last_error(const bgemix_fit *fit);
 
 BGEMIX_END_DECLARATIONS

@@ -1,0 +1,106 @@
+#include "fit/chain.h"
+
+#include "base/memory.h"
+#include "posterior/rules.h"
+#include "sample/sampler.h"
+
+void bgx_chain_release(struct bgx_chain *chain)
+{
+    bgemix_sampler_free(chain->sampler);
+    bgx_record_release(&chain->kept);
+    bgx_record_release(&chain->early);
+}
+
+bool bgx_chain_has_reached(const struct bgx_chain *chain, int64_t goal)
+{
+    return chain->kept.iteration >= goal;
+}
+
+/* Whether draws spaced like the last two call for another. Halving them thus doubles the gap. */
+static bool is_draw_due(const struct bgx_record *record, int64_t iteration)
+{
+    if (record->draw_count < 2)
+        return true;
+    int64_t last = record->draws[record->draw_count - 1]->iteration;
+    return iteration - last >= last - record->draws[record->draw_count - 2]->iteration;
+}
+
+/* Tallies into a window that slides along a run of unknown length, with `draws` or more in it. */
+static bgemix_status observe_sliding(struct bgx_record *record, const struct bgx_moment *moment,
+                                     int64_t draws, double forgotten_share)
+{
+    TRY(bgx_record_observe(record, moment, true,
+                           draws > 0 && is_draw_due(record, moment->iteration)));
+    bgx_record_forget(record, (int64_t)(forgotten_share * (double)moment->iteration));
+    /* Half of these outnumber `draws` by enough to lose a batch from the window's start. */
+    if (record->draw_count >= 2 * draws + draws / 3 + 4)
+        bgx_record_halve_draws(record);
+    return BGEMIX_OK;
+}
+
+static void retire_early_record(struct bgx_chain *chain, const struct bgx_plan *plan)
+{
+    int64_t early_draws = MIN(chain->early.draw_count, bgx_plan_draws(plan, chain->index));
+    if (chain->kept.tallies > 0 && 4 * chain->kept.draw_count >= early_draws) {
+        bgx_record_release(&chain->early);
+        chain->past_early = true;
+    }
+}
+
+/* Makes whichever observations of the present iteration are due and not yet made. */
+static bgemix_status observe(struct bgx_chain *chain, const struct bgx_plan *plan)
+{
+    int64_t now = bgemix_sampler_iterations(chain->sampler);
+    bool tally = bgx_plan_next_tally(plan, now - 1) == now;
+    bool draw = bgx_plan_draw_iteration(plan, chain->index, chain->kept.draw_count) <= now;
+    bool for_early = tally && !chain->past_early && chain->early.iteration < now;
+    bool for_kept =
+        (tally || draw || now == plan->end) && now > MAX(plan->burn_in, chain->kept.iteration);
+    if (!for_early && !for_kept)
+        return BGEMIX_OK;
+
+    struct bgx_moment moment = {chain->sampler, now, 0, plan->fixed_allocation};
+    TRY(bgemix_sampler_log_posterior(chain->sampler, &moment.log_posterior));
+    int64_t draws = bgx_plan_draws(plan, chain->index);
+    if (for_early)
+        TRY(observe_sliding(&chain->early, &moment, (draws + 1) / 2, 0.5));
+    if (for_kept && plan->end == BGX_AUTO)
+        TRY(observe_sliding(&chain->kept, &moment, draws, BGX_FORGOTTEN_SHARE));
+    else if (for_kept)
+        TRY(bgx_record_observe(&chain->kept, &moment, tally, draw));
+    if (!chain->past_early)
+        retire_early_record(chain, plan);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *plan)
+{
+    /* An observation that failed is made up first, as a step of its own. */
+    int64_t now = bgemix_sampler_iterations(chain->sampler), observed = chain->kept.iteration;
+    TRY(observe(chain, plan));
+    if (chain->kept.iteration != observed)
+        return BGEMIX_OK;
+
+    int64_t next = MIN(bgx_plan_next_tally(plan, now),
+                       bgx_plan_draw_iteration(plan, chain->index, chain->kept.draw_count));
+    if (plan->end != BGX_AUTO)
+        next = MIN(next, plan->end);
+    TRY(bgemix_sampler_advance(chain->sampler, MAX(next - now, 1)));
+    return observe(chain, plan);
+}
+
+const struct bgx_record *bgx_chain_record(const struct bgx_chain *chain)
+{
+    return chain->past_early ? &chain->kept : &chain->early;
+}
+
+bgemix_status bgx_chain_report(const struct bgx_chain *chain, const struct bgx_plan *plan,
+                               struct bgx_record *record)
+{
+    TRY(bgx_record_copy(bgx_chain_record(chain), bgx_sampler_dag(chain->sampler)->nodes,
+                        bgx_plan_draws(plan, chain->index), record));
+    bgx_record_describe(record, chain->sampler);
+    record->in_burn_in =
+        record->batch_count > 0 && record->batches[0].first_iteration <= plan->burn_in;
+    return BGEMIX_OK;
+}

@@ -1,0 +1,114 @@
+#include "fit/plan.h"
+
+#include "base/memory.h"
+#include "posterior/rules.h"
+#include "sample/sampler.h"
+#include "score/scorer.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum {
+    USUAL_CHAINS = 4,
+    USUAL_DRAWS = 4000,
+    LEAST_DRAWS = 8,
+    DRAW_BYTES = 48000000,      /* what "auto" spends on all draws */
+    EDGES_PER_NODE = 10,        /* a generous guess, for the size of a draw */
+    PAPER_TALLY_EVERY = 100,    /* a tally costs about ten of the paper's iterations */
+    LEAST_FIXED_TALLIES = 2000, /* per chain, where the run is that long */
+    EXACT_ITERATIONS = 40000,   /* leaves standard errors of 0.0025 at most */
+    EXACT_FASTER_UP_TO = 14     /* variables */
+};
+
+bool bgx_exact_is_faster(const bgemix_sampler *sampler)
+{
+    const bgemix_options *options = bgx_sampler_options(sampler);
+    const bgemix_dataset *dataset = bgx_scorer_dataset(bgx_sampler_scorer(sampler));
+    return bgx_fixes_allocation(options) && dataset->missing_count == 0 &&
+           dataset->variables <= EXACT_FASTER_UP_TO;
+}
+
+static int64_t affordable_draws(const bgemix_dataset *dataset, const struct bgx_plan *plan)
+{
+    int64_t bytes = (plan->fixed_allocation ? 0 : dataset->rows) +
+                    dataset->missing_count * (int64_t)sizeof(double) +
+                    dataset->variables * (int64_t)sizeof(int32_t) * EDGES_PER_NODE;
+    int64_t per_chain = MIN(MAX(DRAW_BYTES / bytes, LEAST_DRAWS), USUAL_DRAWS) / plan->chains;
+    return MAX(per_chain, 2) * plan->chains;
+}
+
+static int64_t exact_iterations(double tolerance)
+{
+    /* Independent draws leave a standard error of at most 1 / (2 sqrt(R)). */
+    double needed = pow(BGX_ERRORS_PER_TOLERANCE / tolerance, 2) / 4;
+    return (int64_t)fmin(fmax(1.1 * needed, EXACT_ITERATIONS), 1e15);
+}
+
+static int64_t first_check(const struct bgx_plan *plan, const bgemix_options *options, double cost)
+{
+    /* Draws that were asked for by number are all to be there. */
+    double draws = options->draws == BGX_AUTO ? 0 : (double)bgx_plan_draws(plan, 0);
+    double tallies = fmax(BGX_LEAST_TALLIES, draws / (1 - BGX_FORGOTTEN_SHARE));
+    double run = fmax(fmax(BGX_LEAST_SECONDS / cost, BGX_LEAST_BURN_INS * (double)plan->burn_in),
+                      tallies * (double)plan->tally_every);
+    return bgx_plan_next_tally(plan, plan->burn_in + (int64_t)fmin(run, 1e15) - 1);
+}
+
+bgemix_status bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *sampler,
+                            struct bgx_plan *plan)
+{
+    const bgemix_options *options = problem->options;
+    *plan = (struct bgx_plan){
+        .chains = options->chains == BGX_AUTO ? USUAL_CHAINS : (int32_t)options->chains,
+        .burn_in = bgemix_sampler_burn_in(sampler),
+        .end = options->iterations,
+        .tally_every = options->sampler == BGX_SAMPLER_PAPER ? PAPER_TALLY_EVERY : 1,
+        .fixed_allocation = bgx_fixes_allocation(options),
+    };
+    if (options->sampler == BGX_SAMPLER_EXACT) {
+        plan->chains = 1;
+        if (plan->end == BGX_AUTO)
+            plan->end = plan->burn_in + exact_iterations(options->tolerance);
+    }
+    plan->draws =
+        options->draws == BGX_AUTO ? affordable_draws(problem->dataset, plan) : options->draws;
+    if (plan->end == BGX_AUTO) {
+        plan->first_check = first_check(plan, options, bgx_sampler_iteration_cost(sampler));
+        return BGEMIX_OK;
+    }
+
+    int64_t kept = plan->end - plan->burn_in;
+    if (kept < 1)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`burn_in=%" PRId64 "` leaves nothing of `iterations=%" PRId64 "`",
+                        plan->burn_in, plan->end);
+    plan->tally_every = MIN(plan->tally_every, MAX(kept / LEAST_FIXED_TALLIES, 1));
+    plan->draws = MIN(plan->draws, kept * plan->chains);
+    plan->first_check = plan->end;
+    return BGEMIX_OK;
+}
+
+int64_t bgx_plan_draws(const struct bgx_plan *plan, int32_t chain)
+{
+    return plan->draws / plan->chains + (chain < plan->draws % plan->chains);
+}
+
+int64_t bgx_plan_next_tally(const struct bgx_plan *plan, int64_t iteration)
+{
+    int64_t past = (iteration - plan->burn_in) % plan->tally_every;
+    return past < 0 ? iteration - past : iteration - past + plan->tally_every;
+}
+
+int64_t bgx_plan_draw_iteration(const struct bgx_plan *plan, int32_t chain, int64_t draw)
+{
+    int64_t draws = bgx_plan_draws(plan, chain), kept = plan->end - plan->burn_in;
+    if (plan->end == BGX_AUTO || draw >= draws)
+        return INT64_MAX;
+    /* (draw + 1) kept / draws, without overflow. */
+    return plan->burn_in + (draw + 1) * (kept / draws) + (draw + 1) * (kept % draws) / draws;
+}
+
+int64_t bgx_plan_next_check(const struct bgx_plan *plan, int64_t iteration)
+{
+    return bgx_plan_next_tally(plan, (int64_t)(BGX_CHECK_GROWTH * (double)iteration));
+}
