@@ -1,0 +1,299 @@
+/* Finds where the table begins. From the top, a file has titles and comments, then perhaps a
+ * header, then rows; a header is told by having words where the rows have numbers. */
+#include "base/memory.h"
+#include "data/csv.h"
+#include "data/survey.h"
+
+#include <string.h>
+
+enum kind {
+    TITLE,      /* has not the shape of the table */
+    NAMES,      /* mostly words above numbers */
+    MIXED,      /* a header with numbers for names, or a row with bad cells */
+    SPARSE_ROW, /* could as well be a note such as "Year,2020,,," */
+    ROW
+};
+
+struct line {
+    struct bgx_position start, next; /* start.at is null if there is no such line */
+    enum kind kind;
+    int32_t count, filled, cells; /* `cells` are those that are not empty */
+    bool lacks_first;             /* R's write.table gives its row names no heading */
+    bool numbered;                /* taken for names because its numbers count up */
+};
+
+struct top {
+    struct bgx_survey survey;
+    struct line header, first_row, first_title, last_title;
+    struct bgx_position comment; /* the last one */
+};
+
+/* Whether the record's numbers are headings: pandas' 0, 1, 2, ..., or years in a run. */
+static bool counts_up(const struct bgx_table *table)
+{
+    const struct bgx_lexer *lexer = &table->lexer;
+    double first = 0, value;
+    int32_t run = 0;
+    bool above_fractions = false;
+    for (int32_t j = 0; j < lexer->filled; j++) {
+        if (!bgx_read_number(lexer->fields[j], '.', &value))
+            continue;
+        first = run == 0 ? value : first;
+        if (value != first + run++ || lexer->fields[j].length > 4)
+            return false;
+        above_fractions |= table->columns[j].seems_fractional;
+    }
+    bool years = first >= 1900 && first <= 2100, no_corner = lexer->fields[0].length == 0;
+    if (years)
+        return run >= 3 || (run == 2 && above_fractions);
+    return first == 0 && (no_corner ? run >= 2 : run >= 3 && above_fractions);
+}
+
+static bool has_training_names(const struct bgx_table *table)
+{
+    const struct bgx_lexer *lexer = &table->lexer;
+    for (int32_t v = 0; table->training && v < table->training->variables; v++) {
+        const char *name = table->training->names[v];
+        size_t length = strlen(name);
+        int32_t j = 0;
+        while (j < lexer->filled && ((size_t)lexer->fields[j].length != length ||
+                                     memcmp(lexer->fields[j].text, name, length) != 0))
+            j++;
+        if (j == lexer->filled)
+            return false;
+    }
+    return table->training != NULL;
+}
+
+static struct line describe_record(const struct bgx_table *table, const struct bgx_survey *survey)
+{
+    const struct bgx_lexer *lexer = &table->lexer;
+    int32_t width = survey->width;
+    struct line line = {lexer->start, lexer->next, TITLE, lexer->count, lexer->filled, 0, 0, 0};
+    line.lacks_first = line.count == survey->count - 1 && line.filled >= width - 1;
+    line.lacks_first &= line.filled < width && survey->may_have_row_names;
+    int32_t numbers = 0, words = 0;
+    for (int32_t j = 0; j < line.filled; j++) {
+        struct bgx_field cell = lexer->fields[j];
+        int32_t column = j + line.lacks_first;
+        line.cells += cell.length > 0;
+        if (column < survey->count && table->columns[column].seems_numeric) {
+            numbers += bgx_looks_numeric(cell);
+            words += bgx_table_is_word(table, cell);
+        }
+    }
+    bool fits_row = line.count >= width && line.filled <= survey->count;
+    bool fits_header = line.filled <= survey->count && 2 * line.cells >= width &&
+                       (line.filled >= width || line.lacks_first ||
+                        (fits_row && line.filled == width - 1 && line.cells > 1));
+    line.numbered = fits_header && numbers > words && counts_up(table);
+    if (fits_header && (words > numbers || line.numbered || has_training_names(table)))
+        line.kind = NAMES;
+    else if (fits_header && words > 0)
+        line.kind = MIXED;
+    else if (fits_row && words == 0)
+        line.kind = 2 * numbers > survey->measured ? ROW : SPARSE_ROW;
+    return line;
+}
+
+static void pass_over(struct top *top, const struct line *line)
+{
+    if (!top->first_title.start.at)
+        top->first_title = *line;
+    top->last_title = *line;
+}
+
+/* Takes the line after a header. If it has names too, the earlier one may prove a title. */
+static bgemix_status follow_header(const struct bgx_table *table, struct top *top,
+                                   const struct line *line)
+{
+    const struct line *header = &top->header;
+    int32_t width = top->survey.width;
+    bool apart = line->start.line > header->next.line;
+    if (line->kind != NAMES || line->numbered || table->options->skip_lines != BGX_AUTO ||
+        table->options->header == BGX_HEADER_NO || (line->filled < header->filled && !apart)) {
+        top->first_row = *line;
+        return BGEMIX_OK;
+    }
+    if (!apart && (header->filled >= width || line->filled == header->filled))
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "lines %" PRId64 " and %" PRId64 " both look like column names. If the "
+                        "first is a title, set `skip_lines=%" PRId64 "`; if the second is not a "
+                        "row, as units are not, remove it or start it with #",
+                        header->start.line, line->start.line, line->start.line - 1);
+    pass_over(top, header);
+    top->header = *line;
+    return BGEMIX_OK;
+}
+
+/* Takes a line above which there is no header. Sets *settled if the rows begin here or earlier. */
+static bgemix_status seek_header(const struct bgx_table *table, struct top *top,
+                                 const struct line *line, bool *settled)
+{
+    int64_t header = table->options->header;
+    bool starts_here = table->options->skip_lines != BGX_AUTO;
+    if (line->kind == TITLE && !starts_here) {
+        if (!top->first_row.start.at)
+            pass_over(top, line);
+    } else if (line->kind == MIXED && header == BGX_HEADER_AUTO) {
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "line %" PRId64 " ('%s') has both words and numbers, so it may be the "
+                        "column names or a row with a bad cell: set `header=yes` or `header=no`",
+                        line->start.line, BGX_SHOWN_LINE(table, line->start));
+    } else if (line->kind < SPARSE_ROW && header != BGX_HEADER_NO) {
+        if (top->first_row.start.at)
+            pass_over(top, &top->first_row);
+        top->first_row = (struct line){0};
+        top->header = *line;
+    } else {
+        if (!top->first_row.start.at)
+            top->first_row = *line;
+        *settled = line->kind != SPARSE_ROW || starts_here;
+    }
+    return BGEMIX_OK;
+}
+
+static bgemix_status read_top(struct bgx_table *table, struct top *top)
+{
+    struct bgx_lexer *lexer = &table->lexer;
+    for (bool settled = false; !settled;) {
+        TRY(bgx_lexer_next(lexer));
+        if (lexer->count == 0)
+            break;
+        if (bgx_at_comment(lexer) && !top->first_row.start.at)
+            top->comment = lexer->start;
+        if (lexer->filled == 0 || bgx_at_comment(lexer))
+            continue;
+        struct line line = describe_record(table, &top->survey);
+        if (top->survey.count == 0)
+            line.kind = top->header.start.at ? ROW : NAMES;
+        if (top->header.start.at) {
+            TRY(follow_header(table, top, &line));
+            settled = top->first_row.start.at != NULL;
+        } else {
+            TRY(seek_header(table, top, &line, &settled));
+        }
+    }
+    return BGEMIX_OK;
+}
+
+/* NumPy's savetxt and many instruments write the names as a comment just above the rows. */
+static bgemix_status try_comment_as_header(struct bgx_table *table, struct top *top)
+{
+    struct bgx_lexer *lexer = &table->lexer;
+    if (!top->comment.at || top->comment.line + 1 != top->first_row.start.line)
+        return BGEMIX_OK;
+    const char *hash = memchr(top->comment.at, '#', (size_t)(lexer->end - top->comment.at));
+    lexer->next = (struct bgx_position){hash + 1, top->comment.line};
+    TRY(bgx_lexer_next(lexer));
+    struct line line = describe_record(table, &top->survey);
+    if (line.kind == NAMES && line.filled == top->survey.width &&
+        line.start.line == top->comment.line && line.next.at == top->first_row.start.at) {
+        top->header = line;
+        BGX_NOTICE(&table->notices,
+                   "The comment on line %" PRId64 " was taken for the column names; `header=no` "
+                   "passes over it.",
+                   line.start.line);
+    }
+    return BGEMIX_OK;
+}
+
+static bgemix_status refuse_misfit(const struct bgx_table *table, const struct line *line,
+                                   int32_t width)
+{
+    return BGX_FAIL(BGEMIX_ERROR_DATA,
+                    "line %" PRId64 " ('%s') has %d cell%s, and the rows below it have %d. If it "
+                    "is a title, set `skip_lines=%" PRId64 "`; otherwise mend it, or set "
+                    "`separator`",
+                    line->start.line, BGX_SHOWN_LINE(table, line->start), line->filled,
+                    line->filled == 1 ? "" : "s", width, line->next.line - 1);
+}
+
+static bgemix_status settle_header(struct bgx_table *table, struct top *top)
+{
+    int64_t option = table->options->header;
+    if (!top->header.start.at && option != BGX_HEADER_NO)
+        TRY(try_comment_as_header(table, top));
+    /* A line of several cells just above bare rows is too like a damaged header or row to skip. */
+    if (!top->header.start.at && top->last_title.cells > 1 &&
+        (!top->first_row.start.at || top->last_title.next.line == top->first_row.start.line))
+        return refuse_misfit(table, &top->last_title, top->survey.width);
+    if (!top->header.start.at && option == BGX_HEADER_YES)
+        top->header = top->first_row;
+    const struct line *header = &top->header;
+    if (!header->start.at && !top->first_row.start.at)
+        return BGX_FAIL(BGEMIX_ERROR_DATA, "the file has no table in it");
+    if (header->start.at && header->kind == TITLE &&
+        (header->count < top->survey.width - header->lacks_first ||
+         header->filled > top->survey.count))
+        return refuse_misfit(table, header, top->survey.width);
+    return BGEMIX_OK;
+}
+
+static bgemix_status name_columns(struct bgx_table *table, const struct line *header)
+{
+    struct bgx_lexer *lexer = &table->lexer;
+    lexer->next = header->start;
+    if (table->has_header) {
+        TRY(bgx_lexer_next(lexer));
+        TRY(bgx_lexer_check_quotes(lexer));
+    }
+    TRY(ALLOCATE(table->names, table->width));
+    for (int32_t j = 0; j < table->width; j++) {
+        int32_t field = j - header->lacks_first;
+        const char *name = "";
+        if (field >= 0 && field < header->filled) {
+            table->scratch.size = 0;
+            bgx_append_field(&table->scratch, lexer->fields[field]);
+            (void)bgx_buffer_extend(&table->scratch, 1);
+            TRY(table->scratch.status);
+            name = bgx_csv_unguarded(table->scratch.bytes);
+        }
+        table->columns[j].unnamed = !*name;
+        TRY(bgx_new_name(name, "X", j + 1, &table->names[j]));
+    }
+    return BGEMIX_OK;
+}
+
+static void notice_layout(struct bgx_table *table, const struct top *top)
+{
+    struct bgx_buffer *out = &table->notices;
+    if (top->first_title.start.at)
+        BGX_NOTICE(out,
+                   "The table begins on line %" PRId64 ". What is above it, from '%s', was "
+                   "skipped; `skip_lines` overrides this.",
+                   table->first_line, BGX_SHOWN_LINE(table, top->first_title.start));
+    if (table->options->header != BGX_HEADER_AUTO)
+        return;
+    if (!table->has_header)
+        BGX_NOTICE(out,
+                   "Line %" PRId64 " was read as a row, so the columns are named X1, X2, ... by "
+                   "their places in the file. If it holds their names, set `header=yes`.",
+                   table->first_line);
+    else if (top->header.numbered)
+        BGX_NOTICE(out,
+                   "The numbers on line %" PRId64 " were taken for the column names. If they are "
+                   "a row, set `header=no`.",
+                   table->first_line);
+}
+
+bgemix_status bgx_table_find_layout(struct bgx_table *table)
+{
+    struct top top = {0};
+    TRY(bgx_survey_rows(table, &top.survey));
+    TRY(read_top(table, &top));
+    TRY(settle_header(table, &top));
+
+    table->has_header = top.header.start.at != NULL;
+    const struct line *first = table->has_header ? &top.header : &top.first_row;
+    table->first_line = first->start.line;
+    table->body = table->has_header ? first->next : first->start;
+    int32_t width = MAX(top.survey.width, MIN(first->filled, top.survey.count));
+    int64_t allocated = top.survey.count;
+    if (top.survey.count == 0)
+        width = first->filled;
+    TRY(RESERVE(table->columns, allocated, width));
+    table->width = width;
+    notice_layout(table, &top);
+    return name_columns(table, &top.header);
+}

@@ -1,0 +1,296 @@
+/* Datasets from files: the steps of table.h in order, then the policy on missing values. */
+#include "base/file.h"
+#include "base/memory.h"
+#include "data/separator.h"
+#include "data/table.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool is_variable(const struct bgx_table *table, int32_t place)
+{
+    return table->columns[table->sources[place]].role == BGX_ROLE_VARIABLE;
+}
+
+static int32_t *labels_of(const struct bgx_table *table)
+{
+    return (int32_t *)(void *)table->labels.bytes;
+}
+
+static bgemix_status check_rows(const struct bgx_table *table, const char *when)
+{
+    if (table->rows >= (table->training ? 1 : 2))
+        return BGEMIX_OK;
+    return BGX_FAIL(BGEMIX_ERROR_DATA, "the table has %s%s, and needs at least %s",
+                    table->rows == 0 ? "no rows" : "one row", when,
+                    table->training ? "one" : "two rows");
+}
+
+static bgemix_status refuse_missing(const struct bgx_table *table)
+{
+    int64_t line = INT64_MAX;
+    int32_t column = -1;
+    for (int32_t j = 0; j < table->width; j++) {
+        int64_t first = table->columns[j].first_missing.line;
+        if (table->columns[j].role == BGX_ROLE_VARIABLE && first > 0 && first < line) {
+            line = first;
+            column = j;
+        }
+    }
+    if (column < 0)
+        return BGEMIX_OK;
+    return BGX_FAIL_AT(table, line, column, "%s",
+                       "the value is missing, which `missing=error` refuses; `missing=sample` and "
+                       "`missing=drop` are the alternatives");
+}
+
+static bool is_complete(const struct bgx_table *table, int32_t row)
+{
+    for (int32_t place = 0; place < table->stride; place++)
+        if (isnan(bgx_table_row(table, row)[place]) && is_variable(table, place))
+            return false;
+    return table->label_column < 0 || labels_of(table)[row] >= 0;
+}
+
+/* Closes up the complete rows, and writes where each came from. */
+static bgemix_status drop_incomplete_rows(struct bgx_table *table, int32_t *source_rows)
+{
+    int32_t all = table->rows, dropped = 0, listed = 0;
+    for (int32_t i = 0; i < all; i++)
+        dropped += !is_complete(table, i);
+    struct bgx_buffer *out = &table->notices;
+    if (dropped > 0)
+        bgx_buffer_print(out, "Dropped %d of %d rows for missing values: row%s ", dropped, all,
+                         dropped == 1 ? "" : "s");
+    table->rows = 0;
+    for (int32_t i = 0; i < all; i++) {
+        if (is_complete(table, i)) {
+            memmove(bgx_table_row(table, table->rows), bgx_table_row(table, i),
+                    (size_t)table->stride * sizeof(double));
+            if (table->label_column >= 0)
+                labels_of(table)[table->rows] = labels_of(table)[i];
+            source_rows[table->rows++] = i;
+        } else if (bgx_list_item(out, listed++, dropped)) {
+            bgx_buffer_print(out, "%d", i + 1);
+        }
+    }
+    if (dropped > 0)
+        BGX_NOTICE(out, ".");
+    bgx_table_leave_out_constants(table);
+    return check_rows(table, " left under `missing=drop`");
+}
+
+/* Numbers the classes by their first rows among those that are left. */
+static bgemix_status take_labels(const struct bgx_table *table, bgemix_dataset *dataset)
+{
+    int32_t *numbers; /* plus one */
+    TRY(ALLOCATE(dataset->labels, dataset->rows));
+    TRY(ALLOCATE(dataset->class_names, table->classes.count));
+    TRY(ALLOCATE(numbers, table->classes.count));
+    bgemix_status status = BGEMIX_OK;
+    for (int32_t i = 0; i < dataset->rows && status == BGEMIX_OK; i++) {
+        int32_t label = labels_of(table)[i];
+        if (numbers[label] == 0) {
+            numbers[label] = ++dataset->classes;
+            status = bgx_new_name(table->classes.names[label], "", numbers[label],
+                                  &dataset->class_names[numbers[label] - 1]);
+        }
+        dataset->labels[i] = numbers[label] - 1;
+    }
+    free(numbers);
+    TRY(status);
+    return bgx_check_names("classes", dataset->class_names, dataset->classes);
+}
+
+/* When every column read is kept, as in most large files, the values need no copy. */
+static void take_values(struct bgx_table *table, bgemix_dataset *dataset)
+{
+    if (dataset->variables == table->stride) {
+        free(dataset->values);
+        dataset->values = bgx_table_row(table, 0);
+        table->values = (struct bgx_buffer){0};
+        return;
+    }
+    double *to = dataset->values;
+    for (int32_t i = 0; i < table->rows; i++)
+        for (int32_t place = 0; place < table->stride; place++)
+            if (is_variable(table, place))
+                *to++ = bgx_table_row(table, i)[place];
+    bgx_buffer_release(&table->values);
+}
+
+/* Duplicates are reported here, where their places in the file are known. */
+static bgemix_status take_names(const struct bgx_table *table, bgemix_dataset *dataset,
+                                struct bgx_name_set *seen)
+{
+    for (int32_t place = 0, v = 0, first; place < table->stride; place++) {
+        if (!is_variable(table, place))
+            continue;
+        int32_t j = table->sources[place];
+        const char *name = table->names[j];
+        TRY(bgx_name_set_add(seen, name, (int64_t)strlen(name), &first));
+        if (first != v)
+            return bgx_table_check_unique(table, name);
+        TRY(bgx_new_name(name, "X", j + 1, &dataset->names[v++]));
+    }
+    return BGEMIX_OK;
+}
+
+static void record_dialect(const struct bgx_table *table, struct bgx_dialect *dialect)
+{
+#define SET(field, ...) (void)snprintf(dialect->field, sizeof dialect->field, __VA_ARGS__)
+    SET(encoding, "%s", table->text.encoding);
+    SET(separator, "%s", bgx_separator_name(table->lexer.separator));
+    SET(decimal, "%s", table->decimal_mark == ',' ? "comma" : "point");
+    SET(header, "%s", table->has_header ? "yes" : "no");
+    SET(skip_lines, "%" PRId64, table->first_line - 1);
+#undef SET
+}
+
+static bgemix_status refuse_no_variables(const struct bgx_table *table)
+{
+    int32_t texts = 0;
+    for (int32_t j = 0; j < table->width; j++)
+        texts += table->columns[j].role == BGX_ROLE_TEXT;
+    if (texts < table->width)
+        return BGX_FAIL(BGEMIX_ERROR_DATA, "the table has no columns to fit: each is text, an "
+                                           "identifier, empty, constant, the labels or ignored");
+    return BGX_FAIL(BGEMIX_ERROR_DATA,
+                    "the table has no columns of numbers when read with `separator=%s`; line "
+                    "%" PRId64 " is '%s'",
+                    bgx_separator_name(table->lexer.separator), table->body.line,
+                    BGX_SHOWN_LINE(table, table->body));
+}
+
+static bgemix_status build(struct bgx_table *table, const int32_t *source_rows,
+                           bgemix_dataset **made)
+{
+    int32_t variables = 0;
+    for (int32_t place = 0; place < table->stride; place++)
+        variables += is_variable(table, place);
+    if (variables == 0)
+        return refuse_no_variables(table);
+    bgx_table_notice_columns(table);
+    TRY(bgx_dataset_begin(table->rows, variables, made));
+    bgemix_dataset *dataset = *made;
+    SWAP(struct bgx_buffer, dataset->notices, table->notices);
+    record_dialect(table, &dataset->dialect);
+    if (source_rows)
+        memcpy(dataset->source_rows, source_rows, (size_t)table->rows * sizeof *source_rows);
+    struct bgx_name_set seen = {0};
+    bgemix_status status = take_names(table, dataset, &seen);
+    bgx_name_set_release(&seen);
+    TRY(status);
+    if (table->label_column >= 0)
+        TRY(take_labels(table, dataset));
+    take_values(table, dataset);
+    TRY(bgx_dataset_summarize(dataset));
+    return table->training ? bgx_dataset_complete_like(dataset, table->training)
+                           : bgx_dataset_complete(dataset, table->options->standardize);
+}
+
+static bgemix_status read_table(struct bgx_table *table, const void *bytes, int64_t size)
+{
+    TRY(bgx_decode(bytes, size, table->options->encoding, &table->text));
+    if (table->text.guessed)
+        BGX_NOTICE(&table->notices,
+                   "The file is not UTF-8, and was read as %s. If names look wrong, set "
+                   "`encoding`.",
+                   table->text.encoding);
+    TRY(bgx_lexer_start(&table->lexer, &table->text, table->options));
+    TRY(bgx_table_set_markers(table));
+    TRY(bgx_table_find_layout(table));
+    TRY(bgx_table_select_columns(table));
+    TRY(bgx_table_find_decimal_mark(table));
+    TRY(bgx_table_read_rows(table));
+    TRY(check_rows(table, ""));
+    TRY(bgx_table_judge_columns(table));
+    bgx_table_leave_out_constants(table);
+    return table->options->missing == BGX_MISSING_ERROR ? refuse_missing(table) : BGEMIX_OK;
+}
+
+static void release_table(struct bgx_table *table)
+{
+    bgx_buffer_release(&table->notices);
+    bgx_buffer_release(&table->text.converted);
+    free(table->lexer.fields);
+    bgx_buffer_release(&table->scratch);
+    bgx_name_set_release(&table->markers);
+    free(table->marker_values);
+    free(table->columns);
+    bgx_free_names(table->names, table->width);
+    free(table->sources);
+    bgx_buffer_release(&table->values);
+    bgx_buffer_release(&table->labels);
+    bgx_name_set_release(&table->classes);
+}
+
+static bgemix_status parse(const bgemix_dataset *training, const void *bytes, int64_t size,
+                           const bgemix_options *options, bgemix_dataset **dataset)
+{
+    if (size < 0 || (!bytes && size > 0))
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "'bytes' is null, or its size is negative");
+    bgemix_options *defaults = NULL;
+    if (!options)
+        TRY(bgx_options_copy(NULL, &defaults));
+    struct bgx_table table = {.options = options ? options : defaults, .training = training};
+    bgemix_dataset *made = NULL;
+    int32_t *source_rows = NULL;
+    bgemix_status status = read_table(&table, bytes, size);
+    bool drops = status == BGEMIX_OK && table.options->missing == BGX_MISSING_DROP;
+    if (drops)
+        status = ALLOCATE(source_rows, table.rows);
+    if (drops && status == BGEMIX_OK)
+        status = drop_incomplete_rows(&table, source_rows);
+    if (status == BGEMIX_OK)
+        status = build(&table, source_rows, &made);
+    free(source_rows);
+    release_table(&table);
+    bgemix_options_free(defaults);
+    return bgx_dataset_deliver(status, made, dataset);
+}
+
+static bgemix_status read_path(const bgemix_dataset *training, const char *path,
+                               const bgemix_options *options, bgemix_dataset **dataset)
+{
+    struct bgx_buffer file = {0};
+    bgemix_status status = bgx_read_file(path, BGX_LARGEST_FILE, &file);
+    if (status == BGEMIX_OK)
+        status = parse(training, file.bytes, file.size, options, dataset);
+    bgx_buffer_release(&file);
+    return status;
+}
+
+bgemix_status bgemix_dataset_read(const char *path, const bgemix_options *options,
+                                  bgemix_dataset **dataset)
+{
+    NEED(path);
+    NEED(dataset);
+    return read_path(NULL, path, options, dataset);
+}
+
+bgemix_status bgemix_dataset_parse(const void *bytes, int64_t size, const bgemix_options *options,
+                                   bgemix_dataset **dataset)
+{
+    NEED(dataset);
+    return parse(NULL, bytes, size, options, dataset);
+}
+
+bgemix_status bgemix_dataset_read_like(const bgemix_dataset *training, const char *path,
+                                       const bgemix_options *options, bgemix_dataset **dataset)
+{
+    NEED(training);
+    NEED(path);
+    NEED(dataset);
+    return read_path(training, path, options, dataset);
+}
+
+bgemix_status bgemix_dataset_parse_like(const bgemix_dataset *training, const void *bytes,
+                                        int64_t size, const bgemix_options *options,
+                                        bgemix_dataset **dataset)
+{
+    NEED(training);
+    NEED(dataset);
+    return parse(training, bytes, size, options, dataset);
+}

@@ -1,0 +1,220 @@
+/* The pass over the rows. Every column that may be a variable is read as one, and what else its
+ * cells held is counted, so that columns are judged afterwards on all their cells. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "data/table.h"
+
+#include <math.h>
+
+struct skipped {
+    int64_t count, first_line;
+};
+
+struct pass {
+    struct skipped comments, empty_rows;
+    int64_t empty_rows_inside;   /* those with a row after them */
+    struct bgx_position footer;  /* text that is not a row; no row may follow it */
+    struct bgx_sighting grouped; /* the first number with its thousands marked */
+    double grouped_value;
+    struct bgx_sighting last_start; /* the last row's first cell */
+};
+
+static void sight(struct bgx_sighting *first, struct bgx_field cell, int64_t line)
+{
+    if (first->line == 0)
+        *first = (struct bgx_sighting){cell, line};
+}
+
+static bool is_marker_value(const struct bgx_table *table, double value)
+{
+    for (int32_t i = 0; i < table->marker_value_count; i++)
+        if (value == table->marker_values[i])
+            return true;
+    return false;
+}
+
+/* Reads any cell. One that is not a usable number gives NaN. */
+static double read_any_cell(struct bgx_table *table, struct pass *pass, struct bgx_column *column,
+                            struct bgx_field cell)
+{
+    int64_t line = table->lexer.start.line;
+    double value = 0;
+    enum bgx_number_form form = bgx_read_number(cell, table->decimal_mark, &value);
+    if ((form && is_marker_value(table, value)) || bgx_table_is_missing(table, cell)) {
+        sight(&column->first_missing, cell, line);
+        return NAN;
+    }
+    if (form || bgx_looks_numeric(cell))
+        column->numbers++;
+    else
+        column->words++;
+    if (!form || (form == BGX_DOUBTFUL_NUMBER && !table->groups_thousands) ||
+        fabs(value) > BGX_LARGEST_VALUE) {
+        sight(&column->first_bad, cell, line);
+        return NAN;
+    }
+    if (form != BGX_PLAIN_NUMBER && pass->grouped.line == 0) {
+        sight(&pass->grouped, cell, line);
+        pass->grouped_value = value;
+    }
+    return value;
+}
+
+static bgemix_status read_values(struct bgx_table *table, struct pass *pass)
+{
+    if (!bgx_buffer_extend(&table->values, table->stride * (int64_t)sizeof(double)))
+        return table->values.status;
+    double *row = bgx_table_row(table, table->rows);
+    for (int32_t v = 0; v < table->stride; v++) {
+        struct bgx_field cell = table->lexer.fields[table->sources[v]];
+        struct bgx_column *column = &table->columns[table->sources[v]];
+        if (bgx_parse_real(cell.text, (size_t)cell.length, table->decimal_mark, &row[v]) &&
+            fabs(row[v]) <= BGX_LARGEST_VALUE && !is_marker_value(table, row[v]))
+            column->numbers++;
+        else
+            row[v] = read_any_cell(table, pass, column, cell);
+    }
+    return BGEMIX_OK;
+}
+
+static bgemix_status read_label(struct bgx_table *table)
+{
+    int32_t j = table->label_column, label = -1;
+    struct bgx_field cell = table->lexer.fields[j];
+    if (!bgx_is_missing_label(cell) &&
+        bgx_name_set_find(&table->markers, cell.text, cell.length) < 0) {
+        table->scratch.size = 0;
+        bgx_append_field(&table->scratch, cell);
+        TRY(table->scratch.status);
+        TRY(bgx_name_set_add(&table->classes, table->scratch.bytes, table->scratch.size, &label));
+    } else if (table->options->missing != BGX_MISSING_DROP) {
+        return BGX_FAIL_AT(table, table->lexer.start.line, j, "%s",
+                           "the label is missing: fill it in, or set `missing=drop` to leave such "
+                           "rows out");
+    }
+    if (table->classes.count > BGX_MOST_COMPONENTS)
+        return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the labels in '%s' are past the limit of %d classes",
+                        BGX_SHOWN(table->names[j]), BGX_MOST_COMPONENTS);
+    bgx_buffer_append(&table->labels, &label, sizeof label);
+    return table->labels.status;
+}
+
+static bool has_row_shape(const struct bgx_table *table)
+{
+    return table->lexer.count >= table->width && table->lexer.filled <= table->width;
+}
+
+/* Whether the record is prose, such as a source, and not a damaged row. `apart` tells that an empty
+ * line is above it. */
+static bool is_prose(const struct bgx_table *table, bool apart)
+{
+    const struct bgx_lexer *lexer = &table->lexer;
+    if (has_row_shape(table))
+        return lexer->filled == 1 && table->width > 2 && table->columns[0].seems_numeric &&
+               bgx_table_is_word(table, lexer->fields[0]);
+    for (int32_t j = 1; j < lexer->filled && !apart; j++)
+        if (bgx_looks_numeric(lexer->fields[j]))
+            return false;
+    return bgx_table_is_word(table, lexer->fields[0]);
+}
+
+static bgemix_status check_row(const struct bgx_table *table, const struct pass *pass)
+{
+    const struct bgx_lexer *lexer = &table->lexer;
+    if (pass->footer.at)
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "line %" PRId64 " ('%s') is not a row of %d cells, yet the table goes on "
+                        "at line %" PRId64 ": mend or remove it, and keep to one table in a file",
+                        pass->footer.line, BGX_SHOWN_LINE(table, pass->footer), table->width,
+                        lexer->start.line);
+    TRY(bgx_lexer_check_quotes(lexer));
+    int32_t cells = lexer->count < table->width ? lexer->count : lexer->filled;
+    if (!has_row_shape(table))
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "line %" PRId64 " ('%s') has %d cell%s, and the table has %d column%s",
+                        lexer->start.line, BGX_SHOWN_LINE(table, lexer->start), cells,
+                        cells == 1 ? "" : "s", table->width, table->width == 1 ? "" : "s");
+    if (table->rows == BGX_MOST_ROWS)
+        return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the file is past the limit of %d rows", BGX_MOST_ROWS);
+    return BGEMIX_OK;
+}
+
+static bgemix_status read_row(struct bgx_table *table, struct pass *pass)
+{
+    TRY(check_row(table, pass));
+    TRY(read_values(table, pass));
+    if (table->label_column >= 0)
+        TRY(read_label(table));
+    table->rows++;
+    pass->empty_rows_inside = pass->empty_rows.count;
+    pass->last_start = (struct bgx_sighting){table->lexer.fields[0], table->lexer.start.line};
+    return BGEMIX_OK;
+}
+
+static void skip(struct skipped *skipped, int64_t line)
+{
+    if (skipped->count++ == 0)
+        skipped->first_line = line;
+}
+
+static bool names_a_summary(struct bgx_field cell)
+{
+    static const char *const words[] = {"total", "totals", "grand total", "sum", "mean", "average"};
+    for (int32_t i = 0; i < LENGTH(words); i++)
+        if (bgx_spells(cell.text, cell.length, words[i]))
+            return true;
+    return false;
+}
+
+static void notice_rows(struct bgx_table *table, const struct pass *pass)
+{
+    struct bgx_buffer *out = &table->notices;
+    if (pass->comments.count > 0)
+        BGX_NOTICE(out,
+                   "Lines that start with # were skipped as comments: %" PRId64 " within the "
+                   "table, from line %" PRId64 ".",
+                   pass->comments.count, pass->comments.first_line);
+    if (pass->empty_rows_inside > 0)
+        BGX_NOTICE(out,
+                   "Lines with only empty cells were skipped and not counted as rows: %" PRId64
+                   ", from line %" PRId64 ".",
+                   pass->empty_rows_inside, pass->empty_rows.first_line);
+    if (pass->footer.at)
+        BGX_NOTICE(out, "The text below the table, from line %" PRId64 " ('%s'), was skipped.",
+                   pass->footer.line, BGX_SHOWN_LINE(table, pass->footer));
+    if (pass->grouped.line > 0)
+        BGX_NOTICE(out, "Numbers have their thousands marked: '%s' on line %" PRId64 " is %s.",
+                   bgx_excerpt(pass->grouped.cell.text, pass->grouped.cell.length).text,
+                   pass->grouped.line, bgx_format_real(pass->grouped_value, 0).text);
+    if (table->rows > 0 && names_a_summary(pass->last_start.cell))
+        BGX_NOTICE(out,
+                   "The last row, on line %" PRId64 ", is called '%s' and was read as data. If it "
+                   "sums up the others, remove it.",
+                   pass->last_start.line,
+                   bgx_excerpt(pass->last_start.cell.text, pass->last_start.cell.length).text);
+}
+
+bgemix_status bgx_table_read_rows(struct bgx_table *table)
+{
+    struct bgx_lexer *lexer = &table->lexer;
+    struct pass pass = {0};
+    lexer->next = table->body;
+    for (int64_t next_line = table->body.line;;) {
+        TRY(bgx_lexer_next(lexer));
+        if (lexer->count == 0)
+            break;
+        if (lexer->filled == 0) {
+            skip(&pass.empty_rows, lexer->start.line);
+            continue;
+        }
+        if (bgx_at_comment(lexer) || (bgx_lexer_at_hash(lexer) && !has_row_shape(table)))
+            skip(&pass.comments, lexer->start.line);
+        else if (!is_prose(table, lexer->start.line > next_line || pass.footer.at))
+            TRY(read_row(table, &pass));
+        else if (!pass.footer.at)
+            pass.footer = lexer->start;
+        next_line = lexer->next.line;
+    }
+    notice_rows(table, &pass);
+    return BGEMIX_OK;
+}
