@@ -1,0 +1,113 @@
+/* Kernels that pass over many rows. */
+#ifndef BGX_LINALG_KERNEL_ROWS_H
+#define BGX_LINALG_KERNEL_ROWS_H
+
+#include "linalg/vector.h"
+
+#include <string.h>
+
+/* Rows go several at a time, so that they share the loads and the branches. */
+enum {
+    ROWS_AT_ONCE = 4
+};
+
+INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, const double *rows,
+                          int32_t count, double *logs)
+{
+    int64_t n = model->n;
+    const vector *coefficient =
+        (const vector *)(model->coefficient + bgx_lane_at(lane, model->first[n], 0));
+    const vector *intercept = (const vector *)(model->intercept + bgx_lane_at(lane, n, 0));
+    const vector *half_precision =
+        (const vector *)(model->half_precision + bgx_lane_at(lane, n, 0));
+    vector sum[ROWS_AT_ONCE], residual[ROWS_AT_ONCE];
+    UNROLLED(4)
+    for (int32_t r = 0; r < count; r++)
+        sum[r] = load(model->log_constant + lane);
+    for (int64_t node = 0; node < n; node++) {
+        UNROLLED(4)
+        for (int32_t r = 0; r < count; r++)
+            residual[r] = intercept[node * STEP] - rows[r * n + node];
+        for (int64_t edge = model->first[node]; edge < model->first[node + 1]; edge++) {
+            UNROLLED(4)
+            for (int32_t r = 0; r < count; r++)
+                residual[r] += coefficient[edge * STEP] * rows[r * n + model->parent[edge]];
+        }
+        UNROLLED(4)
+        for (int32_t r = 0; r < count; r++)
+            sum[r] -= residual[r] * half_precision[node * STEP] * residual[r];
+    }
+    UNROLLED(4)
+    for (int32_t r = 0; r < count; r++)
+        *(vector *)(logs + r * bgx_padded(model->lanes) + lane) = sum[r];
+}
+
+KERNEL void weigh_rows(const struct bgx_lane_model *model, const double *rows, int32_t count,
+                       double *weights)
+{
+    int64_t n = model->n, stride = bgx_padded(model->lanes);
+    for (int32_t lane = 0; lane < model->lanes; lane += WIDTH) {
+        int32_t r = 0;
+        for (; r + ROWS_AT_ONCE <= count; r += ROWS_AT_ONCE)
+            log_densities(model, lane, rows + r * n, ROWS_AT_ONCE, weights + r * stride);
+        for (; r < count; r++)
+            log_densities(model, lane, rows + r * n, 1, weights + r * stride);
+    }
+    for (int32_t r = 0; r < count; r++)
+        exponentiate(weights + r * stride, model->lanes);
+}
+
+KERNEL void gather(int32_t n, const double *values, const int32_t *rows, int32_t count, double *x,
+                   double *sum)
+{
+    int64_t stride = bgx_padded(n);
+    /* The last vector of a row overlaps the one before, so that nothing is read past its end. */
+    for (int32_t j = 0; n >= WIDTH && j < n; j += WIDTH) {
+        int32_t from = j + WIDTH <= n ? j : n - WIDTH;
+        vector running = splat(0), part;
+        for (int32_t r = 0; r < count; r++) {
+            memcpy(&part, values + (int64_t)rows[r] * n + from, sizeof part);
+            memcpy(x + r * stride + from, &part, sizeof part);
+            running += part;
+        }
+        memcpy(sum + from, &running, sizeof running);
+    }
+    for (int32_t j = 0; n < WIDTH && j < n; j++) {
+        double running = 0;
+        for (int32_t r = 0; r < count; r++)
+            running += x[r * stride + j] = values[(int64_t)rows[r] * n + j];
+        sum[j] = running;
+    }
+}
+
+KERNEL void subtract(int32_t n, const double *center, int32_t count, double *x)
+{
+    int64_t stride = bgx_padded(n);
+    for (int32_t j = 0; j < n; j += WIDTH)
+        for (int32_t r = 0; r < count; r++)
+            *(vector *)(x + r * stride + j) -= load(center + j);
+}
+
+/* The matrix is summed in tiles of 8 rows by one vector, which stay in registers. Its rows are
+ * padded in number too. */
+KERNEL void add_outer(int32_t n, const double *x, int32_t count, double sign, bool lower,
+                      double *matrix)
+{
+    int64_t stride = bgx_padded(n);
+    for (int32_t i = 0; i < n; i += BGX_LANES) {
+        int32_t columns = lower && i + BGX_LANES < n ? i + BGX_LANES : n;
+        for (int32_t j = 0; j < columns; j += WIDTH) {
+            vector tile[BGX_LANES] = {{0}};
+            for (const double *row = x; row < x + count * stride; row += stride) {
+                UNROLLED(8)
+                for (int32_t t = 0; t < BGX_LANES; t++)
+                    tile[t] += row[i + t] * load(row + j);
+            }
+            UNROLLED(8)
+            for (int32_t t = 0; t < BGX_LANES; t++)
+                *(vector *)(matrix + (i + t) * stride + j) += sign * tile[t];
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,81 @@
+/* The small-matrix arithmetic of the hot path, in a variant for each instruction set. */
+#ifndef BGX_LINALG_KERNELS_H
+#define BGX_LINALG_KERNELS_H
+
+#include "linalg/stack.h"
+
+/* A family is a few variables wide, and at that size a BLAS call costs more than the work.
+ *
+ * Every array that holds lanes is aligned to 64 bytes and padded to whole blocks, and spare lanes
+ * may be overwritten. `work` is such an array, with room for two blocks for each member. */
+
+/* One row set against every component. */
+struct bgx_row_query {
+    const struct bgx_stack *stack;
+    const struct bgx_factor *families; /* one for each node */
+    const double *row;
+    const double *means;    /* in lanes */
+    const double *shrink;   /* by lane: the row would add shrink (x - mean)(x - mean)' */
+    const double *constant; /* by lane: the rest of the log weight */
+    int32_t lanes;
+    int32_t own;       /* the lane that the row is in now, or -1 */
+    double own_shrink; /* leaving it subtracts own_shrink (x - mean)(x - mean)' */
+    double own_constant;
+    double *work;
+};
+
+/* Gaussian densities along a DAG, with every array but the graph's in lanes. */
+struct bgx_lane_model {
+    int32_t n, lanes;
+    const int64_t *first; /* node i has the edges from first[i] to before first[i + 1] */
+    const int32_t *parent;
+    double *coefficient, *intercept, *half_precision, *log_constant;
+};
+
+struct bgx_kernels {
+    const char *name;
+
+    /* Computes the factor's rows from `first` on. */
+    void (*factorize)(const struct bgx_stack *stack, const struct bgx_factor *factor, int32_t first,
+                      double *work);
+
+    /* Over the stack, the sum of (degrees + size) / 2 log det of all members. With `conditional`,
+     * less the same for all members but the last. */
+    double (*penalty)(const struct bgx_stack *stack, const struct bgx_factor *factor,
+                      bool conditional);
+
+    /* The change in that conditional penalty if `candidate` became a parent; or, given its
+     * `position` among the members and not -1, if it ceased to be one. */
+    double (*toggle)(const struct bgx_stack *stack, const struct bgx_factor *factor,
+                     int32_t candidate, int32_t position, double *work);
+
+    /* The same for a whole block of candidates from `first`, for a stack that is not in lanes. */
+    void (*toggle_block)(const struct bgx_stack *stack, const struct bgx_factor *factor,
+                         int32_t first, double *changes, double *work);
+
+    /* By lane, a weight in proportion to the likelihood with the row there. The largest is 1. */
+    void (*predict)(const struct bgx_row_query *query, double *weights);
+
+    /* Such weights, by lane, for each of `count` dense rows. */
+    void (*weigh_rows)(const struct bgx_lane_model *model, const double *rows, int32_t count,
+                       double *weights);
+
+    /* Copies the listed rows of a dense matrix to padded rows of x, and sets `sum` to their sum. */
+    void (*gather)(int32_t n, const double *values, const int32_t *rows, int32_t count, double *x,
+                   double *sum);
+
+    /* Subtracts `center` from each padded row of x. */
+    void (*subtract)(int32_t n, const double *center, int32_t count, double *x);
+
+    /* Adds sign x' x to a matrix of padded rows, for x of `count` padded rows. With `lower`, what
+     * lies well above the diagonal is left out. */
+    void (*add_outer)(int32_t n, const double *x, int32_t count, double sign, bool lower,
+                      double *matrix);
+};
+
+/* The variants that this processor runs, fastest first; NULL past the last, which is portable. */
+const struct bgx_kernels *bgx_kernels(int32_t index);
+
+extern const struct bgx_kernels bgx_kernels_portable, bgx_kernels_avx2, bgx_kernels_avx512;
+
+#endif
