@@ -45,10 +45,10 @@ static const struct bgx_option table[] = {
      "Cap the number of components; auto sets no cap."},
     {FIELD(alpha_w), "model", REAL("auto", 0, 1e9),
      "The Wishart prior's degrees of freedom, above n - 1 for n variables; auto is n + 1."},
-    {FIELD(alpha_mu), "model", REAL("1", 0, 1e12), "The prior mean's weight, in rows."},
-    {FIELD(prior_scale), "model", REAL("1", 0, 1e100),
+    {FIELD(alpha_mu), "model", REAL("1", 1e-9, 1e12), "The prior mean's weight, in rows."},
+    {FIELD(prior_scale), "model", REAL("1", 1e-50, 1e50),
      "The Wishart prior's matrix T0 is this times the identity."},
-    {FIELD(prior_mean), "model", REAL("0", -1e100, 1e100), "The prior mean of every variable."},
+    {FIELD(prior_mean), "model", REAL("0", -1e50, 1e50), "The prior mean of every variable."},
     {FIELD(lambda), "model", REAL("1", 0, 1e9),
      "The rate of the Poisson prior on the number of components."},
 

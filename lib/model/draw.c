@@ -1,0 +1,99 @@
+/* Exact draws of the parameters given a graph and an allocation. Nodes are independent a
+ * posteriori, and each is a conjugate regression that its family's factor L D L' solves. */
+#include "model/draw.h"
+
+#include "base/memory.h"
+#include "score/scorer_impl.h"
+
+#include <math.h>
+#include <string.h>
+
+static void draw_regression(bgemix_parameters *parameters, const struct bgx_network *network,
+                            int32_t group, int32_t node, struct bgx_random *random)
+{
+    const struct bgx_stack *stack = &network->statistics->posterior;
+    const struct bgx_factor *factor = &network->factors[node];
+    int32_t p = factor->size - 1;
+    double residual = 1 / bgx_factor_entry(stack, factor, group, p, p);
+    double variance =
+        residual / (2 * bgx_random_gamma(random, (stack->degrees[group] + p + 1) / 2));
+    parameters->variance[(int64_t)group * stack->n + node] = variance;
+
+    /* L' b has the factor's last row as its mean, and independent entries of variance sigma^2 / D.
+     */
+    double *coefficient =
+        parameters->coefficient + group * parameters->edges + parameters->first[node];
+    for (int32_t r = p - 1; r >= 0; r--) {
+        double deviation = sqrt(variance * bgx_factor_entry(stack, factor, group, r, r));
+        double value =
+            bgx_factor_entry(stack, factor, group, p, r) + deviation * bgx_random_normal(random);
+        for (int32_t later = r + 1; later < p; later++)
+            value -= bgx_factor_entry(stack, factor, group, later, r) * coefficient[later];
+        coefficient[r] = value;
+    }
+}
+
+static void draw_intercept(bgemix_parameters *parameters, const struct bgx_statistics *statistics,
+                           int32_t component, int32_t node, struct bgx_random *random)
+{
+    int64_t group = bgx_group_of(statistics, component), n = statistics->n;
+    const double *coefficient = parameters->coefficient + group * parameters->edges;
+    double mean = *bgx_mean(statistics, component, node);
+    for (int64_t edge = parameters->first[node]; edge < parameters->first[node + 1]; edge++)
+        mean -= coefficient[edge] * *bgx_mean(statistics, component, parameters->parent[edge]);
+    double deviation =
+        sqrt(parameters->variance[group * n + node] / bgx_kappa(statistics, component));
+    parameters->intercept[component * n + node] = mean + deviation * bgx_random_normal(random);
+}
+
+bgemix_status bgx_network_draw(bgemix_parameters *parameters, struct bgx_network *network,
+                               double prior_count, struct bgx_random *random)
+{
+    const struct bgx_statistics *statistics = network->statistics;
+    int32_t components = statistics->components, groups = statistics->posterior.count;
+    for (int32_t node = 0; node < statistics->n; node++)
+        TRY(bgx_network_refresh_family(network, node));
+    TRY(bgx_parameters_shape(parameters, network->dag, components, groups));
+    for (int32_t node = 0; node < statistics->n; node++) {
+        for (int32_t group = 0; group < groups; group++)
+            draw_regression(parameters, network, group, node, random);
+        for (int32_t k = 0; k < components; k++)
+            draw_intercept(parameters, statistics, k, node, random);
+    }
+    for (int32_t k = 0; k < components; k++)
+        parameters->weight[k] = statistics->size[k] + prior_count;
+    bgx_random_dirichlet(random, parameters->weight, components);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const bgemix_scorer *scorer,
+                                  const bgemix_dag *dag, struct bgx_random *random)
+{
+    struct bgx_network network;
+    bgemix_status status = bgx_network_init(&network, &scorer->statistics, dag);
+    if (status == BGEMIX_OK)
+        status = bgx_network_draw(parameters, &network, 1, random);
+    bgx_network_release(&network);
+    TRY(status);
+    memcpy(parameters->center, scorer->dataset->center, (size_t)scorer->n * sizeof(double));
+    memcpy(parameters->scale, scorer->dataset->scale, (size_t)scorer->n * sizeof(double));
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_parameters_new(const bgemix_scorer *scorer, const bgemix_dag *dag,
+                                    int64_t seed, bgemix_parameters **parameters)
+{
+    NEED(scorer);
+    NEED(parameters);
+    TRY(bgx_dag_check_nodes(dag, scorer->n));
+    TRY(bgx_scorer_check_complete(scorer, "a parameter draw from a scorer"));
+    struct bgx_random random = bgx_random_for(seed, BGX_USE_DRAWS);
+    bgemix_parameters *made;
+    TRY(bgx_parameters_new(scorer->n, &made));
+    bgemix_status status = bgx_parameters_draw(made, scorer, dag, &random);
+    if (status == BGEMIX_OK)
+        *parameters = made;
+    else
+        bgemix_parameters_free(made);
+    return status;
+}

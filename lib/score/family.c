@@ -1,0 +1,205 @@
+#include "score/family.h"
+
+#include "base/memory.h"
+
+void bgx_family_release(struct bgx_family *family)
+{
+    free(family->members);
+    free(family->work);
+    *family = (struct bgx_family){0};
+}
+
+/* Growing keeps the members but not their factors. */
+static bgemix_status grow(struct bgx_family *family, const struct bgx_statistics *statistics,
+                          int32_t size)
+{
+    int32_t room = MAX(family->room, MIN(statistics->n, size + 4));
+    int32_t lanes = MAX(family->lanes, statistics->capacity);
+    int64_t pitch = bgx_triangle(room), member_capacity = family->room;
+    int64_t work_length = 2 * (int64_t)room * BGX_LANES;
+    int64_t factor_length = pitch * (statistics->posterior.in_lanes ? lanes : 1);
+    double *work = bgx_allocate_aligned(
+        work_length + factor_length * (statistics->prior.entries ? 2 : 1), sizeof *work);
+    if (!work || RESERVE(family->members, member_capacity, room) != BGEMIX_OK) {
+        free(work);
+        return BGEMIX_ERROR_MEMORY;
+    }
+    free(family->work);
+    family->work = work;
+    family->room = room;
+    family->lanes = lanes;
+    family->factor = family->prior_factor =
+        (struct bgx_factor){family->factor.size, pitch, family->members, work + work_length};
+    family->prior_factor.values += factor_length;
+    return BGEMIX_OK;
+}
+
+static bgemix_status prepare(struct bgx_family *family, const struct bgx_statistics *statistics,
+                             int32_t size)
+{
+    if (size > family->room || statistics->capacity > family->lanes)
+        TRY(grow(family, statistics, size));
+    /* Only scoring writes to the statistics, and its callers may. */
+    family->statistics = (struct bgx_statistics *)statistics;
+    family->factor.size = size;
+    family->table = NULL;
+    return BGEMIX_OK;
+}
+
+void bgx_family_factorize(struct bgx_family *family, int32_t first)
+{
+    const struct bgx_statistics *statistics = family->statistics;
+    statistics->kernels->factorize(&statistics->posterior, &family->factor, first, family->work);
+    if (statistics->prior.entries) {
+        family->prior_factor.size = family->factor.size;
+        statistics->kernels->factorize(&statistics->prior, &family->prior_factor, first,
+                                       family->work);
+    }
+}
+
+bgemix_status bgx_family_list(struct bgx_family *family, const struct bgx_statistics *statistics,
+                              int32_t node, const int32_t *parents, int32_t count)
+{
+    TRY(prepare(family, statistics, count + 1));
+    for (int32_t i = 0; i < count; i++)
+        family->members[i] = parents[i];
+    family->members[count] = node;
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_statistics *statistics,
+                             double *table, int32_t node, const uint64_t *parents)
+{
+    if (table) {
+        TRY(prepare(family, statistics, statistics->n));
+        family->table = table;
+        family->node_bit = UINT32_C(1) << node;
+        family->parent_bits = (uint32_t)parents[0];
+        return BGEMIX_OK;
+    }
+    int32_t words = bgx_words(statistics->n), count = 0;
+    for (int32_t word = 0; word < words; word++)
+        count += bgx_count_bits(parents[word]);
+    TRY(prepare(family, statistics, count + 1));
+    family->members[bgx_list_bits(parents, words, family->members)] = node;
+    bgx_family_factorize(family, 0);
+    return BGEMIX_OK;
+}
+
+static int32_t position_of(const struct bgx_family *family, int32_t candidate)
+{
+    int32_t position = -1;
+    for (int32_t i = 0; i < family->factor.size - 1; i++)
+        position = family->members[i] == candidate ? i : position;
+    return position;
+}
+
+bgemix_status bgx_family_toggle(struct bgx_family *family, int32_t candidate)
+{
+    if (family->table) {
+        family->parent_bits ^= UINT32_C(1) << candidate;
+        return BGEMIX_OK;
+    }
+    int32_t size = family->factor.size, first = position_of(family, candidate);
+    if (first >= 0) {
+        family->factor.size--;
+        for (int32_t i = first; i < size - 1; i++)
+            family->members[i] = family->members[i + 1];
+    } else {
+        first = size < family->room ? size - 1 : 0;
+        TRY(prepare(family, family->statistics, size + 1));
+        family->members[size] = family->members[size - 1];
+        family->members[size - 1] = candidate;
+    }
+    bgx_family_factorize(family, first);
+    return BGEMIX_OK;
+}
+
+static double penalty(const struct bgx_family *family, bool conditional)
+{
+    const struct bgx_statistics *statistics = family->statistics;
+    double value =
+        statistics->kernels->penalty(&statistics->posterior, &family->factor, conditional);
+    if (statistics->prior.entries)
+        value -=
+            statistics->kernels->penalty(&statistics->prior, &family->prior_factor, conditional);
+    return value;
+}
+
+double bgx_family_subset_score(struct bgx_family *family)
+{
+    double score = family->factor.size * bgx_statistics_constant(family->statistics);
+    for (int32_t before = 0; before < family->factor.size; before++)
+        score += bgx_statistics_size_term(family->statistics, before);
+    return score - penalty(family, false);
+}
+
+static double fill_table(struct bgx_family *family, uint64_t subset)
+{
+    if (!subset)
+        return 0;
+    family->factor.size = bgx_list_bits(&subset, 1, family->members);
+    bgx_family_factorize(family, 0);
+    return family->table[subset] = bgx_family_subset_score(family);
+}
+
+static inline double tabled_subset(struct bgx_family *family, uint32_t subset)
+{
+    return family->table[subset] != 0 ? family->table[subset] : fill_table(family, subset);
+}
+
+static inline double tabled_local(struct bgx_family *family, uint32_t parents)
+{
+    return tabled_subset(family, parents | family->node_bit) - tabled_subset(family, parents);
+}
+
+double bgx_family_score(struct bgx_family *family)
+{
+    if (family->table)
+        return tabled_local(family, family->parent_bits);
+    return bgx_statistics_constant(family->statistics) +
+           bgx_statistics_size_term(family->statistics, family->factor.size - 1) -
+           penalty(family, true);
+}
+
+static double size_gain(const struct bgx_family *family, int32_t step)
+{
+    int32_t parents = family->factor.size - 1;
+    return bgx_statistics_size_term(family->statistics, parents + step) -
+           bgx_statistics_size_term(family->statistics, parents);
+}
+
+double bgx_family_gain(struct bgx_family *family, int32_t candidate)
+{
+    if (family->table)
+        return tabled_local(family, family->parent_bits ^ UINT32_C(1) << candidate) -
+               tabled_local(family, family->parent_bits);
+    const struct bgx_statistics *statistics = family->statistics;
+    int32_t position = position_of(family, candidate);
+    double gain = size_gain(family, position < 0 ? 1 : -1) -
+                  statistics->kernels->toggle(&statistics->posterior, &family->factor, candidate,
+                                              position, family->work);
+    if (statistics->prior.entries)
+        gain += statistics->kernels->toggle(&statistics->prior, &family->prior_factor, candidate,
+                                            position, family->work);
+    return gain;
+}
+
+int32_t bgx_family_gains(struct bgx_family *family, int32_t candidate, double *gains)
+{
+    const struct bgx_statistics *statistics = family->statistics;
+    if (family->table || statistics->posterior.in_lanes || statistics->prior.entries) {
+        gains[candidate % BGX_LANES] = bgx_family_gain(family, candidate);
+        return candidate + 1;
+    }
+    int32_t first = candidate & -BGX_LANES;
+    statistics->kernels->toggle_block(&statistics->posterior, &family->factor, first, gains,
+                                      family->work);
+    double added = size_gain(family, 1);
+    for (int32_t j = 0; j < BGX_LANES; j++)
+        gains[j] = added - gains[j];
+    for (int32_t i = 0; i < family->factor.size - 1; i++)
+        if ((family->members[i] & -BGX_LANES) == first)
+            gains[family->members[i] - first] += size_gain(family, -1) - added;
+    return first + BGX_LANES;
+}

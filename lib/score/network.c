@@ -1,0 +1,162 @@
+#include "score/network.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_statistics *statistics,
+                               const bgemix_dag *dag)
+{
+    int32_t n = statistics->n;
+    *network = (struct bgx_network){.statistics = statistics, .dag = dag};
+    TRY(ALLOCATE(network->factors, n));
+    TRY(ALLOCATE(network->versions, n));
+    network->work = bgx_allocate_aligned(2 * (int64_t)n * BGX_LANES, sizeof(double));
+    return network->work ? ALLOCATE(network->families, n) : BGEMIX_ERROR_MEMORY;
+}
+
+void bgx_network_release(struct bgx_network *network)
+{
+    for (int32_t node = 0; network->families && node < network->dag->nodes; node++)
+        bgx_family_release(&network->families[node]);
+    free(network->families);
+    free(network->factors);
+    free(network->versions);
+    free(network->sizes);
+    free(network->weights);
+    free(network->work);
+    *network = (struct bgx_network){0};
+}
+
+static void forget_constants(struct bgx_network *network)
+{
+    for (int32_t k = 0; k < network->lanes; k++)
+        network->sizes[k] = -1;
+}
+
+void bgx_network_touch(struct bgx_network *network, int32_t node)
+{
+    network->versions[node] = network->version = 0;
+    if (network->statistics->posterior.in_lanes)
+        forget_constants(network);
+}
+
+void bgx_network_touch_all(struct bgx_network *network)
+{
+    memset(network->versions, 0, (size_t)network->dag->nodes * sizeof *network->versions);
+    bgx_network_touch(network, 0);
+}
+
+bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node)
+{
+    const struct bgx_statistics *statistics = network->statistics;
+    struct bgx_family *family = &network->families[node];
+    if (network->versions[node] == statistics->version)
+        return BGEMIX_OK;
+    if (network->versions[node] != 0 && family->lanes >= statistics->capacity) {
+        bgx_family_factorize(family, 0);
+    } else {
+        TRY(bgx_family_set(family, statistics, NULL, node, bgx_parents(network->dag, node)));
+        network->factors[node] = family->factor;
+    }
+    network->versions[node] = statistics->version;
+    return BGEMIX_OK;
+}
+
+static bgemix_status grow_lanes(struct bgx_network *network, int32_t lanes)
+{
+    int64_t capacity = network->lanes;
+    TRY(RESERVE(network->sizes, capacity, lanes));
+    double *weights = bgx_allocate_aligned(3 * (int64_t)lanes, sizeof *weights);
+    if (!weights)
+        return BGEMIX_ERROR_MEMORY;
+    free(network->weights);
+    network->weights = weights;
+    network->join = weights + lanes;
+    network->stay = network->join + lanes;
+    network->lanes = lanes;
+    forget_constants(network);
+    return BGEMIX_OK;
+}
+
+/* The part of a row's log predictive density that depends only on how many others are in the
+ * component. Under a shared matrix the gamma functions are the same wherever the row goes. */
+static double size_constant(const struct bgx_network *network, int32_t component, int32_t others)
+{
+    const struct bgx_statistics *statistics = network->statistics;
+    const struct bgx_hyper *hyper = statistics->hyper;
+    double kappa = bgx_prior_of(hyper, component)->alpha_mu + others;
+    double constant = log(kappa / (kappa + 1)) * statistics->n / 2;
+    for (int32_t node = 0; statistics->posterior.in_lanes && node < statistics->n; node++) {
+        int32_t count = others + network->dag->parent_count[node] + 1;
+        constant += bgx_half_log_gamma(hyper, component, count + 1);
+        constant -= bgx_half_log_gamma(hyper, component, count);
+    }
+    return constant;
+}
+
+static void refresh_constants(struct bgx_network *network, int32_t component)
+{
+    int32_t size = network->statistics->size[component], known = network->sizes[component];
+    if (size == known)
+        return;
+    /* After one row's move, one of the two is the other's old value. */
+    double join = network->join[component], stay = network->stay[component];
+    network->join[component] = size == known - 1 ? stay : size_constant(network, component, size);
+    if (size > 0)
+        network->stay[component] =
+            size == known + 1 ? join : size_constant(network, component, size - 1);
+    network->sizes[component] = size;
+}
+
+bgemix_status bgx_network_refresh(struct bgx_network *network)
+{
+    const struct bgx_statistics *statistics = network->statistics;
+    if (network->version == statistics->version)
+        return BGEMIX_OK;
+    if (network->lanes < statistics->capacity)
+        TRY(grow_lanes(network, statistics->capacity));
+    for (int32_t node = 0; node < statistics->n; node++)
+        TRY(bgx_network_refresh_family(network, node));
+    for (int32_t k = 0; k <= statistics->components; k++)
+        refresh_constants(network, k);
+    network->version = statistics->version;
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_network_score(struct bgx_network *network, double *log_score)
+{
+    double sum = 0;
+    for (int32_t node = 0; node < network->statistics->n; node++) {
+        TRY(bgx_network_refresh_family(network, node));
+        sum += bgx_family_score(&network->families[node]);
+    }
+    *log_score = sum;
+    return BGEMIX_OK;
+}
+
+void bgx_network_weigh(struct bgx_network *network, const double *row, int32_t own, int32_t lanes)
+{
+    const struct bgx_statistics *statistics = network->statistics;
+    double own_shrink = 0;
+    if (own >= 0) {
+        double others =
+            bgx_prior_of(statistics->hyper, own)->alpha_mu + (statistics->size[own] - 1);
+        own_shrink = (others + 1) / others;
+    }
+    struct bgx_row_query query = {
+        &statistics->posterior,
+        network->factors,
+        row,
+        statistics->means,
+        statistics->shrink,
+        network->join,
+        lanes,
+        own,
+        own_shrink,
+        own >= 0 ? network->stay[own] : 0,
+        network->work,
+    };
+    statistics->kernels->predict(&query, network->weights);
+}

@@ -1,0 +1,45 @@
+/* All the families of a DAG, kept factorized, and the weights of a row under them. */
+#ifndef BGX_SCORE_NETWORK_H
+#define BGX_SCORE_NETWORK_H
+
+#include "graph/dag.h"
+#include "score/family.h"
+
+/* It notices changes to the statistics by itself, and refactorizes when next asked. Changes to the
+ * graph it must be told of. */
+struct bgx_network {
+    const struct bgx_statistics *statistics; /* borrowed, as is the graph */
+    const bgemix_dag *dag;
+    struct bgx_family *families;
+    struct bgx_factor *factors; /* the families' own, side by side for the kernel */
+    uint64_t *versions; /* of the statistics behind each family; 0 once its parents change */
+    uint64_t version;   /* behind them all, and the lanes below */
+
+    int32_t lanes;
+    int32_t *sizes;      /* the sizes that the next two were computed for, or -1 */
+    double *join, *stay; /* the constant in the log weight of a row from outside, and from inside */
+    double *weights;     /* by lane */
+    double *work;
+};
+
+/* Release it whatever the outcome. */
+bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_statistics *statistics,
+                               const bgemix_dag *dag);
+void bgx_network_release(struct bgx_network *network);
+
+/* Says that the parents of one node, or of any, have changed. */
+void bgx_network_touch(struct bgx_network *network, int32_t node);
+void bgx_network_touch_all(struct bgx_network *network);
+
+/* Bring one family, or everything, up to date. */
+bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node);
+bgemix_status bgx_network_refresh(struct bgx_network *network);
+
+/* log p(D | z, G). */
+bgemix_status bgx_network_score(struct bgx_network *network, double *log_score);
+
+/* Sets `weights`, for the first `lanes` components, in proportion to the likelihood with `row` in
+ * each. `own` is the component that the statistics count it in, or -1. Needs a refresh first. */
+void bgx_network_weigh(struct bgx_network *network, const double *row, int32_t own, int32_t lanes);
+
+#endif

@@ -1,0 +1,83 @@
+/* The sufficient statistics of an allocation: all that a score reads. */
+#ifndef BGX_SCORE_STATISTICS_H
+#define BGX_SCORE_STATISTICS_H
+
+#include "linalg/kernels.h"
+#include "score/hyper.h"
+
+/* Components belong to covariance groups: all to one, or in the full model each to its own. A
+ * group's matrix is T0 plus its components' T_k. Beyond the K components there is always an empty
+ * one, at its prior, for a row to open. */
+struct bgx_statistics {
+    const struct bgx_hyper *hyper; /* borrowed */
+    const struct bgx_kernels *kernels;
+    int32_t n, components, capacity;
+    int32_t rows; /* in all the matrices */
+    int32_t *size;
+    double *shrink; /* kappa / (kappa + 1), for kappa = alpha_mu + size */
+    double *means;  /* the posterior means, in lanes */
+    struct bgx_stack posterior;
+    struct bgx_stack prior; /* the groups' T0, with no entries where that is a multiple of I */
+    double log_scale;       /* of that multiple, else 0 */
+
+    uint64_t version; /* rises with every change, so that what is derived can tell it is stale */
+    uint64_t constant_version;
+    double constant;
+
+    double *batch,
+        *scatter; /* scratch: some centred rows, and a matrix that is zero between calls */
+};
+
+/* With no components. Release it whatever the outcome. */
+bgemix_status bgx_statistics_init(struct bgx_statistics *statistics, const struct bgx_hyper *hyper,
+                                  const struct bgx_kernels *kernels);
+void bgx_statistics_release(struct bgx_statistics *statistics);
+
+/* Makes room for `components`. Nothing below allocates. */
+bgemix_status bgx_statistics_reserve(struct bgx_statistics *statistics, int32_t components);
+
+/* Starts again with so many empty components. */
+void bgx_statistics_clear(struct bgx_statistics *statistics, int32_t components);
+
+/* Keeps `count` components of `source`, or with a null `chosen` its first `count`. A shared matrix
+ * comes whole, so that differences in score are those of the source. */
+void bgx_statistics_extract(struct bgx_statistics *statistics, const struct bgx_statistics *source,
+                            const int32_t *chosen, int32_t count);
+
+/* Changes K, where the components that come or go are empty. */
+void bgx_statistics_resize(struct bgx_statistics *statistics, int32_t components);
+
+/* Gives the number of an empty component to the last one. */
+void bgx_statistics_drop(struct bgx_statistics *statistics, int32_t component);
+
+/* Adds (`sign` 1) or removes (-1) the listed rows of a dense matrix. O(count n^2). */
+void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component, int32_t sign,
+                           const double *values, const int32_t *rows, int32_t count);
+
+static inline int32_t bgx_group_of(const struct bgx_statistics *statistics, int32_t component)
+{
+    return statistics->posterior.in_lanes ? component : 0;
+}
+
+static inline int32_t bgx_group_rows(const struct bgx_statistics *statistics, int32_t group)
+{
+    return statistics->posterior.in_lanes ? statistics->size[group] : statistics->rows;
+}
+
+static inline double bgx_kappa(const struct bgx_statistics *statistics, int32_t component)
+{
+    return bgx_prior_of(statistics->hyper, component)->alpha_mu + statistics->size[component];
+}
+
+static inline double *bgx_mean(const struct bgx_statistics *statistics, int32_t component,
+                               int32_t variable)
+{
+    return statistics->means + bgx_lane_at(component, statistics->n, variable);
+}
+
+/* A local score is these two terms, less the penalty of the posterior stack, plus that of the prior
+ * stack. The first is the same for every node, and the second depends on its number of parents. */
+double bgx_statistics_constant(struct bgx_statistics *statistics);
+double bgx_statistics_size_term(const struct bgx_statistics *statistics, int32_t parents);
+
+#endif
