@@ -1,8 +1,8 @@
 /* Edge probabilities, their errors, and the network at a threshold. */
 #include "base/arguments.h"
 #include "base/memory.h"
-#include "base/number.h"
 #include "posterior/diagnostics.h"
+#include "posterior/network.h"
 #include "posterior/posterior_impl.h"
 
 #include <math.h>
@@ -136,17 +136,14 @@ bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior, double
     TRY(bgx_posterior_check_tallies(posterior));
     int32_t n = posterior->problem->dataset->variables;
     TRY(bgx_check_shape("the adjacency matrix", rows, columns, n, n));
-    if (!(threshold >= 0 && threshold <= 1))
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the threshold must be from 0 to 1, not %s",
-                        BGX_REAL(threshold));
+    TRY(bgx_network_check_threshold(threshold));
     struct bgx_spread spread;
     TRY(gather(posterior->records, posterior->chains, n, BGEMIX_EDGES_CPDAG, &spread));
     for (int64_t from = 0; from < n; from++) {
         for (int64_t to = 0; to < n; to++) {
             double forward = bgx_spread_mean(&spread, to * n + from);
             double backward = bgx_spread_mean(&spread, from * n + to);
-            AT(adjacency, from, to) =
-                MAX(forward, backward) > threshold && backward - forward < 0.25;
+            AT(adjacency, from, to) = bgx_network_has(forward, backward, threshold);
         }
     }
     free(spread.sums);

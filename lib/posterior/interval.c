@@ -1,0 +1,54 @@
+#include "posterior/interval.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+struct sample {
+    const double *sorted;
+    int64_t listed, count;
+};
+
+bgemix_status bgx_interval_check_level(double level)
+{
+    if (level > 0 && level < 1)
+        return BGEMIX_OK;
+    return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the level must be between 0 and 1, not %s",
+                    BGX_REAL(level));
+}
+
+static int ascending(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* The zeros that are not listed belong between the negative values and the positive. */
+static double order_statistic(struct sample sample, int64_t rank)
+{
+    if (rank < sample.listed && sample.sorted[rank] < 0)
+        return sample.sorted[rank];
+    rank -= sample.count - sample.listed;
+    return rank >= 0 && sample.sorted[rank] > 0 ? sample.sorted[rank] : 0;
+}
+
+static double quantile(struct sample sample, double probability)
+{
+    double position = probability * (double)(sample.count - 1);
+    int64_t rank = (int64_t)position;
+    double below = order_statistic(sample, rank);
+    double above = order_statistic(sample, MIN(rank + 1, sample.count - 1));
+    return below + (position - (double)rank) * (above - below);
+}
+
+struct bgx_interval bgx_interval_of(double *values, int64_t listed, int64_t count, double level)
+{
+    if (listed == 0)
+        return (struct bgx_interval){0};
+    double sum = 0;
+    for (int64_t i = 0; i < listed; i++)
+        sum += values[i];
+    qsort(values, (size_t)listed, sizeof *values, ascending);
+    struct sample sample = {values, listed, count};
+    return (struct bgx_interval){sum / (double)count, quantile(sample, (1 - level) / 2),
+                                 quantile(sample, (1 + level) / 2)};
+}
