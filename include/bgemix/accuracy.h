@@ -8,7 +8,8 @@ BGEMIX_BEGIN_DECLARATIONS
 
 /*
  * A true graph is compared by its equivalence class under the posterior's own constraints, in
- * which an undirected edge counts in both directions.
+ * which an undirected edge counts in both directions. Probabilities must be finite, but on the
+ * diagonal, which is never read.
  */
 
 /** Measures of a network's accuracy. */
@@ -33,7 +34,8 @@ BGEMIX_API bgemix_status bgemix_accuracy_network(const double *probabilities, in
 
 /**
  * The precision-recall curve under that area, as consecutive pairs (recall, precision) from
- * recall 0 to 1. Ties enter together, and points between follow Davis and Goadrich.
+ * recall 0 to 1. Ties enter together, and points between follow Davis and Goadrich. It has at most
+ * 4 E + 1 points. Arguments, errors and cost are those of the area.
  */
 BGEMIX_API bgemix_status bgemix_accuracy_curve(const double *probabilities, int64_t rows,
                                                int64_t columns, int64_t row_stride,
@@ -41,7 +43,12 @@ BGEMIX_API bgemix_status bgemix_accuracy_curve(const double *probabilities, int6
                                                const bgemix_graph_prior *prior, double *buffer,
                                                int64_t capacity, int64_t *size);
 
-/** The adjusted Rand index of two labellings of the same rows, by any integers. O(m log m). */
+/**
+ * The adjusted Rand index of two labellings of the same rows, by any integers. It is 1 whenever
+ * they make the same partition. O(m log m).
+ *
+ * @return BGEMIX_ERROR_UNDEFINED for fewer than two rows.
+ */
 BGEMIX_API bgemix_status bgemix_accuracy_adjusted_rand(const int32_t *labels, const int32_t *truth,
                                                        int64_t length, double *value);
 
