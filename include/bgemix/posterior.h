@@ -149,18 +149,22 @@ BGEMIX_API bgemix_status bgemix_posterior_imputations(const bgemix_posterior *po
                                                       int64_t columns, int64_t row_stride,
                                                       int64_t column_stride);
 
-/* Parameters and prediction. These take "seed" and "parameter_draws" from `options`, and spend
- * O(m n^2) on each draw whose allocation differs from the one before. */
+/* Parameters and prediction. Calls with `options` make P = "parameter_draws" draws from "seed",
+ * spread evenly over the kept states. Each costs about as much as bgemix_scorer_dag(), and O(m n^2)
+ * more where the allocation or the missing cells differ from those of the draw before. */
 
-/** Parameters drawn given one kept state, or BGEMIX_BEST_DRAW. */
+/** Parameters drawn given one kept state, or BGEMIX_BEST_DRAW. O(m n^2). */
 BGEMIX_API bgemix_status bgemix_posterior_parameters(const bgemix_posterior *posterior,
                                                      int64_t draw, int64_t seed,
                                                      bgemix_parameters **parameters);
 
 /**
  * The posterior mean of a cluster's BGEMIX_QUANTITY_*, and the ends of its central interval of
- * probability `level`, averaged over graphs. The three outputs share one shape, and any may be
- * NULL.
+ * probability `level`, averaged over graphs, so that an absent edge counts as 0. The three outputs
+ * share one shape, and any may be NULL.
+ *
+ * In each draw a cluster has the weight of all the components mapped to it, and otherwise the
+ * values of the one that overlaps it most. O(P (n + E)) of memory, and of time for each row.
  */
 BGEMIX_API bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, int32_t quantity,
                                                    int32_t cluster, double level,
@@ -172,10 +176,15 @@ BGEMIX_API bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, 
 /**
  * For each row of `dataset`, made by a bgemix_dataset_*_like() call: its log predictive density in
  * the data's units with missing cells integrated out, its likeliest cluster, and that cluster's
- * probability. Any output may be NULL. O(K n^2) a row and draw.
+ * probability. A row with no observed cell has density 1. Any output may be NULL, and `length` is
+ * ignored if the three vectors are. O(K (n + E)) a row and draw, and O(K q^3) a draw for each
+ * distinct set of q missing cells.
  *
  * @param joint_log_density  the log of the paper's geometric mean predictive probability: the
- *                           joint log density of all the rows, divided by their number.
+ *                           joint log density of all the rows, divided by their number. For many
+ *                           rows it is biased low, and less so as P grows.
+ * @return BGEMIX_ERROR_ARGUMENT for rows made for other training data; BGEMIX_ERROR_NUMERIC, naming
+ *         it, for a row some 1e154 standard deviations out, whose log density no double can hold.
  */
 BGEMIX_API bgemix_status bgemix_posterior_predict(bgemix_posterior *posterior,
                                                   const bgemix_dataset *dataset,

@@ -1,0 +1,344 @@
+/* With A = D^-1/2 (I - B), a row's standardized residuals in component k are w - c_k, where w = A x
+ * and c_k is the intercept in the same units; both are taken about the group's mean intercept. Then
+ *
+ *     log density = constant - |w|^2 / 2 + (w'c_k - |c_k|^2 / 2)
+ *
+ * and the bracket, one matrix product for a block, tells the components apart even for a row so
+ * far out that they would be lost in the rounding of |w|^2.
+ *
+ * The residuals are linear in the missing cells, through the columns A_M. Integrating those cells
+ * out projects w and c_k off these columns, and divides by the root of det(A_M' A_M / 2 pi). */
+#include "model/density.h"
+
+#include "base/memory.h"
+#include "base/special.h"
+#include "linalg/blas.h"
+
+#include <math.h>
+#include <string.h>
+
+#define LOG_2_PI (BGX_LOG_2 + BGX_LOG_PI)
+
+/* BLAS does about this many products in the time that following one edge takes, given enough rows
+ * to pay for writing A out. */
+enum {
+    DENSE_ADVANTAGE = 24,
+    LEAST_DENSE_ROWS = 16
+};
+
+struct bgx_density {
+    const bgemix_parameters *parameters;
+    double *inverse_sd, *origin; /* groups x n: D^-1/2, and the mean intercept */
+    double *log_determinant;     /* of each group's A */
+    double *log_weight;          /* K */
+
+    int32_t missing_count;
+    int32_t *slot;  /* each variable's place among the missing, or -1 */
+    double *factor; /* the Cholesky factor of A_M' A_M */
+    double *shift;  /* n */
+
+    double *values, *residuals; /* block x n */
+    double *centers;            /* K x n */
+    double *matrix;             /* A, where it is written out */
+    int64_t factor_capacity, matrix_capacity;
+};
+
+/* One covariance group's A, and the origin of its residuals. */
+struct group {
+    const bgemix_parameters *parameters;
+    const double *coefficient, *inverse_sd, *origin;
+};
+
+static bgemix_status allocate(struct bgx_density *density, int64_t n, int64_t components)
+{
+    TRY(ALLOCATE(density->inverse_sd, components * n));
+    TRY(ALLOCATE(density->origin, components * n));
+    TRY(ALLOCATE(density->log_determinant, components));
+    TRY(ALLOCATE(density->log_weight, components));
+    TRY(ALLOCATE(density->slot, n));
+    TRY(ALLOCATE(density->shift, n));
+    TRY(ALLOCATE(density->values, BGX_DENSITY_BLOCK * n));
+    TRY(ALLOCATE(density->residuals, BGX_DENSITY_BLOCK * n));
+    return ALLOCATE(density->centers, components * n);
+}
+
+bgemix_status bgx_density_new(int32_t variables, int32_t components, struct bgx_density **density)
+{
+    struct bgx_density *made;
+    TRY(ALLOCATE(made, 1));
+    bgemix_status status = allocate(made, variables, components);
+    if (status == BGEMIX_OK)
+        *density = made;
+    else
+        bgx_density_free(made);
+    return status;
+}
+
+void bgx_density_free(struct bgx_density *density)
+{
+    if (!density)
+        return;
+    free(density->inverse_sd);
+    free(density->origin);
+    free(density->log_determinant);
+    free(density->log_weight);
+    free(density->slot);
+    free(density->factor);
+    free(density->shift);
+    free(density->values);
+    free(density->residuals);
+    free(density->centers);
+    free(density->matrix);
+    free(density);
+}
+
+static bool is_dense(const bgemix_parameters *parameters)
+{
+    int64_t n = parameters->variables;
+    return n * n <= DENSE_ADVANTAGE * (n + parameters->edges);
+}
+
+bgemix_status bgx_density_set(struct bgx_density *density, const bgemix_parameters *parameters)
+{
+    int64_t n = parameters->variables;
+    if (is_dense(parameters))
+        TRY(RESERVE(density->matrix, density->matrix_capacity, n * n));
+    density->parameters = parameters;
+    for (int32_t g = 0; g < parameters->groups; g++) {
+        density->log_determinant[g] = 0;
+        for (int64_t i = g * n; i < (g + 1) * n; i++) {
+            density->inverse_sd[i] = 1 / sqrt(parameters->variance[i]);
+            density->log_determinant[g] += log(density->inverse_sd[i]);
+            density->origin[i] = 0;
+        }
+    }
+    for (int32_t k = 0; k < parameters->components; k++) {
+        double *origin = density->origin + bgx_parameters_group(parameters, k) * n;
+        double share = parameters->groups > 1 ? 1 : parameters->weight[k];
+        for (int64_t i = 0; i < n; i++)
+            origin[i] += share * parameters->intercept[k * n + i];
+        density->log_weight[k] = log(parameters->weight[k]);
+    }
+    return BGEMIX_OK;
+}
+
+/* Missing cells */
+
+/* Adds `amount` times row `node` of A_M to a vector over the missing cells. */
+static void add_loadings(struct group group, const int32_t *slot, int32_t node, double amount,
+                         double *sum)
+{
+    const bgemix_parameters *parameters = group.parameters;
+    amount *= group.inverse_sd[node];
+    if (slot[node] >= 0)
+        sum[slot[node]] += amount;
+    for (int64_t e = parameters->first[node]; e < parameters->first[node + 1]; e++)
+        if (slot[parameters->parent[e]] >= 0)
+            sum[slot[parameters->parent[e]]] -= amount * group.coefficient[e];
+}
+
+/* Row `node` of A_M, times such a vector. */
+static double apply_loadings(struct group group, const int32_t *slot, int32_t node,
+                             const double *vector)
+{
+    const bgemix_parameters *parameters = group.parameters;
+    double sum = slot[node] >= 0 ? vector[slot[node]] : 0;
+    for (int64_t e = parameters->first[node]; e < parameters->first[node + 1]; e++)
+        if (slot[parameters->parent[e]] >= 0)
+            sum -= group.coefficient[e] * vector[slot[parameters->parent[e]]];
+    return sum * group.inverse_sd[node];
+}
+
+/* Factors A_M' A_M, and takes half its log determinant from *constant. */
+static bgemix_status factor_missing(struct bgx_density *density, struct group group,
+                                    double *constant)
+{
+    const bgemix_parameters *parameters = group.parameters;
+    const int32_t *slot = density->slot;
+    int64_t q = density->missing_count;
+    TRY(RESERVE(density->factor, density->factor_capacity, q * q));
+    double *factor = density->factor;
+    memset(factor, 0, (size_t)(q * q) * sizeof *factor);
+    for (int32_t node = 0; node < parameters->variables; node++) {
+        double unit = group.inverse_sd[node];
+        if (slot[node] >= 0)
+            add_loadings(group, slot, node, unit, factor + slot[node] * q);
+        for (int64_t e = parameters->first[node]; e < parameters->first[node + 1]; e++)
+            if (slot[parameters->parent[e]] >= 0)
+                add_loadings(group, slot, node, -unit * group.coefficient[e],
+                             factor + slot[parameters->parent[e]] * q);
+    }
+    if (!bgx_cholesky(density->missing_count, factor))
+        return BGX_FAIL(BGEMIX_ERROR_NUMERIC,
+                        "a new row's missing variables are too nearly collinear to integrate out");
+    for (int64_t i = 0; i < q; i++)
+        *constant -= log(factor[i * q + i]);
+    return BGEMIX_OK;
+}
+
+static double dot(const double *a, const double *b, int64_t count)
+{
+    double sum = 0;
+    for (int64_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* Leaves the residuals as they are with the missing cells at their conditional mean. */
+static void project(struct bgx_density *density, struct group group, double *residuals)
+{
+    int32_t n = group.parameters->variables;
+    int64_t q = density->missing_count;
+    const double *factor = density->factor;
+    double *shift = density->shift;
+    if (q == 0)
+        return;
+    memset(shift, 0, (size_t)q * sizeof *shift);
+    for (int32_t node = 0; node < n; node++)
+        add_loadings(group, density->slot, node, residuals[node], shift);
+    for (int64_t i = 0; i < q; i++)
+        shift[i] = (shift[i] - dot(factor + i * q, shift, i)) / factor[i * q + i];
+    for (int64_t i = q - 1; i >= 0; i--) {
+        shift[i] /= factor[i * q + i];
+        for (int64_t j = 0; j < i; j++)
+            shift[j] -= factor[i * q + j] * shift[i];
+    }
+    for (int32_t node = 0; node < n; node++)
+        residuals[node] -= apply_loadings(group, density->slot, node, shift);
+}
+
+/* A block of rows */
+
+/* A missing cell may take any value, since the projection removes it. */
+static void gather(struct bgx_density *density, const double *const *rows, int32_t count)
+{
+    int64_t n = density->parameters->variables;
+    density->missing_count = 0;
+    for (int64_t i = 0; i < n; i++)
+        density->slot[i] = isnan(rows[0][i]) ? density->missing_count++ : -1;
+    for (int32_t row = 0; row < count; row++)
+        for (int64_t i = 0; i < n; i++)
+            density->values[row * n + i] = density->slot[i] < 0 ? rows[row][i] : 0;
+}
+
+static void whiten_dense(struct bgx_density *density, struct group group, int32_t count)
+{
+    const bgemix_parameters *parameters = group.parameters;
+    int32_t n = parameters->variables;
+    memset(density->matrix, 0, (size_t)n * (size_t)n * sizeof *density->matrix);
+    for (int64_t i = 0; i < n; i++) {
+        double *loadings = density->matrix + i * n;
+        loadings[i] = group.inverse_sd[i];
+        for (int64_t e = parameters->first[i]; e < parameters->first[i + 1]; e++)
+            loadings[parameters->parent[e]] = -group.inverse_sd[i] * group.coefficient[e];
+    }
+    for (int64_t row = 0; row < count; row++)
+        for (int64_t i = 0; i < n; i++)
+            density->residuals[row * n + i] = -group.inverse_sd[i] * group.origin[i];
+    bgx_multiply_transposed(count, n, n, 1, density->values, n, density->matrix, n, 1,
+                            density->residuals, n);
+}
+
+static void whiten_sparse(struct bgx_density *density, struct group group, int32_t count)
+{
+    int32_t n = group.parameters->variables;
+    for (int64_t row = 0; row < count; row++) {
+        const double *x = density->values + row * n;
+        for (int32_t i = 0; i < n; i++) {
+            double effect = bgx_parents_effect(group.parameters, group.coefficient, i, x);
+            density->residuals[row * n + i] =
+                group.inverse_sd[i] * (x[i] - effect - group.origin[i]);
+        }
+    }
+}
+
+/* Finds the block's w under one covariance, and each row's constant - |w|^2 / 2. */
+static bgemix_status whiten(struct bgx_density *density, int32_t index, int32_t count,
+                            struct group *group, double *log_kernels, int64_t stride)
+{
+    const bgemix_parameters *parameters = density->parameters;
+    int64_t n = parameters->variables;
+    *group = (struct group){.parameters = parameters,
+                            .coefficient = parameters->coefficient + index * parameters->edges,
+                            .inverse_sd = density->inverse_sd + index * n,
+                            .origin = density->origin + index * n};
+    double constant =
+        density->log_determinant[index] - (double)(n - density->missing_count) * LOG_2_PI / 2;
+    if (density->missing_count > 0)
+        TRY(factor_missing(density, *group, &constant));
+    if (count >= LEAST_DENSE_ROWS && is_dense(parameters))
+        whiten_dense(density, *group, count);
+    else
+        whiten_sparse(density, *group, count);
+    for (int32_t row = 0; row < count; row++) {
+        double *w = density->residuals + row * n;
+        project(density, *group, w);
+        log_kernels[row * stride] = constant - dot(w, w, n) / 2;
+    }
+    return BGEMIX_OK;
+}
+
+/* The brackets of components that share a covariance, once the block is whitened by it. */
+static void discriminate(struct bgx_density *density, struct group group, int32_t count,
+                         double *terms)
+{
+    int32_t n = group.parameters->variables, components = group.parameters->components;
+    for (int64_t k = 0; k < components; k++) {
+        double *center = density->centers + k * n;
+        const double *intercept = group.parameters->intercept + k * n;
+        for (int32_t i = 0; i < n; i++)
+            center[i] = group.inverse_sd[i] * (intercept[i] - group.origin[i]);
+        project(density, group, center);
+        double offset = -dot(center, center, n) / 2;
+        for (int64_t row = 0; row < count; row++)
+            terms[row * components + k] = offset;
+    }
+    bgx_multiply_transposed(count, components, n, 1, density->residuals, n, density->centers, n, 1,
+                            terms, components);
+}
+
+/* Turns log terms into probabilities, and returns the log of their weighted sum. */
+static double normalize(const double *log_weight, double *terms, int32_t components)
+{
+    double largest = -INFINITY, total = 0;
+    for (int32_t k = 0; k < components; k++) {
+        terms[k] += log_weight[k];
+        largest = MAX(largest, terms[k]);
+    }
+    for (int32_t k = 0; k < components; k++) {
+        terms[k] = exp(terms[k] - largest);
+        total += terms[k];
+    }
+    for (int32_t k = 0; k < components; k++)
+        terms[k] /= total;
+    return largest + log(total);
+}
+
+bgemix_status bgx_density_block(struct bgx_density *density, const double *const *rows,
+                                int32_t count, double *log_densities, double *probabilities)
+{
+    const bgemix_parameters *parameters = density->parameters;
+    int64_t components = parameters->components;
+    gather(density, rows, count);
+    memset(log_densities, 0, (size_t)count * sizeof *log_densities);
+    if (density->missing_count == parameters->variables) {
+        for (int64_t cell = 0; cell < count * components; cell++)
+            probabilities[cell] = parameters->weight[cell % components];
+        return BGEMIX_OK;
+    }
+    struct group group;
+    if (parameters->groups == 1) {
+        TRY(whiten(density, 0, count, &group, log_densities, 1));
+        discriminate(density, group, count, probabilities);
+    } else {
+        for (int32_t k = 0; k < components; k++)
+            TRY(whiten(density, k, count, &group, probabilities + k, components));
+    }
+    for (int32_t row = 0; row < count; row++) {
+        log_densities[row] += normalize(density->log_weight, probabilities + row * components,
+                                        parameters->components);
+        if (!isfinite(log_densities[row]))
+            log_densities[row] = -INFINITY;
+    }
+    return BGEMIX_OK;
+}

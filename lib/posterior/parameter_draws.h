@@ -1,0 +1,31 @@
+/* A run of parameter draws, spread evenly over a posterior's kept states. */
+#ifndef BGX_POSTERIOR_PARAMETER_DRAWS_H
+#define BGX_POSTERIOR_PARAMETER_DRAWS_H
+
+#include "model/parameters.h"
+#include "posterior/posterior.h"
+
+struct bgx_parameter_draws {
+    int64_t count;                 /* of draws in the run */
+    bgemix_parameters *parameters; /* the latest draw */
+    int32_t *cluster_of;           /* each of its components */
+    int32_t *component_of;         /* each cluster */
+
+    bgemix_posterior *posterior;
+    bgemix_scorer *scorer;
+    bgemix_dag *dag;
+    struct bgx_random random;
+    int64_t seed, state;
+};
+
+/* Takes "seed" and "parameter_draws". The run starts as {0}: release it whatever the outcome. The
+ * two matchings are NULL if `clusters` is 0, which spares finding the point partition. */
+bgemix_status bgx_parameter_draws_init(struct bgx_parameter_draws *draws,
+                                       bgemix_posterior *posterior, const bgemix_options *options,
+                                       int32_t clusters);
+void bgx_parameter_draws_release(struct bgx_parameter_draws *draws);
+
+/* Makes draw number `index`. Take them in order; going back to 0 replays the run. */
+bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_t index);
+
+#endif
