@@ -1,0 +1,22 @@
+/* The clock, the progress bar, and the user's wish to stop. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+/* Seconds of library work between two looks at the bar and the signals. */
+#define SLICE_SECONDS 0.2
+
+/* Seconds since some fixed moment. */
+double clock_seconds(void);
+
+/* Redraws the bar, if standard error is a terminal. */
+void progress_show(double share, double seconds, const char *detail);
+
+void progress_clear(void);
+
+/* From here on SIGINT, SIGTERM and SIGHUP are only noted. A second one ends the program. */
+void catch_interrupts(void);
+
+/* The signal that was noted, or 0. */
+int interrupt_signal(void);
+
+#endif

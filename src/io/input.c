@@ -1,0 +1,240 @@
+#include "io/input.h"
+
+#include "cli/message.h"
+#include "cli/settings.h"
+#include "results/files.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    MANY_VARIABLES = 30
+};
+
+const struct flag knowledge_flags[] = {
+    {"forbid", FLAG_TEXT, "FILE", .help = "Edges that no graph has: CSV with the header from,to."},
+    {"require", FLAG_TEXT, "FILE", .help = "Edges that every graph has, likewise."},
+    {"tiers", FLAG_TEXT, "FILE",
+     .help = "CSV with the header variable,tier. No edge runs from a higher tier to a lower."},
+    {"edge-odds", FLAG_TEXT, "FILE",
+     .help = "Prior odds on single edges: CSV with the header from,to,odds."},
+    {"dag", FLAG_TEXT, "GRAPH",
+     .help = "Fix the graph: a model string such as '[A][B|A]', or a file with one, an edge list "
+             "or an adjacency matrix."},
+    {0}};
+
+static bool is_standard_input(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+const char *input_name(const char *path)
+{
+    return is_standard_input(path) ? "standard input" : path;
+}
+
+static FILE *open_input(const char *path)
+{
+    if (is_standard_input(path) && feof(stdin))
+        fail_usage("only one input can be '-', standard input");
+    FILE *file = is_standard_input(path) ? stdin : fopen(path, "rb");
+    if (!file)
+        fail("cannot read %s: %s", path, strerror(errno));
+    return file;
+}
+
+char *read_file(const char *path, int64_t *size)
+{
+    FILE *file = open_input(path);
+    char *bytes = NULL;
+    int64_t capacity = 0;
+    for (*size = 0; *size == capacity;) {
+        capacity = MAX(2 * capacity, 1 << 16);
+        bytes = reallocate(bytes, capacity + 1, 1);
+        *size += (int64_t)fread(bytes + *size, 1, (size_t)(capacity - *size), file);
+    }
+    if (ferror(file))
+        fail("cannot read %s: %s", input_name(path), strerror(errno));
+    if (file != stdin)
+        fclose(file);
+    bytes[*size] = '\0';
+    return bytes;
+}
+
+/* The library's own message about a file may name it already. */
+static void check_file(const char *path, bgemix_status status)
+{
+    check_about(strstr(bgemix_last_error(), path) && status == BGEMIX_ERROR_IO ? NULL : path,
+                status);
+}
+
+bgemix_dataset *read_table(const char *path, const bgemix_dataset *training,
+                           const bgemix_options *options)
+{
+    bgemix_dataset *data;
+    if (is_standard_input(path)) {
+        int64_t size;
+        char *bytes = read_file(path, &size);
+        check_about(input_name(path),
+                    training ? bgemix_dataset_parse_like(training, bytes, size, options, &data)
+                             : bgemix_dataset_parse(bytes, size, options, &data));
+        free(bytes);
+    } else {
+        check_file(path, training ? bgemix_dataset_read_like(training, path, options, &data)
+                                  : bgemix_dataset_read(path, options, &data));
+    }
+    return data;
+}
+
+void show_notices(const bgemix_dataset *data)
+{
+    const char *sentence;
+    for (int32_t i = 0; (sentence = bgemix_dataset_notice(data, i)); i++) {
+        char *respelled = respell_options(sentence);
+        notice("%s", respelled);
+        free(respelled);
+    }
+}
+
+const char **variable_names(const bgemix_dataset *data)
+{
+    int32_t n = bgemix_dataset_variables(data);
+    const char **names = NEW(const char *, n);
+    for (int32_t i = 0; i < n; i++)
+        names[i] = bgemix_dataset_variable_name(data, i);
+    return names;
+}
+
+double *dataset_statistic(const bgemix_dataset *data, int32_t statistic)
+{
+    int32_t n = bgemix_dataset_variables(data);
+    double *values = NEW(double, n);
+    check(bgemix_dataset_statistic(data, statistic, values, n));
+    return values;
+}
+
+double *dataset_values(const bgemix_dataset *data)
+{
+    int64_t m = bgemix_dataset_rows(data), n = bgemix_dataset_variables(data);
+    double *values = NEW(double, m *n);
+    check(bgemix_dataset_values(data, values, m, n, n, 1));
+    return values;
+}
+
+int64_t *dataset_source_rows(const bgemix_dataset *data)
+{
+    int64_t m = bgemix_dataset_rows(data);
+    int64_t *rows = NEW(int64_t, m);
+    check(bgemix_dataset_source_rows(data, rows, m));
+    return rows;
+}
+
+/* A model string opens with a bracket, and an edge list with the words from and to. Only ASCII
+ * letters and digits are looked at, so the encoding, separator and quotes do not matter. */
+static int32_t graph_format(const char *bytes, int64_t size)
+{
+    char opening[8] = "";
+    size_t length = 0;
+    for (int64_t i = 0; i < size && length < 6; i++) {
+        char c = bytes[i], lower = (char)(c | 0x20);
+        if (c == '[' && length == 0)
+            return BGEMIX_FORMAT_MODEL_STRING;
+        if ((lower >= 'a' && lower <= 'z') || (c >= '0' && c <= '9'))
+            opening[length++] = lower;
+    }
+    return strcmp(opening, "fromto") == 0 ? BGEMIX_FORMAT_EDGE_LIST : BGEMIX_FORMAT_ADJACENCY;
+}
+
+bgemix_dag *read_dag(const char *source, const bgemix_dataset *data)
+{
+    bool is_literal = source[strspn(source, " ")] == '[' && access(source, F_OK) != 0;
+    int64_t size = (int64_t)strlen(source);
+    char *bytes = is_literal ? format("%s", source) : read_file(source, &size);
+    const char **names = variable_names(data);
+    bgemix_dag *dag;
+    check(bgemix_dag_new(bgemix_dataset_variables(data), &dag));
+    check_about(is_literal ? "the model string" : input_name(source),
+                bgemix_dag_parse(dag, graph_format(bytes, size), names, bytes, size));
+    free(names);
+    free(bytes);
+    return dag;
+}
+
+static void add_knowledge(bgemix_graph_prior *prior, const struct given_flag *flag)
+{
+    static const char *const names[] = {[BGEMIX_KNOWLEDGE_FORBIDDEN] = "forbid",
+                                        [BGEMIX_KNOWLEDGE_REQUIRED] = "require",
+                                        [BGEMIX_KNOWLEDGE_ODDS] = "edge-odds",
+                                        [BGEMIX_KNOWLEDGE_TIERS] = "tiers"};
+    for (int32_t knowledge = 0; knowledge < LENGTH(names); knowledge++) {
+        if (strcmp(flag->name, names[knowledge]) != 0)
+            continue;
+        int64_t size;
+        char *bytes = read_file(flag->value, &size);
+        check_about(input_name(flag->value),
+                    bgemix_graph_prior_parse(prior, knowledge, bytes, size));
+        free(bytes);
+    }
+}
+
+bgemix_graph_prior *read_graph_prior(const struct arguments *arguments, const bgemix_dataset *data)
+{
+    bgemix_graph_prior *prior;
+    check(bgemix_graph_prior_new(data, arguments->options, &prior));
+    for (int i = 0; i < arguments->given_count; i++)
+        add_knowledge(prior, &arguments->given[i]);
+    if (flag_given(arguments, "dag")) {
+        bgemix_dag *dag = read_dag(flag_required(arguments, "dag"), data);
+        check_about("--dag", bgemix_graph_prior_fix(prior, dag));
+        bgemix_dag_free(dag);
+    }
+    return prior;
+}
+
+void suggest_fair_prior(const struct arguments *arguments, const bgemix_dataset *data)
+{
+    int32_t n = bgemix_dataset_variables(data);
+    if (n >= MANY_VARIABLES && setting_is(arguments->options, "graph_prior", "uniform") &&
+        !flag_given(arguments, "dag"))
+        notice("with %d variables the uniform prior favours dense graphs; consider "
+               "--graph-prior fair",
+               n);
+}
+
+bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bgemix_posterior *read_posterior(const char *path)
+{
+    bgemix_posterior *posterior;
+    if (is_standard_input(path)) {
+        int64_t size;
+        char *bytes = read_file(path, &size);
+        check_about(input_name(path), bgemix_posterior_load(bytes, size, &posterior));
+        free(bytes);
+        return posterior;
+    }
+    char *file = is_folder(path) ? format("%s/" POSTERIOR_FILE, path) : format("%s", path);
+    if (is_folder(path) && access(file, F_OK) != 0 && errno == ENOENT)
+        fail("%s holds no " POSTERIOR_FILE "; name a folder that 'bgemix fit' wrote", path);
+    check_file(file, bgemix_posterior_read(file, &posterior));
+    free(file);
+    return posterior;
+}
+
+int64_t chosen_draw(const struct arguments *arguments, const bgemix_posterior *posterior)
+{
+    if (!flag_given(arguments, "draw"))
+        return BGEMIX_BEST_DRAW;
+    int64_t draw = (int64_t)flag_number(arguments, "draw");
+    if (draw > bgemix_posterior_draws(posterior))
+        fail_usage("--draw must be at most %" PRId64 ", the number of draws that this fit kept",
+                   bgemix_posterior_draws(posterior));
+    return draw - 1;
+}

@@ -1,0 +1,50 @@
+/* What commands read: tables, graphs, prior knowledge and saved fits. "-" is standard input. */
+#ifndef IO_INPUT_H
+#define IO_INPUT_H
+
+#include "cli/command.h"
+
+/* The library's options that say how a file is spelled, as opposed to what to take from it. */
+#define DIALECT_OPTIONS "missing_markers separator decimal encoding header skip_lines"
+
+/* --forbid, --require, --tiers, --edge-odds and --dag. */
+extern const struct flag knowledge_flags[];
+
+/* A path as messages name it. */
+const char *input_name(const char *path);
+
+/* The whole of a file, with a NUL after it. */
+char *read_file(const char *path, int64_t *size);
+
+/* A table; with `training`, as new rows for a model of that one. */
+bgemix_dataset *read_table(const char *path, const bgemix_dataset *training,
+                           const bgemix_options *options);
+
+void show_notices(const bgemix_dataset *data);
+
+/* A new array of the dataset's own strings. */
+const char **variable_names(const bgemix_dataset *data);
+
+/* New arrays from the calls of the same names. The values are in C order. */
+double *dataset_statistic(const bgemix_dataset *data, int32_t statistic);
+double *dataset_values(const bgemix_dataset *data);
+int64_t *dataset_source_rows(const bgemix_dataset *data);
+
+/* A model string, or the path of a file with a model string, an edge list or a matrix. */
+bgemix_dag *read_dag(const char *source, const bgemix_dataset *data);
+
+/* The prior from the "graph" options and knowledge_flags. */
+bgemix_graph_prior *read_graph_prior(const struct arguments *arguments, const bgemix_dataset *data);
+
+/* Points to --graph-prior fair where the uniform prior would favour dense graphs. */
+void suggest_fair_prior(const struct arguments *arguments, const bgemix_dataset *data);
+
+/* The posterior in a fit's folder, or in a file. */
+bgemix_posterior *read_posterior(const char *path);
+
+bool is_folder(const char *path);
+
+/* The index of the state that --draw names: the best one unless it is given. */
+int64_t chosen_draw(const struct arguments *arguments, const bgemix_posterior *posterior);
+
+#endif

@@ -1,0 +1,143 @@
+#include "cli/message.h"
+#include "cli/settings.h"
+#include "cli/text.h"
+#include "commands.h"
+#include "io/csv.h"
+#include "io/input.h"
+#include "io/json.h"
+#include "io/output.h"
+#include "results/results.h"
+
+#include <math.h>
+#include <unistd.h>
+
+static const struct flag flags[] = {
+    {"out", FLAG_TEXT, "FILE", .help = "Write there, and not to standard output."},
+    {"json", FLAG_SWITCH, .help = "Give the two overall figures as JSON, in place of the rows."},
+    {0}};
+
+struct prediction {
+    int64_t rows;
+    double *log_densities;
+    int32_t *clusters;
+    double *probabilities;
+    double mean_log_density;
+    double joint_log_density;
+};
+
+/* New rows are likely to mark missing cells as the training rows did. */
+static void inherit_missing_markers(const struct arguments *arguments,
+                                    const bgemix_posterior *posterior)
+{
+    bgemix_options *settings;
+    check(bgemix_posterior_options(posterior, &settings));
+    char *markers = setting_text(settings, "missing_markers");
+    if (!flag_given(arguments, "missing-markers"))
+        check(bgemix_options_set_string(arguments->options, "missing_markers", markers));
+    free(markers);
+    bgemix_options_free(settings);
+}
+
+static struct prediction predict(bgemix_posterior *posterior, const bgemix_dataset *data,
+                                 const bgemix_options *options)
+{
+    int64_t m = bgemix_dataset_rows(data);
+    struct prediction made = {m, NEW(double, m), NEW(int32_t, m), NEW(double, m), 0, 0};
+    check(bgemix_posterior_predict(posterior, data, options, made.log_densities, made.clusters,
+                                   made.probabilities, m, &made.joint_log_density));
+    for (int64_t row = 0; row < m; row++)
+        made.mean_log_density += made.log_densities[row] / (double)m;
+    return made;
+}
+
+/* The known classes as CSV cells; NULL if the clusters have only numbers. */
+static char **class_cells(const bgemix_posterior *posterior, const bgemix_dataset *training,
+                          bool on_terminal)
+{
+    if (!clusters_are_classes(posterior))
+        return NULL;
+    char **cells = NEW(char *, bgemix_dataset_classes(training) + 1);
+    for (int32_t k = 0; k < bgemix_dataset_classes(training); k++) {
+        const char *name = bgemix_dataset_class_name(training, k);
+        char *shown = printable(name);
+        cells[k] = csv_cell(on_terminal ? shown : name);
+        free(shown);
+    }
+    return cells;
+}
+
+static void put_rows(FILE *out, const struct prediction *prediction, const bgemix_dataset *data,
+                     char *const *classes)
+{
+    int64_t *source = dataset_source_rows(data);
+    fputs("row,log_density,cluster,probability\n", out);
+    for (int64_t row = 0; row < prediction->rows; row++) {
+        csv_put_integer(out, source[row] + 1, ',');
+        csv_put_fixed(out, prediction->log_densities[row], 10, ',');
+        if (classes)
+            csv_put_cell(out, classes[prediction->clusters[row]], ',');
+        else
+            csv_put_integer(out, prediction->clusters[row] + 1, ',');
+        csv_put_fixed(out, prediction->probabilities[row], 6, '\n');
+    }
+    free(source);
+}
+
+static void put_json(FILE *out, const struct prediction *prediction)
+{
+    json_t *root =
+        json_pack("{sI so so so}", "rows", (json_int_t)prediction->rows, "mean_log_density",
+                  json_from_real(prediction->mean_log_density), "joint_log_density",
+                  json_from_real(prediction->joint_log_density), "geometric_mean_probability",
+                  json_from_real(exp(prediction->joint_log_density)));
+    json_print(out, root);
+    json_decref(root);
+}
+
+static int run(const struct arguments *arguments)
+{
+    bgemix_posterior *posterior = read_posterior(arguments->operands[0]);
+    bgemix_dataset *training;
+    check(bgemix_posterior_dataset(posterior, &training));
+    inherit_missing_markers(arguments, posterior);
+    bgemix_dataset *data = read_table(arguments->operands[1], training, arguments->options);
+    show_notices(data);
+    FILE *out = single_output_open(flag_text(arguments, "out"));
+    struct prediction prediction = predict(posterior, data, arguments->options);
+    char **classes = class_cells(posterior, training, isatty(fileno(out)));
+    if (flag_given(arguments, "json"))
+        put_json(out, &prediction);
+    else
+        put_rows(out, &prediction, data, classes);
+    single_output_close(out);
+    if (!flag_given(arguments, "json")) {
+        notice("mean log density, each row on its own: %.6g", prediction.mean_log_density);
+        notice("geometric mean predictive probability, all rows jointly: %.6g (log %.6g)",
+               exp(prediction.joint_log_density), prediction.joint_log_density);
+    }
+    free_strings(classes);
+    free(prediction.log_densities);
+    free(prediction.clusters);
+    free(prediction.probabilities);
+    bgemix_dataset_free(data);
+    bgemix_dataset_free(training);
+    bgemix_posterior_free(posterior);
+    return EXIT_SUCCESS;
+}
+
+const struct command predict_command = {
+    .name = "predict",
+    .usage = "FIT NEW [FLAGS]",
+    .summary = "Give new rows a density and a cluster",
+    .description =
+        "Prints row,log_density,cluster,probability for each row of the table NEW, whose "
+        "columns are matched by name. Missing cells are integrated out. The mean log "
+        "density and the paper's geometric mean predictive probability go to standard "
+        "error. FIT is a folder that 'bgemix fit' wrote.",
+    .examples = "  bgemix predict results new.csv > predictions.csv\n"
+                "  bgemix predict results new.csv --json\n",
+    .least_operands = 2,
+    .most_operands = 2,
+    .flags = {{"Output", flags}},
+    .options = DIALECT_OPTIONS " missing seed prediction:",
+    .run = run};

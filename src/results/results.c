@@ -1,0 +1,149 @@
+#include "results/results.h"
+
+#include "cli/message.h"
+#include "cli/settings.h"
+#include "io/input.h"
+
+#include <math.h>
+
+const struct diagnostic_name diagnostic_names[] = {
+    {"rhat_log_posterior", "R-hat, log posterior"},
+    {"rhat_components", "R-hat, components"},
+    {"rhat_edge_count", "R-hat, edge count"},
+    {"ess_log_posterior", "Effective sample size, log posterior"},
+    {"ess_components", "Effective sample size, components"},
+    {"ess_edge_count", "Effective sample size, edge count"},
+    {"edge_disagreement", "Largest gap between chains, edges"},
+    {"coallocation_disagreement", "Largest gap between chains, co-allocation"},
+    {"edge_error", "Largest Monte Carlo error, edges"},
+    {"coallocation_error", "Largest Monte Carlo error, co-allocation"}};
+
+double diagnostic_of(const struct results *results, int32_t diagnostic)
+{
+    double value;
+    return is_defined(bgemix_posterior_diagnostic(results->posterior, diagnostic, &value)) ? value
+                                                                                           : NAN;
+}
+
+double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind)
+{
+    double *matrix = NEW(double, (int64_t)n *n);
+    check(bgemix_posterior_edges(posterior, kind, matrix, n, n, n, 1));
+    return matrix;
+}
+
+bool clusters_are_classes(const bgemix_posterior *posterior)
+{
+    bgemix_dataset *data;
+    bgemix_options *settings;
+    check(bgemix_posterior_dataset(posterior, &data));
+    check(bgemix_posterior_options(posterior, &settings));
+    bool known = bgemix_dataset_classes(data) > 0 &&
+                 !setting_is(settings, "allocation", "latent") &&
+                 !setting_is(settings, "model", "homogeneous");
+    bgemix_options_free(settings);
+    bgemix_dataset_free(data);
+    return known;
+}
+
+static void gather_verdict(struct results *results)
+{
+    int32_t converged;
+    int64_t size;
+    check(bgemix_posterior_verdict(results->posterior, &converged, NULL, 0, &size));
+    char *words = NEW(char, size);
+    check(bgemix_posterior_verdict(results->posterior, &converged, words, size, &size));
+    results->converged = converged;
+    results->verdict = respell_options(words);
+    free(words);
+}
+
+static int strongest_first(const void *first, const void *second)
+{
+    const struct edge *a = first, *b = second;
+    if (a->probability != b->probability)
+        return a->probability > b->probability ? -1 : 1;
+    return a->from != b->from ? a->from - b->from : a->to - b->to;
+}
+
+static void gather_network(struct results *results)
+{
+    int64_t n = results->n, entries = 0;
+    const double *cpdag = results->cpdag =
+        edge_matrix(results->posterior, results->n, BGEMIX_EDGES_CPDAG);
+    int32_t *network = NEW(int32_t, n * n);
+    check(bgemix_posterior_network(results->posterior, results->threshold, network, n, n, n, 1));
+    for (int64_t i = 0; i < n * n; i++)
+        entries += network[i];
+    results->edges = NEW(struct edge, entries);
+    for (int32_t from = 0; from < n; from++) {
+        for (int32_t to = 0; to < n; to++) {
+            bool directed = !network[to * n + from];
+            if (network[from * n + to] && (directed || from < to))
+                results->edges[results->edge_count++] = (struct edge){
+                    from, to, directed, fmax(cpdag[from * n + to], cpdag[to * n + from])};
+        }
+    }
+    qsort(results->edges, (size_t)results->edge_count, sizeof(struct edge), strongest_first);
+    free(network);
+}
+
+static void gather_clusters(struct results *results)
+{
+    bgemix_posterior *posterior = results->posterior;
+    int64_t size;
+    check(bgemix_posterior_component_probabilities(posterior, NULL, 0, &size));
+    results->k_probabilities = NEW(double, size);
+    check(bgemix_posterior_component_probabilities(posterior, results->k_probabilities, size,
+                                                   &results->largest_k));
+
+    results->labelled = clusters_are_classes(posterior);
+    results->cluster_of_row = NEW(int32_t, results->m);
+    results->row_probability = NEW(double, results->m);
+    check(bgemix_posterior_cluster_count(posterior, &results->cluster_count));
+    check(bgemix_posterior_clusters(posterior, results->cluster_of_row, results->row_probability,
+                                    results->m));
+    results->clusters = NEW(struct cluster, results->cluster_count);
+    for (int64_t row = 0; row < results->m; row++) {
+        struct cluster *cluster = &results->clusters[results->cluster_of_row[row]];
+        cluster->size++;
+        cluster->certainty += results->row_probability[row];
+    }
+    for (int32_t k = 0; k < results->cluster_count; k++) {
+        struct cluster *cluster = &results->clusters[k];
+        cluster->certainty /= (double)cluster->size;
+        cluster->name = results->labelled
+                            ? format("%s", bgemix_dataset_class_name(results->data, k))
+                            : format("%d", k + 1);
+    }
+}
+
+void results_gather(struct results *results, bgemix_posterior *posterior, double threshold,
+                    json_t *run)
+{
+    *results = (struct results){.posterior = posterior, .threshold = threshold, .run = run};
+    check(bgemix_posterior_dataset(posterior, &results->data));
+    check(bgemix_posterior_options(posterior, &results->settings));
+    results->n = bgemix_dataset_variables(results->data);
+    results->m = bgemix_dataset_rows(results->data);
+    results->names = variable_names(results->data);
+    gather_verdict(results);
+    gather_network(results);
+    gather_clusters(results);
+}
+
+void results_release(struct results *results)
+{
+    for (int32_t k = 0; k < results->cluster_count; k++)
+        free(results->clusters[k].name);
+    free(results->clusters);
+    free(results->row_probability);
+    free(results->cluster_of_row);
+    free(results->k_probabilities);
+    free(results->edges);
+    free(results->cpdag);
+    free(results->verdict);
+    free(results->names);
+    bgemix_options_free(results->settings);
+    bgemix_dataset_free(results->data);
+}

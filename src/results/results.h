@@ -1,0 +1,82 @@
+/* What is read off a posterior once, for the files, the terminal and the report. */
+#ifndef RESULTS_RESULTS_H
+#define RESULTS_RESULTS_H
+
+#include "cli/command.h"
+
+#include <jansson.h>
+
+#define THRESHOLD_FLAG                                                                             \
+    {                                                                                              \
+        "threshold", FLAG_REAL, "P", "0.5", "The network has the edges more probable than this.",  \
+            0, 1                                                                                   \
+    }
+
+/* An edge of the thresholded network. */
+struct edge {
+    int32_t from, to;
+    bool directed;
+    double probability; /* of the likelier direction, in the equivalence class */
+};
+
+struct cluster {
+    char *name; /* the class, or the number from 1 */
+    int64_t size;
+    double certainty; /* the mean probability of its rows' being in it */
+};
+
+struct results {
+    bgemix_posterior *posterior; /* borrowed */
+    bgemix_dataset *data;
+    bgemix_options *settings;
+    int32_t n;
+    int64_t m;
+    const char **names;
+
+    bool converged;
+    char *verdict;
+
+    double threshold;
+    double *cpdag;      /* n x n */
+    struct edge *edges; /* strongest first */
+    int64_t edge_count;
+
+    double *k_probabilities; /* P(K = 1), P(K = 2), ... */
+    int64_t largest_k;
+
+    bool labelled; /* the clusters are known classes */
+    struct cluster *clusters;
+    int32_t cluster_count;
+    int32_t *cluster_of_row;
+    double *row_probability;
+
+    json_t *run; /* borrowed: the command, and how the run went; any member may be absent */
+};
+
+/* The diagnostics, in the order of their constants, by JSON key and by title. */
+struct diagnostic_name {
+    const char *key, *title;
+};
+
+extern const struct diagnostic_name diagnostic_names[BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR + 1];
+
+void results_gather(struct results *results, bgemix_posterior *posterior, double threshold,
+                    json_t *run);
+void results_release(struct results *results);
+
+/* A BGEMIX_DIAGNOSTIC_*; NaN where it is undefined. */
+double diagnostic_of(const struct results *results, int32_t diagnostic);
+
+/* A new n x n BGEMIX_EDGES_* matrix, in C order. */
+double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind);
+
+/* Whether the fit kept the rows in their known classes. */
+bool clusters_are_classes(const bgemix_posterior *posterior);
+
+/* The text of summary.json, but for the list of files. */
+json_t *summary_of(const struct results *results);
+
+/* The verdict, clusters, P(K) and strongest edges, on standard output. */
+void print_results(const struct results *results);
+
+#endif

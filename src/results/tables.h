@@ -1,0 +1,20 @@
+/* The CSV files of a fit, each added to the open output. */
+#ifndef RESULTS_TABLES_H
+#define RESULTS_TABLES_H
+
+#include "results/results.h"
+
+void write_edges(const struct results *results);
+void write_clusters(const struct results *results);
+
+/* Takes time and memory in m^2. */
+void write_coallocation(const struct results *results);
+
+/* These give central intervals of probability `level`. */
+void write_imputed(const struct results *results, double level);
+void write_effects(const struct results *results, double level);
+
+/* Whether write_effects() would take no more than a second or two. */
+bool effects_are_quick(const struct results *results);
+
+#endif

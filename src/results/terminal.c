@@ -1,0 +1,102 @@
+#include "cli/message.h"
+#include "cli/settings.h"
+#include "cli/text.h"
+#include "results/files.h"
+#include "results/results.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_LINES = 12, /* of any one list */
+    WIDEST_NAME = 30,
+    BAR_LENGTH = 30
+};
+
+static void print_heading(const struct results *results)
+{
+    char *model = setting_text(results->settings, "model");
+    char *sampler = setting_text(results->settings, "sampler");
+    int32_t chains = bgemix_posterior_chains(results->posterior);
+    int64_t draws = bgemix_posterior_draws(results->posterior);
+    printf("%" PRId64 " rows, %d variable%s; %s model; %s sampler, %d chain%s, %" PRId64 " draw%s",
+           results->m, results->n, plural(results->n), model, sampler, chains, plural(chains),
+           draws, plural(draws));
+    const json_t *seconds = json_object_get(results->run, "seconds");
+    if (seconds)
+        printf(", %.1f s", json_number_value(seconds));
+    printf("\n\n");
+    put_wrapped(stdout, results->verdict, 0);
+    double evidence;
+    if (is_defined(bgemix_posterior_log_evidence(results->posterior, &evidence)))
+        printf("Log evidence: %.4f\n", evidence);
+    free(sampler);
+    free(model);
+}
+
+static void print_clusters(const struct results *results)
+{
+    int shown = MIN(results->cluster_count, MOST_LINES), width = 7;
+    for (int k = 0; k < shown; k++)
+        width = MAX(width, MIN(printable_width(results->clusters[k].name), WIDEST_NAME));
+    printf("\n%-*s %9s%s\n", width + 2, results->labelled ? "Classes" : "Clusters", "rows",
+           results->labelled ? "" : "  mean probability");
+    for (int k = 0; k < shown; k++) {
+        printf("  ");
+        put_padded(stdout, results->clusters[k].name, width);
+        printf(" %9" PRId64, results->clusters[k].size);
+        if (!results->labelled)
+            printf("  %.2f", results->clusters[k].certainty);
+        printf("\n");
+    }
+    if (shown < results->cluster_count)
+        printf("  and %d more in " CLUSTERS_FILE "\n", results->cluster_count - shown);
+}
+
+static void print_components(const struct results *results)
+{
+    printf("\nNumber of components, P(K)\n");
+    for (int64_t k = 1; k <= results->largest_k; k++) {
+        double probability = results->k_probabilities[k - 1];
+        if (probability < 0.005)
+            continue;
+        printf("  K = %-3" PRId64 " %.2f  ", k, probability);
+        for (int i = 0; i < probability * BAR_LENGTH; i++)
+            putchar('#');
+        putchar('\n');
+    }
+}
+
+static void print_edges(const struct results *results)
+{
+    int shown = (int)MIN(results->edge_count, MOST_LINES), width = 0;
+    if (shown == 0) {
+        printf("\nNo edge has a probability above %g.\n", results->threshold);
+        return;
+    }
+    for (int i = 0; i < shown; i++)
+        width =
+            MAX(width, MIN(printable_width(results->names[results->edges[i].from]), WIDEST_NAME));
+    printf("\nStrongest edges (-- where the direction is open)\n");
+    for (int i = 0; i < shown; i++) {
+        const struct edge *edge = &results->edges[i];
+        printf("  %.2f  ", edge->probability);
+        put_padded(stdout, results->names[edge->from], width);
+        printf(edge->directed ? " -> " : " -- ");
+        put_padded(stdout, results->names[edge->to], 0);
+        putchar('\n');
+    }
+    if (shown < results->edge_count)
+        printf("  and %" PRId64 " more above %g\n", results->edge_count - shown,
+               results->threshold);
+}
+
+void print_results(const struct results *results)
+{
+    print_heading(results);
+    if (!setting_is(results->settings, "model", "homogeneous")) {
+        print_clusters(results);
+        if (!results->labelled)
+            print_components(results);
+    }
+    print_edges(results);
+}
