@@ -66,6 +66,15 @@ bgemix_status bgx_network_draw(bgemix_parameters *parameters, struct bgx_network
     return BGEMIX_OK;
 }
 
+double bgx_relative_log_constant(const bgemix_parameters *parameters, int32_t component)
+{
+    const double *variance = bgx_parameters_regressions(parameters, component).variance;
+    double constant = log(parameters->weight[component]);
+    for (int32_t node = 0; parameters->groups > 1 && node < parameters->variables; node++)
+        constant -= log(variance[node]) / 2;
+    return constant;
+}
+
 bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const bgemix_scorer *scorer,
                                   const bgemix_dag *dag, struct bgx_random *random)
 {

@@ -10,4 +10,7 @@
 bgemix_status bgx_network_draw(bgemix_parameters *parameters, struct bgx_network *network,
                                double prior_count, struct bgx_random *random);
 
+/* The log of a component's weight times its density's constant, up to a term that all share. */
+double bgx_relative_log_constant(const bgemix_parameters *parameters, int32_t component);
+
 #endif

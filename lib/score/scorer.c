@@ -53,15 +53,21 @@ static bgemix_status fill(bgemix_scorer *scorer, const bgemix_scorer *like)
     return bgx_scorer_reserve(scorer, components);
 }
 
-/* Takes the statistics as they are, with no pass over the data. */
-static void take_state(bgemix_scorer *scorer, const bgemix_scorer *like)
+bgemix_status bgx_scorer_assign(bgemix_scorer *scorer, const bgemix_scorer *source)
 {
-    int32_t components = like->statistics.components;
-    memcpy(scorer->members, like->members, (size_t)like->rows * sizeof(int32_t));
-    memcpy(scorer->position, like->position, (size_t)like->rows * sizeof(int32_t));
-    memcpy(scorer->start, like->start, (size_t)(components + 2) * sizeof(int32_t));
-    bgx_statistics_extract(&scorer->statistics, &like->statistics, NULL, components);
-    scorer->updates = like->updates;
+    int32_t components = source->statistics.components;
+    size_t row_bytes = (size_t)source->rows * sizeof(int32_t);
+    TRY(bgx_scorer_reserve(scorer, components));
+    for (int64_t i = 0; i < source->dataset->missing_count; i++)
+        scorer->completed[source->dataset->missing[i]] =
+            source->completed[source->dataset->missing[i]];
+    memcpy(scorer->allocation, source->allocation, row_bytes);
+    memcpy(scorer->members, source->members, row_bytes);
+    memcpy(scorer->position, source->position, row_bytes);
+    memcpy(scorer->start, source->start, (size_t)(components + 2) * sizeof(int32_t));
+    bgx_statistics_extract(&scorer->statistics, &source->statistics, NULL, components);
+    scorer->updates = source->updates;
+    return BGEMIX_OK;
 }
 
 /* A scorer of `dataset`, at the allocation of `like` if there is one, which takes `hyper` over.
@@ -87,7 +93,7 @@ static bgemix_status create(const bgemix_dataset *dataset, struct bgx_hyper *hyp
         bgx_scorer_rebuild(made, components);
         status = bgx_scorer_check_accuracy(made);
     } else if (status == BGEMIX_OK) {
-        take_state(made, like);
+        status = bgx_scorer_assign(made, like);
     }
     if (status == BGEMIX_OK)
         *scorer = made;

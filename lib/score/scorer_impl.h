@@ -47,6 +47,12 @@ void bgx_scorer_rebuild(bgemix_scorer *scorer, int32_t components);
 /* As bgemix_scorer_move_row(), with no checks. */
 void bgx_scorer_move(bgemix_scorer *scorer, int32_t row, int32_t component);
 
+/* Takes on the state of a scorer with the same data and model. O(m + K n^2). */
+bgemix_status bgx_scorer_assign(bgemix_scorer *scorer, const bgemix_scorer *source);
+
+/* Hands a score to a caller of the API, unless it is not finite. */
+bgemix_status bgx_deliver_score(double value, double *output);
+
 /* Fails if the model or the hyperparameters rule out so many components. */
 bgemix_status bgx_scorer_check_components(const bgemix_scorer *scorer, int32_t components);
 

@@ -17,7 +17,7 @@ bgemix_status bgx_scorer_check_complete(const bgemix_scorer *scorer, const char 
                     caller, scorer->dataset->missing_count);
 }
 
-static bgemix_status deliver(double value, double *output)
+bgemix_status bgx_deliver_score(double value, double *output)
 {
     if (!isfinite(value))
         return BGX_FAIL(
@@ -70,9 +70,9 @@ bgemix_status bgx_scorer_subset(bgemix_scorer *scorer, const int32_t *nodes, int
                                 double *log_score)
 {
     if (count == 0)
-        return deliver(0, log_score);
+        return bgx_deliver_score(0, log_score);
     TRY(factorize(scorer, nodes, count - 1, nodes[count - 1]));
-    return deliver(bgx_family_subset_score(&scorer->family), log_score);
+    return bgx_deliver_score(bgx_family_subset_score(&scorer->family), log_score);
 }
 
 bgemix_status bgemix_scorer_subset(bgemix_scorer *scorer, const int32_t *nodes, int64_t count,
@@ -94,7 +94,7 @@ bgemix_status bgemix_scorer_local(bgemix_scorer *scorer, int32_t node, const int
     TRY(check_count(scorer, parents, count));
     TRY(check_members(scorer, parents, count, node));
     TRY(factorize(scorer, parents, (int32_t)count, node));
-    return deliver(bgx_family_score(&scorer->family), log_score);
+    return bgx_deliver_score(bgx_family_score(&scorer->family), log_score);
 }
 
 static bgemix_status set_family(bgemix_scorer *scorer, const bgemix_dag *dag, int32_t node)
@@ -113,7 +113,7 @@ bgemix_status bgemix_scorer_dag(bgemix_scorer *scorer, const bgemix_dag *dag, do
         TRY(set_family(scorer, dag, node));
         sum += bgx_family_score(&scorer->family);
     }
-    return deliver(sum, log_score);
+    return bgx_deliver_score(sum, log_score);
 }
 
 static bgemix_status check_change(const bgemix_scorer *scorer, const bgemix_dag *dag,
@@ -147,7 +147,7 @@ bgemix_status bgemix_scorer_change(bgemix_scorer *scorer, const bgemix_dag *dag,
         TRY(set_family(scorer, dag, from));
         gain += bgx_family_gain(&scorer->family, to);
     }
-    return deliver(gain, log_ratio);
+    return bgx_deliver_score(gain, log_ratio);
 }
 
 /* Keeps the factors of the families that are as they were, since hosts weigh many rows in turn. */
@@ -176,7 +176,7 @@ static bgemix_status row_probabilities(bgemix_scorer *scorer, struct bgx_network
     double total = 0;
     for (int32_t k = 0; k <= components; k++)
         total += network->weights[k];
-    TRY(deliver(1 / total, &total));
+    TRY(bgx_deliver_score(1 / total, &total));
     for (int32_t k = 0; k <= components; k++)
         probabilities[k] = network->weights[k] * total;
     return BGEMIX_OK;

@@ -1,0 +1,132 @@
+/* What an iteration is made of. */
+#include "base/memory.h"
+#include "sample/ladder.h"
+
+/* Rough costs in seconds, which only need to be right beside each other. */
+static double row_seconds(double n)
+{
+    return 4e-8 + 1e-8 * n;
+}
+
+static double round_seconds(double n)
+{
+    return n * (6e-7 + 1e-8 * n);
+}
+
+static int32_t bounded(double value, int32_t least, int32_t most)
+{
+    return value < least ? least : value > most ? most : (int32_t)value;
+}
+
+struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler)
+{
+    int32_t n = sampler->scorer->n, m = sampler->scorer->rows;
+    if (sampler->kind == BGX_SAMPLER_PAPER)
+        return (struct bgx_schedule){.seconds = 1e-7 + (sampler->latent ? 2 * row_seconds(n) : 0)};
+    if (sampler->kind == BGX_SAMPLER_EXACT)
+        return (struct bgx_schedule){.seconds = 2e-6 * n};
+
+    struct bgx_schedule schedule = {.sweep =
+                                        sampler->scorer->completed || (sampler->latent && m > 400)};
+    double rows = schedule.sweep ? m * (row_seconds(n) / 4 + 1e-10 * n * n) : 0;
+    rows += (double)sampler->scorer->dataset->missing_count * 4 * row_seconds(n);
+    if (sampler->latent) {
+        schedule.row_moves = MIN(m, 400);
+        schedule.component_moves = 20;
+        schedule.regroupings = 2;
+        rows +=
+            (2 * (schedule.row_moves + schedule.component_moves) + schedule.regroupings * 0.5 * m) *
+            row_seconds(n);
+    }
+    schedule.rungs = n <= 3 || n > 40 ? 0 : bounded(n / 2 + 1, 2, 10);
+    double round = round_seconds(n) * (1 + schedule.rungs / 2.0);
+    schedule.graph_rounds = bounded(rows / round * 0.5, 1, 50);
+    schedule.seconds = rows + schedule.graph_rounds * round;
+    return schedule;
+}
+
+void bgx_note_graph(bgemix_sampler *sampler)
+{
+    sampler->surveyed = false;
+    bgx_network_touch_all(&sampler->network);
+}
+
+void bgx_aim_walk(bgemix_sampler *sampler, double heat)
+{
+    double *table = sampler->ladder ? bgx_ladder_shared_table(sampler) : NULL;
+    sampler->walk.target =
+        (struct bgx_walk_target){&sampler->scorer->statistics, table, heat, sampler->counts};
+}
+
+static bgemix_status draw_exactly(bgemix_sampler *sampler)
+{
+    while (bgx_exact_progress(sampler->exact) < 1)
+        TRY(bgx_exact_prepare(sampler->exact));
+    return bgx_exact_draw(sampler->exact, &sampler->random, sampler->dag);
+}
+
+bgemix_status bgx_step_structure(bgemix_sampler *sampler)
+{
+    if (sampler->kind == BGX_SAMPLER_PAPER)
+        return bgx_move_single_edge(sampler);
+    bgx_note_graph(sampler);
+    if (sampler->kind == BGX_SAMPLER_EXACT)
+        return draw_exactly(sampler);
+    for (int32_t round = 0; round < sampler->schedule.graph_rounds; round++) {
+        if (sampler->ladder)
+            TRY(bgx_move_ladder(sampler));
+        bgx_aim_walk(sampler, 1);
+        TRY(bgx_walk_round(&sampler->walk, sampler->dag));
+    }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_step_allocation(bgemix_sampler *sampler)
+{
+    const struct bgx_schedule *schedule = &sampler->schedule;
+    if (sampler->kind == BGX_SAMPLER_PAPER && sampler->latent)
+        return bgx_move_row_by_component(sampler);
+    int32_t m = sampler->scorer->rows;
+    for (int32_t i = 0; i < schedule->regroupings; i++)
+        TRY(bgx_move_regroup(sampler));
+    if (schedule->sweep)
+        TRY(bgx_move_sweep(sampler));
+    for (int32_t i = 0; i < schedule->row_moves; i++)
+        TRY(bgx_move_row(sampler,
+                         schedule->row_moves == m ? i : bgx_random_below(&sampler->random, m)));
+    for (int32_t i = 0; i < schedule->component_moves; i++)
+        TRY(bgx_move_row_by_component(sampler));
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler)
+{
+    NEED(sampler);
+    return bgx_keep_message(bgx_step_structure(sampler), sampler->message);
+}
+
+bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler)
+{
+    NEED(sampler);
+    return bgx_keep_message(bgx_step_allocation(sampler), sampler->message);
+}
+
+static bgemix_status advance(bgemix_sampler *sampler, int64_t iterations)
+{
+    if (iterations < 0)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the number of iterations cannot be negative");
+    for (; iterations > 0; iterations--) {
+        if (sampler->kind == BGX_SAMPLER_MCMC && sampler->iterations < sampler->options->burn_in)
+            TRY(bgx_burn_in(sampler));
+        TRY(bgx_step_structure(sampler));
+        TRY(bgx_step_allocation(sampler));
+        sampler->iterations++;
+    }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_sampler_advance(bgemix_sampler *sampler, int64_t iterations)
+{
+    NEED(sampler);
+    return bgx_keep_message(advance(sampler, iterations), sampler->message);
+}
