@@ -109,6 +109,10 @@ static json_t *describe_run(const struct arguments *arguments, const bgemix_data
         (json_int_t)bgemix_fit_iterations(fit), "seconds", round(1000 * seconds) / 1000, "threads",
         (json_int_t)setting_integer(arguments->options, "threads", 1), "max_time",
         strtod(max_time, NULL), "notices", json_from_notices(data));
+    bool has_knowledge = false;
+    for (const struct flag *flag = knowledge_flags; flag->name; flag++)
+        has_knowledge |= flag_given(arguments, flag->name);
+    json_put(run, "prior_knowledge", json_boolean(has_knowledge));
     free(max_time);
     return run;
 }

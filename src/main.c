@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 static const struct command *const commands[] = {
-    &inspect_command, &fit_command,      &predict_command,  &compare_command, &merge_command,
-    &score_command,   &simulate_command, &evaluate_command, &export_command};
+    &inspect_command, &fit_command,   &predict_command,  &compare_command,  &report_command,
+    &merge_command,   &score_command, &simulate_command, &evaluate_command, &export_command};
 
 static void print_overview(FILE *out)
 {

@@ -43,6 +43,7 @@ void suggest_fair_prior(const struct arguments *arguments, const bgemix_dataset 
 bgemix_posterior *read_posterior(const char *path);
 
 bool is_folder(const char *path);
+bool is_same_file(const char *path, const char *other);
 
 /* The index of the state that --draw names: the best one unless it is given. */
 int64_t chosen_draw(const struct arguments *arguments, const bgemix_posterior *posterior);

@@ -5,6 +5,7 @@
 #include "io/input.h"
 #include "io/json.h"
 #include "io/output.h"
+#include "report/report.h"
 #include "results/files.h"
 #include "results/graphs.h"
 #include "results/tables.h"
@@ -40,14 +41,7 @@ static bool wants_coallocation(const struct arguments *arguments, int64_t rows)
     return flag_on(arguments, "coallocation", rows <= MOST_COALLOCATION_ROWS);
 }
 
-static bool is_same_file(const char *path, const struct stat *other)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && status.st_dev == other->st_dev &&
-           status.st_ino == other->st_ino;
-}
-
-static bool is_input(const struct arguments *arguments, const struct stat *file)
+static bool is_input(const struct arguments *arguments, const char *file)
 {
     bool found = false;
     for (int i = 0; i < arguments->operand_count; i++)
@@ -66,7 +60,7 @@ static void check_place(const struct arguments *arguments, const char *name)
     bool exists = stat(path, &status) == 0;
     if (exists && S_ISDIR(status.st_mode))
         fail("cannot write %s: a folder has that name", path);
-    if (exists && is_input(arguments, &status))
+    if (exists && is_input(arguments, path))
         fail("%s is an input, and the results would replace it; choose another --out", path);
     free(path);
 }
@@ -139,9 +133,9 @@ static void write_files(const struct arguments *arguments, const struct results 
     check_about(path, bgemix_posterior_write(results->posterior, output_stage(POSTERIOR_FILE)));
     free(path);
     write_tables(arguments, results);
-    FILE *out = output_create(NETWORK_FILE);
-    put_network(out, results, BGEMIX_FORMAT_DOT);
-    output_finish(out);
+    write_network(results);
+    if (flag_on(arguments, "report", true))
+        write_report(results);
     json_put(summary, "level", json_real(flag_number(arguments, "level")));
     folder_write_summary(summary); /* last, so that a new summary means a whole new set */
 }

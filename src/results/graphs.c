@@ -3,6 +3,8 @@
 #include "cli/message.h"
 #include "cli/text.h"
 #include "io/csv.h"
+#include "io/output.h"
+#include "results/files.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -102,4 +104,11 @@ void put_network(FILE *out, const struct results *results, int32_t form)
     char *lines = text_end(&text);
     put_lines(out, lines);
     free(lines);
+}
+
+void write_network(const struct results *results)
+{
+    FILE *out = output_create(NETWORK_FILE);
+    put_dot(out, results);
+    output_finish(out);
 }

@@ -11,4 +11,7 @@ void put_dag(FILE *out, const bgemix_dag *dag, int32_t form, const char *const *
  * both ways in the two tables. */
 void put_network(FILE *out, const struct results *results, int32_t form);
 
+/* Adds network.dot to the open output. */
+void write_network(const struct results *results);
+
 #endif

@@ -98,6 +98,8 @@ static void gather_clusters(struct results *results)
                                                    &results->largest_k));
 
     results->labelled = clusters_are_classes(posterior);
+    results->latent = !results->labelled && !setting_is(results->settings, "allocation", "fixed") &&
+                      !setting_is(results->settings, "model", "homogeneous");
     results->cluster_of_row = NEW(int32_t, results->m);
     results->row_probability = NEW(double, results->m);
     check(bgemix_posterior_cluster_count(posterior, &results->cluster_count));

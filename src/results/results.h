@@ -44,6 +44,7 @@ struct results {
     double *k_probabilities; /* P(K = 1), P(K = 2), ... */
     int64_t largest_k;
 
+    bool latent;   /* the rows were free to change component */
     bool labelled; /* the clusters are known classes */
     struct cluster *clusters;
     int32_t cluster_count;
@@ -72,6 +73,9 @@ double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind);
 
 /* Whether the fit kept the rows in their known classes. */
 bool clusters_are_classes(const bgemix_posterior *posterior);
+
+/* A new object of every setting, by the library's names. */
+json_t *settings_of(const struct results *results);
 
 /* The text of summary.json, but for the list of files. */
 json_t *summary_of(const struct results *results);

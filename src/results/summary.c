@@ -21,7 +21,7 @@ static json_t *typed_setting(const bgemix_options *settings, int32_t option)
 }
 
 /* A posterior does not record what cannot change its draws: the run tells that. */
-static json_t *settings_of(const struct results *results)
+json_t *settings_of(const struct results *results)
 {
     json_t *settings = json_object();
     const char *name;

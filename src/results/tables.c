@@ -141,8 +141,7 @@ void write_effects(const struct results *results, double level)
  * pass over the rows, unless they never change, and a place in the sorting of n^2 quantities. */
 bool effects_are_quick(const struct results *results)
 {
-    bool rows_change = setting_is(results->settings, "allocation", "latent") ||
-                       bgemix_dataset_missing_cells(results->data) > 0;
+    bool rows_change = results->latent || bgemix_dataset_missing_cells(results->data) > 0;
     double n = results->n, rows = rows_change ? (double)results->m : 0;
     double draws = (double)setting_integer(results->settings, "parameter_draws", 0);
     double clusters = effects_differ(results) ? results->cluster_count : 1;

@@ -93,10 +93,9 @@ static void print_edges(const struct results *results)
 void print_results(const struct results *results)
 {
     print_heading(results);
-    if (!setting_is(results->settings, "model", "homogeneous")) {
+    if (results->latent || results->labelled)
         print_clusters(results);
-        if (!results->labelled)
-            print_components(results);
-    }
+    if (results->latent)
+        print_components(results);
     print_edges(results);
 }

@@ -1,0 +1,22 @@
+/* Each of these adds a figure with its caption to the page, and its files to the open output. */
+#ifndef REPORT_FIGURES_H
+#define REPORT_FIGURES_H
+
+#include "results/results.h"
+
+void draw_network(FILE *page, const struct results *results);
+void draw_edge_map(FILE *page, const struct results *results);
+
+void draw_components(FILE *page, const struct results *results);
+void draw_sizes(FILE *page, const struct results *results);
+
+/* The clusters' means, and the rows on the two variables that part them best. */
+void draw_profiles(FILE *page, const struct results *results);
+void draw_coallocation(FILE *page, const struct results *results);
+
+void draw_traces(FILE *page, const struct results *results);
+
+/* Needs two chains. */
+void draw_agreement(FILE *page, const struct results *results);
+
+#endif

@@ -1,0 +1,140 @@
+#include "report/prose.h"
+
+#include "cli/message.h"
+#include "cli/settings.h"
+#include "cli/text.h"
+#include "io/json.h"
+#include "report/svg.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+void put_verdict(FILE *page, const struct results *results)
+{
+    const char *ending = json_string_value(json_object_get(results->run, "ending"));
+    fprintf(page, "<section id=\"verdict\" class=\"%s\">\n<h2>%s</h2>\n<p>",
+            results->converged ? "converged" : "unconverged",
+            results->converged ? "Converged" : "Not converged: do not rely on these results");
+    put_escaped(page, results->verdict);
+    if (ending && strcmp(ending, "interrupted") == 0)
+        fputs(" The run was interrupted; --resume continues it.", page);
+    if (ending && strcmp(ending, "out_of_time") == 0)
+        fputs(" The run reached its time limit; --resume continues it.", page);
+    fputs("</p>\n</section>\n", page);
+}
+
+void put_findings(FILE *page, const struct results *results)
+{
+    int64_t directed = 0, likeliest = 0;
+    for (int64_t i = 0; i < results->edge_count; i++)
+        directed += results->edges[i].directed;
+    for (int64_t k = 0; k < results->largest_k; k++)
+        likeliest =
+            results->k_probabilities[k] > results->k_probabilities[likeliest] ? k : likeliest;
+    fputs("<p class=\"findings\">", page);
+    if (results->latent)
+        fprintf(page,
+                "The rows form <b>%d cluster%s</b>; the most probable number of components is "
+                "%" PRId64 " (probability %.2f). ",
+                results->cluster_count, plural(results->cluster_count), likeliest + 1,
+                results->k_probabilities[likeliest]);
+    else if (results->labelled)
+        fprintf(page, "The rows were kept in <b>%d known class%s</b>. ", results->cluster_count,
+                results->cluster_count == 1 ? "" : "es");
+    fprintf(page, "The network has <b>%" PRId64 " edge%s</b> with a probability above %g",
+            results->edge_count, plural(results->edge_count), results->threshold);
+    if (results->edge_count > 0)
+        fprintf(page, ": %" PRId64 " directed and %" PRId64 " undirected", directed,
+                results->edge_count - directed);
+    fputs(".</p>\n", page);
+}
+
+void put_notices(FILE *page, const struct results *results)
+{
+    json_t *notices = json_from_notices(results->data);
+    if (json_array_size(notices) > 0) {
+        fputs("<ul class=\"notices\">\n", page);
+        for (size_t i = 0; i < json_array_size(notices); i++) {
+            fputs("<li>", page);
+            put_escaped(page, json_string_value(json_array_get(notices, i)));
+            fputs("</li>\n", page);
+        }
+        fputs("</ul>\n", page);
+    }
+    json_decref(notices);
+}
+
+static void put_model(FILE *page, const struct results *results)
+{
+    const bgemix_options *settings = results->settings;
+    fprintf(page, "We modelled %" PRId64 " rows of %d %svariable%s as %s, scored by BGe",
+            results->m, results->n,
+            setting_is(settings, "standardize", "true") ? "standardized " : "", plural(results->n),
+            setting_is(settings, "model", "homogeneous") ? "one Gaussian Bayesian network"
+            : setting_is(settings, "model", "full")
+                ? "a mixture of Gaussian Bayesian networks with one graph, and a mean and a "
+                  "covariance for each component"
+                : "a mixture of Gaussian Bayesian networks with one graph, one covariance and a "
+                  "mean for each component");
+    fprintf(page,
+            " (Grzegorczyk, <i>A BGe score for tied-covariance mixtures of Gaussian Bayesian "
+            "networks</i>), under the %s prior on graphs%s. ",
+            setting_is(settings, "graph_prior", "fair") ? "fair" : "uniform",
+            json_is_true(json_object_get(results->run, "prior_knowledge"))
+                ? " and the prior knowledge named in the command below"
+                : "");
+    if (results->labelled)
+        fputs("The components were the known classes. ", page);
+    else if (results->latent)
+        fprintf(page, "The allocation of rows to components was sampled%s. ",
+                setting_is(settings, "components", "auto") ? ", and so was their number" : "");
+    int64_t missing = bgemix_dataset_missing_cells(results->data);
+    if (missing > 0)
+        fprintf(page, "Missing cells (%" PRId64 ") were sampled within the chain. ", missing);
+}
+
+static double worst_of(const struct results *results, int32_t first, int32_t last,
+                       double (*worse)(double, double))
+{
+    double worst = NAN;
+    for (int32_t diagnostic = first; diagnostic <= last; diagnostic++)
+        worst = worse(worst, diagnostic_of(results, diagnostic));
+    return worst;
+}
+
+static void put_sampling(FILE *page, const struct results *results)
+{
+    int32_t chains = bgemix_posterior_chains(results->posterior);
+    double evidence;
+    if (is_defined(bgemix_posterior_log_evidence(results->posterior, &evidence))) {
+        fprintf(page,
+                "bgemix %s summed over all graphs exactly (log evidence %.2f), and drew "
+                "independent graphs for the probabilities of equivalence classes. ",
+                bgemix_version_string(), evidence);
+        return;
+    }
+    fprintf(page, "bgemix %s ran %d Markov chain%s%s and kept %" PRId64 " draws. ",
+            bgemix_version_string(), chains, plural(chains),
+            setting_is(results->settings, "sampler", "paper") ? " of the published sampler" : "",
+            bgemix_posterior_draws(results->posterior));
+    double rhat = worst_of(results, BGEMIX_DIAGNOSTIC_RHAT_LOG_POSTERIOR,
+                           BGEMIX_DIAGNOSTIC_RHAT_EDGE_COUNT, fmax);
+    double size = worst_of(results, BGEMIX_DIAGNOSTIC_ESS_LOG_POSTERIOR,
+                           BGEMIX_DIAGNOSTIC_ESS_EDGE_COUNT, fmin);
+    double gap = diagnostic_of(results, BGEMIX_DIAGNOSTIC_EDGE_DISAGREEMENT);
+    if (isfinite(rhat) && isfinite(size))
+        fprintf(page, "The largest R-hat was %.3f and the smallest effective sample size %.0f. ",
+                rhat, size);
+    if (isfinite(gap))
+        fprintf(page, "The chains differed by at most %.3f in the probability of an edge. ", gap);
+}
+
+void put_methods(FILE *page, const struct results *results)
+{
+    fputs("<p>", page);
+    put_model(page, results);
+    put_sampling(page, results);
+    fprintf(page, "Edge probabilities are those of the graph's equivalence class (CPDAG).%s</p>\n",
+            results->converged ? "" : " <b>The run did not pass its convergence checks.</b>");
+}
