@@ -3,7 +3,7 @@
 #define CLI_PROGRESS_H
 
 /* Seconds of library work between two looks at the bar and the signals. */
-#define SLICE_SECONDS 0.2
+#define SLICE_SECONDS 0.25
 
 /* Seconds since some fixed moment. */
 double clock_seconds(void);
