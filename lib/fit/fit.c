@@ -47,7 +47,7 @@ static bgemix_status set_up(bgemix_fit *fit, const bgemix_scorer *scorer,
     TRY(bgx_options_copy(options, &fit->options));
     TRY(choose_sampler(scorer, prior, fit->options, first));
     TRY(bgx_problem_new(*first, scorer, &fit->problem));
-    TRY(bgx_plan_make(fit->problem, *first, &fit->plan));
+    bgx_plan_make(fit->problem, *first, &fit->plan);
     fit->next_check = fit->plan.first_check;
     TRY(ALLOCATE(fit->chains, fit->plan.chains));
     SWAP(bgemix_sampler *, fit->chains[0].sampler, *first);

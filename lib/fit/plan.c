@@ -5,7 +5,6 @@
 #include "sample/sampler.h"
 #include "score/scorer.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 enum {
@@ -24,7 +23,7 @@ bool bgx_exact_is_faster(const bgemix_sampler *sampler)
 {
     const bgemix_options *options = bgx_sampler_options(sampler);
     const bgemix_dataset *dataset = bgx_scorer_dataset(bgx_sampler_scorer(sampler));
-    return bgx_fixes_allocation(options) && dataset->missing_count == 0 &&
+    return options->allocation == BGX_ALLOCATION_FIXED && dataset->missing_count == 0 &&
            dataset->variables <= EXACT_FASTER_UP_TO;
 }
 
@@ -54,8 +53,8 @@ static int64_t first_check(const struct bgx_plan *plan, const bgemix_options *op
     return bgx_plan_next_tally(plan, plan->burn_in + (int64_t)fmin(run, 1e15) - 1);
 }
 
-bgemix_status bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *sampler,
-                            struct bgx_plan *plan)
+void bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *sampler,
+                   struct bgx_plan *plan)
 {
     const bgemix_options *options = problem->options;
     *plan = (struct bgx_plan){
@@ -63,7 +62,7 @@ bgemix_status bgx_plan_make(const struct bgx_problem *problem, const bgemix_samp
         .burn_in = bgemix_sampler_burn_in(sampler),
         .end = options->iterations,
         .tally_every = options->sampler == BGX_SAMPLER_PAPER ? PAPER_TALLY_EVERY : 1,
-        .fixed_allocation = bgx_fixes_allocation(options),
+        .fixed_allocation = options->allocation == BGX_ALLOCATION_FIXED,
     };
     if (options->sampler == BGX_SAMPLER_EXACT) {
         plan->chains = 1;
@@ -74,18 +73,13 @@ bgemix_status bgx_plan_make(const struct bgx_problem *problem, const bgemix_samp
         options->draws == BGX_AUTO ? affordable_draws(problem->dataset, plan) : options->draws;
     if (plan->end == BGX_AUTO) {
         plan->first_check = first_check(plan, options, bgx_sampler_iteration_cost(sampler));
-        return BGEMIX_OK;
+        return;
     }
 
     int64_t kept = plan->end - plan->burn_in;
-    if (kept < 1)
-        return BGX_FAIL(BGEMIX_ERROR_OPTION,
-                        "`burn_in=%" PRId64 "` leaves nothing of `iterations=%" PRId64 "`",
-                        plan->burn_in, plan->end);
     plan->tally_every = MIN(plan->tally_every, MAX(kept / LEAST_FIXED_TALLIES, 1));
     plan->draws = MIN(plan->draws, kept * plan->chains);
     plan->first_check = plan->end;
-    return BGEMIX_OK;
 }
 
 int64_t bgx_plan_draws(const struct bgx_plan *plan, int32_t chain)

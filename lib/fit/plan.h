@@ -18,8 +18,8 @@ struct bgx_plan {
 /* Whether "auto" should take the exact engine for the problem that `sampler` has. */
 bool bgx_exact_is_faster(const bgemix_sampler *sampler);
 
-bgemix_status bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *sampler,
-                            struct bgx_plan *plan);
+void bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *sampler,
+                   struct bgx_plan *plan);
 
 /* One chain's share of the draws. */
 int64_t bgx_plan_draws(const struct bgx_plan *plan, int32_t chain);

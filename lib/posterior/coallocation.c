@@ -140,7 +140,7 @@ bgemix_status bgx_coallocation_agreement(const bgemix_posterior *posterior,
     *worst = (struct bgx_agreement){0};
     if (bgx_posterior_has_one_allocation(posterior)) {
         worst->defined = bgemix_posterior_draws(posterior) > 1 ||
-                         bgx_fixes_allocation(posterior->problem->options);
+                         posterior->problem->options->allocation == BGX_ALLOCATION_FIXED;
         return BGEMIX_OK;
     }
     int64_t m = posterior->problem->dataset->rows, rows = MIN(m, CHECKED_ROWS);

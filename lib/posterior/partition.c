@@ -102,7 +102,7 @@ static bgemix_status find_partition(const bgemix_posterior *posterior,
         bgx_allocation_expand(bgx_posterior_draw(posterior, 0)->allocation, partition->cluster);
     else
         TRY(bgx_search_partition(posterior, partition->cluster));
-    if (!certain || !bgx_fixes_allocation(posterior->problem->options))
+    if (!certain || posterior->problem->options->allocation != BGX_ALLOCATION_FIXED)
         TRY(order_by_size(partition, rows, scratch));
     bgx_list_by_group(partition->cluster, rows, partition->clusters, scratch, partition->members);
     find_probabilities(posterior, certain ? 1 : bgemix_posterior_draws(posterior), partition,

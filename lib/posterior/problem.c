@@ -56,12 +56,6 @@ void bgx_problem_free(struct bgx_problem *problem)
     free(problem);
 }
 
-bool bgx_fixes_allocation(const bgemix_options *options)
-{
-    return options->allocation == BGX_ALLOCATION_FIXED ||
-           options->model == BGEMIX_MODEL_HOMOGENEOUS;
-}
-
 /* "threads" and "max_time" change no draw. They are saved at their defaults, so that equal results
  * are equal files. */
 static void put_options(struct bgx_buffer *out, const bgemix_options *options)

@@ -21,9 +21,6 @@ bgemix_status bgx_problem_new(const bgemix_sampler *sampler, const bgemix_scorer
 struct bgx_problem *bgx_problem_share(struct bgx_problem *problem);
 void bgx_problem_free(struct bgx_problem *problem);
 
-/* Whether a chain with these settled options leaves every row in its component. */
-bool bgx_fixes_allocation(const bgemix_options *options);
-
 void bgx_problem_put(struct bgx_buffer *out, const struct bgx_problem *problem);
 bgemix_status bgx_problem_get(struct bgx_input *in, struct bgx_problem **problem);
 
