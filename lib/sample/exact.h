@@ -5,8 +5,9 @@
 #include "base/random.h"
 #include "graph/prior.h"
 
+/* The tables take (n + 4) 2^(n + 3) bytes, 200 MB at the limit, and at most O(3^n) time. */
 enum {
-    BGX_EXACT_MOST_VARIABLES = 18
+    BGX_EXACT_MOST_VARIABLES = 20
 };
 
 struct bgx_exact;

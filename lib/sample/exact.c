@@ -1,0 +1,161 @@
+/* The exact engine's handle, and the preparation of its tables a slice at a time. */
+#include "base/memory.h"
+#include "data/dataset.h"
+#include "sample/exact_tables.h"
+#include "score/scorer.h"
+
+/* The first two find the prior's total weight, in the tables that the posterior then takes over. */
+enum stage {
+    PRIOR_FAMILIES,
+    PRIOR_COMPLETIONS,
+    SCORES,
+    FAMILIES,
+    COMPLETIONS,
+    EDGES,
+    READY
+};
+
+/* Work is counted in terms of the inner sums, which take a nanosecond or two. It is reckoned from
+ * sizes and never from a clock, so that the slices are the same everywhere. */
+static const double slice_work = 1e7, set_overhead = 200;
+
+static uint32_t stage_steps(const struct bgx_exact *exact, int32_t stage)
+{
+    return stage == PRIOR_FAMILIES || stage == FAMILIES ? (uint32_t)exact->nodes : exact->all + 1;
+}
+
+/* The work of a step whose sum has so many terms, if it is one that sums. */
+static double step_work(const struct bgx_exact *exact, int32_t stage, double terms)
+{
+    double n = exact->nodes;
+    if (stage == PRIOR_FAMILIES || stage == FAMILIES)
+        return (n + 10) * exact->all / 2;
+    if (stage != SCORES)
+        return set_overhead + terms;
+    bool full = bgx_scorer_model(exact->scorer) == BGEMIX_MODEL_FULL;
+    return (set_overhead + n * n) * (full ? bgemix_scorer_components(exact->scorer) : 1);
+}
+
+static bgemix_status set_up(struct bgx_exact *exact, const bgemix_scorer *scorer,
+                            const bgemix_graph_prior *prior)
+{
+    int32_t n = prior->nodes;
+    int64_t sets = INT64_C(1) << n;
+    exact->nodes = n;
+    exact->all = (uint32_t)sets - 1;
+    TRY(bgemix_scorer_copy(scorer, &exact->scorer));
+    TRY(bgx_graph_prior_copy(prior, &exact->prior));
+    TRY(ALLOCATE(exact->subset_score, sets));
+    TRY(ALLOCATE(exact->families, n * sets / 2));
+    TRY(ALLOCATE(exact->completion, sets));
+    TRY(ALLOCATE(exact->ancestral, sets));
+    TRY(ALLOCATE(exact->edges, n * n));
+    if (!prior->constrained && !prior->log_odds) {
+        exact->log_prior_total = bgx_exact_symmetric_log_total(prior);
+        exact->stage = SCORES;
+    }
+    for (int32_t stage = exact->stage; stage < READY; stage++)
+        exact->work_in_all += stage_steps(exact, stage) * step_work(exact, stage, pow(1.5, n));
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_exact_new(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
+                            struct bgx_exact **exact)
+{
+    int32_t n = bgx_scorer_dataset(scorer)->variables;
+    if (n > BGX_EXACT_MOST_VARIABLES)
+        return BGX_FAIL(
+            BGEMIX_ERROR_LIMIT,
+            "the exact engine takes at most %d variables, and there are %d: use `sampler=mcmc`",
+            BGX_EXACT_MOST_VARIABLES, n);
+    TRY(bgx_dag_check_nodes(prior->required, n));
+    struct bgx_exact *made;
+    TRY(ALLOCATE(made, 1));
+    bgemix_status status = set_up(made, scorer, prior);
+    if (status == BGEMIX_OK)
+        *exact = made;
+    else
+        bgx_exact_free(made);
+    return status;
+}
+
+void bgx_exact_free(struct bgx_exact *exact)
+{
+    if (!exact)
+        return;
+    bgemix_scorer_free(exact->scorer);
+    bgemix_graph_prior_free(exact->prior);
+    free(exact->subset_score);
+    free(exact->families);
+    free(exact->completion);
+    free(exact->ancestral);
+    free(exact->edges);
+    free(exact);
+}
+
+/* Dividing by the total as it was rounded makes a required edge's probability exactly 1. */
+static void normalize_edges(struct bgx_exact *exact)
+{
+    int32_t n = exact->nodes;
+    for (int32_t pair = 0; pair < n * n; pair++)
+        exact->edges[pair] = fmin(fmax(exact->edges[pair] / exact->node_total[pair % n], 0), 1);
+}
+
+static void end_stage(struct bgx_exact *exact)
+{
+    if (exact->stage == PRIOR_COMPLETIONS)
+        exact->log_prior_total = bgx_wide_log(exact->completion[0]);
+    if (exact->stage == EDGES)
+        normalize_edges(exact);
+    exact->stage++;
+    exact->step = 0;
+}
+
+static bgemix_status take_step(struct bgx_exact *exact)
+{
+    uint32_t set = exact->step;
+    switch (exact->stage) {
+    case SCORES:
+        TRY(bgx_exact_score_subset(exact, set));
+        break;
+    case PRIOR_FAMILIES:
+    case FAMILIES:
+        bgx_exact_sum_families(exact, (int32_t)exact->step,
+                               exact->stage == FAMILIES ? exact->subset_score : NULL);
+        break;
+    case PRIOR_COMPLETIONS:
+    case COMPLETIONS:
+        set = exact->all - exact->step;
+        bgx_exact_complete(exact, set);
+        break;
+    default:
+        bgx_exact_spread(exact, set);
+    }
+    exact->work_done += step_work(exact, exact->stage, 1 << bgx_count_bits(exact->all & ~set));
+    if (++exact->step == stage_steps(exact, exact->stage))
+        end_stage(exact);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_exact_prepare(struct bgx_exact *exact)
+{
+    double until = exact->work_done + slice_work;
+    while (exact->stage != READY && exact->work_done < until)
+        TRY(take_step(exact));
+    return BGEMIX_OK;
+}
+
+double bgx_exact_progress(const struct bgx_exact *exact)
+{
+    return exact->stage == READY ? 1 : fmin(exact->work_done / exact->work_in_all, 0.999);
+}
+
+double bgx_exact_log_evidence(const struct bgx_exact *exact)
+{
+    return bgx_wide_log(exact->completion[0]) - exact->log_prior_total;
+}
+
+const double *bgx_exact_edges(const struct bgx_exact *exact)
+{
+    return exact->edges;
+}

@@ -1,0 +1,76 @@
+/* The weights of each node's parent sets, summed over subsets. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "sample/exact_tables.h"
+#include "score/scorer.h"
+
+/* A double this large is spaced 1e-4 from the next, and so would be the probabilities. */
+static const double most_log_score = 1e12;
+
+bgemix_status bgx_exact_score_subset(struct bgx_exact *exact, uint32_t set)
+{
+    int32_t nodes[BGX_EXACT_MOST_VARIABLES];
+    int32_t count = bgx_list_bits(&(uint64_t){set}, 1, nodes);
+    if (count == 0 || count > exact->prior->max_parents + 1)
+        return BGEMIX_OK;
+    double score;
+    TRY(bgx_scorer_subset(exact->scorer, nodes, count, &score));
+    if (!(fabs(score) < most_log_score))
+        return BGX_FAIL(
+            BGEMIX_ERROR_NUMERIC,
+            "a log score of %s is too large for exact probabilities in double precision",
+            BGX_REAL(score));
+    exact->subset_score[set] = score;
+    return BGEMIX_OK;
+}
+
+/* f_i(P). */
+static struct bgx_wide family_weight(const bgemix_graph_prior *prior, const double *subset_score,
+                                     int32_t node, uint32_t parents)
+{
+    int32_t count = bgx_count_bits(parents);
+    if (count > prior->max_parents || (parents & ~*bgx_allowed_parents(prior, node)) ||
+        (*bgx_parents(prior->required, node) & ~(uint64_t)parents))
+        return BGX_WIDE_ZERO;
+    double log_weight = prior->size_weight[count];
+    for (uint32_t rest = prior->log_odds ? parents : 0; rest; rest &= rest - 1)
+        log_weight += prior->log_odds[node * prior->nodes + __builtin_ctz(rest)];
+    if (subset_score)
+        log_weight += subset_score[parents | UINT32_C(1) << node] - subset_score[parents];
+    return bgx_wide_exp(log_weight);
+}
+
+void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node, const double *subset_score)
+{
+    struct bgx_wide *sums = bgx_families_of(exact, node);
+    uint32_t size = exact->all / 2 + 1;
+    for (uint32_t index = 0; index < size; index++)
+        sums[index] = family_weight(exact->prior, subset_score, node, bgx_unsqueeze(index, node));
+    /* The zeta transform: each pass lets one more member be absent. */
+    for (uint32_t member = 1; member < size; member *= 2)
+        for (uint32_t index = member; index < size; index = (index + 1) | member)
+            sums[index] = bgx_wide_sum(sums[index], sums[index ^ member]);
+    for (uint32_t index = 0; index < size; index++)
+        sums[index] = bgx_wide_tidy(sums[index]);
+}
+
+/* A(U) and C(U) then depend on the size of U alone, and fit in a double. */
+double bgx_exact_symmetric_log_total(const bgemix_graph_prior *prior)
+{
+    int32_t n = prior->nodes;
+    double completion[BGX_EXACT_MOST_VARIABLES + 1] = {0};
+    completion[n] = 1;
+    for (int32_t size = n - 1; size >= 0; size--) {
+        double families = 0, choices = 1;
+        for (int32_t parents = 0; parents <= MIN(size, prior->max_parents); parents++) {
+            families += choices * exp(prior->size_weight[parents]);
+            choices = choices * (size - parents) / (parents + 1);
+        }
+        double coefficient = -1;
+        for (int32_t roots = 1; size + roots <= n; roots++) {
+            coefficient *= -families * (n - size - roots + 1) / roots;
+            completion[size] += coefficient * completion[size + roots];
+        }
+    }
+    return log(completion[0]);
+}
