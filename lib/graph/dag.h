@@ -83,8 +83,7 @@ bool bgx_dag_sort(const bgemix_dag *dag, int32_t *order, int32_t *scratch);
 
 /* Fails with BGEMIX_ERROR_GRAPH if there is a cycle, as "<subject> form a cycle: ...", spelt out
  * by name, or by index if `names` is NULL. */
-bgemix_status bgx_dag_check_acyclic(const bgemix_dag *dag, const char *const *names,
-                                    const char *subject);
+bgemix_status bgx_dag_check_acyclic(const bgemix_dag *dag, char *const *names, const char *subject);
 
 /* Sets *found as bgx_dag_has_detour() would, in scratch of its own. */
 bgemix_status bgx_dag_find_detour(const bgemix_dag *dag, int32_t from, int32_t to, bool *found);

@@ -17,13 +17,12 @@ static void write_label(struct bgx_buffer *out, const char *name)
     }
 }
 
-void bgx_write_dot(struct bgx_buffer *out, const bgemix_dag *dag,
-                   const struct bgx_node_names *names)
+void bgx_write_dot(struct bgx_buffer *out, const bgemix_dag *dag, char *const *names)
 {
     bgx_buffer_print(out, "digraph {\n");
     for (int32_t node = 0; node < dag->nodes; node++) {
         bgx_buffer_print(out, "    n%d [label=\"", node);
-        write_label(out, names->of[node]);
+        write_label(out, names[node]);
         bgx_buffer_print(out, "\"];\n");
     }
     for (int32_t from = 0; from < dag->nodes; from++)

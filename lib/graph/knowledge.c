@@ -3,6 +3,7 @@
 #include "base/arguments.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "data/names.h"
 #include "graph/prior.h"
 
 #include <math.h>
@@ -12,7 +13,7 @@ static bgemix_status contradiction(const bgemix_graph_prior *prior, int32_t from
 {
     return BGX_FAIL(BGEMIX_ERROR_GRAPH,
                     "the edge '%s' -> '%s' cannot be both required and forbidden",
-                    prior->names[from], prior->names[to]);
+                    BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]));
 }
 
 static void rule_out(bgemix_graph_prior *prior, int32_t from, int32_t to)
@@ -39,8 +40,8 @@ static bgemix_status check_no_cycle(bgemix_graph_prior *prior, int32_t from, int
     if (!cycle)
         return BGEMIX_OK;
     bgx_link(prior->required, from, to);
-    bgemix_status status = bgx_dag_check_acyclic(prior->required, (const char *const *)prior->names,
-                                                 "the required edges");
+    bgemix_status status =
+        bgx_dag_check_acyclic(prior->required, prior->names, "the required edges");
     bgx_unlink(prior->required, from, to);
     return status;
 }
@@ -58,7 +59,8 @@ bgemix_status bgemix_graph_prior_require(bgemix_graph_prior *prior, int32_t from
         return BGX_FAIL(
             BGEMIX_ERROR_GRAPH,
             "requiring '%s' -> '%s' gives '%s' more parents than `max_parents=%d` allows",
-            prior->names[from], prior->names[to], prior->names[to], prior->max_parents);
+            BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]), BGX_SHOWN(prior->names[to]),
+            prior->max_parents);
     bgx_link(prior->required, from, to);
     prior->constrained = true;
     return BGEMIX_OK;
@@ -71,11 +73,11 @@ bgemix_status bgemix_graph_prior_set_odds(bgemix_graph_prior *prior, int32_t fro
     TRY(bgx_check_edge(prior->nodes, from, to));
     if (from == to)
         return BGX_FAIL(BGEMIX_ERROR_GRAPH, "no graph has the edge '%s' -> '%s', so it has no odds",
-                        prior->names[from], prior->names[to]);
+                        BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]));
     if (!(odds > 0) || !isfinite(odds))
         return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
                         "the odds of '%s' -> '%s' must be finite and above 0, not %s",
-                        prior->names[from], prior->names[to], BGX_REAL(odds));
+                        BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]), BGX_REAL(odds));
     if (!prior->log_odds)
         TRY(ALLOCATE(prior->log_odds, (int64_t)prior->nodes * prior->nodes));
     prior->log_odds[(int64_t)to * prior->nodes + from] = log(odds);
@@ -98,7 +100,8 @@ bgemix_status bgemix_graph_prior_add_tiers(bgemix_graph_prior *prior, const int3
             if (runs_backwards(tiers, from, to))
                 return BGX_FAIL(BGEMIX_ERROR_GRAPH,
                                 "the required edge '%s' -> '%s' runs from tier %d back to tier %d",
-                                prior->names[from], prior->names[to], tiers[from], tiers[to]);
+                                BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]),
+                                tiers[from], tiers[to]);
     for (int32_t to = 0; to < prior->nodes; to++)
         for (int32_t from = 0; from < prior->nodes; from++)
             if (runs_backwards(tiers, from, to))

@@ -25,8 +25,7 @@ static void write_name(struct bgx_buffer *out, const char *before, const char *n
     }
 }
 
-void bgx_write_model_string(struct bgx_buffer *out, const bgemix_dag *dag,
-                            const struct bgx_node_names *names)
+void bgx_write_model_string(struct bgx_buffer *out, const bgemix_dag *dag, char *const *names)
 {
     int32_t *order;
     if (ALLOCATE(order, 2 * (int64_t)dag->nodes)) {
@@ -35,10 +34,10 @@ void bgx_write_model_string(struct bgx_buffer *out, const bgemix_dag *dag,
     }
     (void)bgx_dag_sort(dag, order, order + dag->nodes);
     for (int32_t place = 0; place < dag->nodes; place++) {
-        write_name(out, "[", names->of[order[place]]);
+        write_name(out, "[", names[order[place]]);
         const char *before = "|";
         FOR_EACH_BIT (parent, bgx_parents(dag, order[place]), dag->words) {
-            write_name(out, before, names->of[parent]);
+            write_name(out, before, names[parent]);
             before = ":";
         }
         bgx_buffer_append(out, "]", 1);
@@ -48,7 +47,7 @@ void bgx_write_model_string(struct bgx_buffer *out, const bgemix_dag *dag,
 
 struct reader {
     const char *start, *at, *end;
-    const struct bgx_node_names *names;
+    const struct bgx_name_set *names;
     char *name; /* room for the whole text */
     bool *described;
 };
@@ -71,39 +70,53 @@ static bgemix_status expected(const struct reader *reader, const char *what)
         what, (int64_t)(reader->at - reader->start) + 1);
 }
 
+/* Spaces around a name count only if some name has them. */
+static int32_t node_named(const struct bgx_name_set *names, const char *text, int64_t length)
+{
+    int32_t node = bgx_name_set_find(names, text, length);
+    if (node >= 0)
+        return node;
+    for (; length > 0 && *text == ' '; length--)
+        text++;
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    return bgx_name_set_find(names, text, length);
+}
+
 static bgemix_status read_node(struct reader *reader, int32_t *node)
 {
-    size_t length = 0;
+    int64_t length = 0;
     while (reader->at < reader->end && *reader->at && !is_punctuation(*reader->at)) {
         if (*reader->at == '\\' && reader->end - reader->at > 1 && needs_escape(reader->at[1]))
             reader->at++;
         reader->name[length++] = *reader->at++;
     }
     reader->name[length] = '\0';
-    *node = bgx_node_named(reader->names, reader->name, length);
+    *node = node_named(reader->names, reader->name, length);
     if (*node >= 0)
         return BGEMIX_OK;
     if (length == 0)
         return expected(reader, "a name");
     return BGX_FAIL(BGEMIX_ERROR_DATA, "the model string names '%s', which is not a variable",
-                    reader->name);
+                    BGX_SHOWN(reader->name));
 }
 
 static bgemix_status read_family(struct reader *reader, bgemix_dag *dag)
 {
-    const char *const *names = reader->names->of;
+    char *const *names = reader->names->names;
     if (!accept(reader, '['))
         return expected(reader, "'['");
     int32_t node, parent;
     TRY(read_node(reader, &node));
     if (reader->described[node])
-        return BGX_FAIL(BGEMIX_ERROR_DATA, "the model string describes '%s' twice", names[node]);
+        return BGX_FAIL(BGEMIX_ERROR_DATA, "the model string describes '%s' twice",
+                        BGX_SHOWN(names[node]));
     reader->described[node] = true;
     for (char before = '|'; accept(reader, before); before = ':') {
         TRY(read_node(reader, &parent));
         if (bgx_has_edge(dag, parent, node))
             return BGX_FAIL(BGEMIX_ERROR_DATA, "the model string gives '%s' the parent '%s' twice",
-                            names[node], names[parent]);
+                            BGX_SHOWN(names[node]), BGX_SHOWN(names[parent]));
         bgx_link(dag, parent, node);
     }
     if (!accept(reader, ']'))
@@ -125,7 +138,7 @@ static bgemix_status read_families(struct reader *reader, bgemix_dag *dag)
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_read_model_string(bgemix_dag *dag, const struct bgx_node_names *names,
+bgemix_status bgx_read_model_string(bgemix_dag *dag, const struct bgx_name_set *names,
                                     const char *text, int64_t size)
 {
     struct reader reader = {.start = text, .at = text, .end = text + size, .names = names};

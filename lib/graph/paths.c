@@ -1,5 +1,6 @@
 /* Reachability, topological order and cycles. */
 #include "base/memory.h"
+#include "data/names.h"
 #include "graph/dag.h"
 
 /* Adds the members of `word` that are new to `reached`, and stacks them. Returns the new height. */
@@ -107,18 +108,18 @@ static int32_t unplaced_parent(const bgemix_dag *dag, const int32_t *waiting, in
     return node;
 }
 
-static void print_node(struct bgx_buffer *out, const char *const *names, int32_t node)
+static void print_node(struct bgx_buffer *out, char *const *names, int32_t node)
 {
     if (names)
-        bgx_buffer_print(out, "'%s'", names[node]);
+        bgx_buffer_print(out, "'%s'", BGX_SHOWN(names[node]));
     else
         bgx_buffer_print(out, "%d", node);
 }
 
 /* Every node that the sort left has a parent that it left, so n steps up from one end on a cycle.
  */
-static bgemix_status report_cycle(const bgemix_dag *dag, const char *const *names,
-                                  const char *subject, const int32_t *waiting, int32_t *successor)
+static bgemix_status report_cycle(const bgemix_dag *dag, char *const *names, const char *subject,
+                                  const int32_t *waiting, int32_t *successor)
 {
     int32_t start = 0;
     while (waiting[start] == 0)
@@ -143,8 +144,7 @@ static bgemix_status report_cycle(const bgemix_dag *dag, const char *const *name
     return status;
 }
 
-bgemix_status bgx_dag_check_acyclic(const bgemix_dag *dag, const char *const *names,
-                                    const char *subject)
+bgemix_status bgx_dag_check_acyclic(const bgemix_dag *dag, char *const *names, const char *subject)
 {
     int32_t *order;
     TRY(ALLOCATE(order, 2 * (int64_t)dag->nodes));

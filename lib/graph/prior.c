@@ -5,6 +5,7 @@
 #include "base/options.h"
 #include "base/special.h"
 #include "data/dataset.h"
+#include "data/names.h"
 
 #include <math.h>
 #include <string.h>
@@ -65,9 +66,7 @@ void bgemix_graph_prior_free(bgemix_graph_prior *prior)
 {
     if (!prior)
         return;
-    for (int32_t node = 0; prior->names && node < prior->nodes; node++)
-        free(prior->names[node]);
-    free(prior->names);
+    bgx_free_names(prior->names, prior->nodes);
     free(prior->allowed);
     bgemix_dag_free(prior->required);
     free(prior->size_weight);
@@ -92,15 +91,6 @@ bgemix_status bgx_graph_prior_copy(const bgemix_graph_prior *prior, bgemix_graph
     made->constrained = prior->constrained;
     *copy = made;
     return BGEMIX_OK;
-}
-
-bgemix_status bgx_graph_prior_commit(bgemix_graph_prior *prior, bgemix_graph_prior *draft,
-                                     bgemix_status status)
-{
-    if (status == BGEMIX_OK)
-        SWAP(bgemix_graph_prior, *prior, *draft);
-    bgemix_graph_prior_free(draft);
-    return status;
 }
 
 double bgx_graph_log_prior(const bgemix_graph_prior *prior, const bgemix_dag *dag)
@@ -153,13 +143,13 @@ bgemix_status bgx_graph_prior_check(const bgemix_graph_prior *prior, const bgemi
     int32_t forbidden = forbidden_parent(prior, dag, to), lacking = lacking_parent(prior, dag, to);
     if (forbidden >= 0)
         return BGX_FAIL(BGEMIX_ERROR_GRAPH, "the graph has the forbidden edge '%s' -> '%s'",
-                        prior->names[forbidden], prior->names[to]);
+                        BGX_SHOWN(prior->names[forbidden]), BGX_SHOWN(prior->names[to]));
     if (lacking >= 0)
         return BGX_FAIL(BGEMIX_ERROR_GRAPH, "the graph lacks the required edge '%s' -> '%s'",
-                        prior->names[lacking], prior->names[to]);
+                        BGX_SHOWN(prior->names[lacking]), BGX_SHOWN(prior->names[to]));
     return BGX_FAIL(BGEMIX_ERROR_GRAPH,
                     "the graph gives '%s' more parents (%d) than `max_parents=%d` allows",
-                    prior->names[to], dag->parent_count[to], prior->max_parents);
+                    BGX_SHOWN(prior->names[to]), dag->parent_count[to], prior->max_parents);
 }
 
 bgemix_status bgemix_graph_prior_log_weight(const bgemix_graph_prior *prior, const bgemix_dag *dag,

@@ -48,11 +48,6 @@ bgemix_status bgx_graph_prior_check(const bgemix_graph_prior *prior, const bgemi
 
 bgemix_status bgx_graph_prior_copy(const bgemix_graph_prior *prior, bgemix_graph_prior **copy);
 
-/* Gives `prior` the contents of `draft` if `status` is BGEMIX_OK, frees the draft and returns
- * `status`: how many changes are made whole or not at all. */
-bgemix_status bgx_graph_prior_commit(bgemix_graph_prior *prior, bgemix_graph_prior *draft,
-                                     bgemix_status status);
-
 /* Saved without the names, which are the dataset's. */
 void bgx_graph_prior_put(struct bgx_buffer *out, const bgemix_graph_prior *prior);
 bgemix_status bgx_graph_prior_get(struct bgx_input *in, const bgemix_dataset *dataset,

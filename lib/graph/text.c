@@ -1,77 +1,83 @@
 /* A graph to and from text, in each format. */
 #include "graph/text.h"
 
+#include "base/arguments.h"
+#include "base/memory.h"
+
+#include <stdio.h>
 #include <string.h>
 
-static bgemix_status unknown_format(int32_t format)
+static const struct {
+    bgx_graph_writer *write;
+    bgx_graph_reader *read;
+} formats[] = {
+    [BGEMIX_FORMAT_MODEL_STRING] = {bgx_write_model_string, bgx_read_model_string},
+    [BGEMIX_FORMAT_EDGE_LIST] = {bgx_write_edge_list, bgx_read_edge_list},
+    [BGEMIX_FORMAT_ADJACENCY] = {bgx_write_adjacency, bgx_read_adjacency},
+    [BGEMIX_FORMAT_DOT] = {bgx_write_dot, NULL},
+};
+
+bgemix_status bgx_name_nodes(struct bgx_name_set *names, const char *const *given, int32_t count)
 {
-    return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%d is not a graph format", format);
+    for (int32_t node = 0; node < count; node++) {
+        char numbered[16];
+        (void)snprintf(numbered, sizeof numbered, "X%d", node + 1);
+        const char *name = given ? given[node] : numbered;
+        if (!name || !*name)
+            return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the name of node %d is null or empty", node);
+        int32_t number;
+        TRY(bgx_name_set_add(names, name, (int64_t)strlen(name), &number));
+        if (number != node)
+            return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "two nodes are named '%s'", BGX_SHOWN(name));
+    }
+    return bgx_check_names("nodes", names->names, count);
 }
 
-static bgemix_status write_graph(struct bgx_buffer *out, const bgemix_dag *dag, int32_t format,
-                                 const struct bgx_node_names *names)
+bgemix_status bgx_check_text(const void *bytes, int64_t *size)
 {
-    switch (format) {
-    case BGEMIX_FORMAT_MODEL_STRING:
-        bgx_write_model_string(out, dag, names);
-        return out->status;
-    case BGEMIX_FORMAT_DOT:
-        bgx_write_dot(out, dag, names);
-        return out->status;
-    default:
-        return unknown_format(format);
-    }
+    if (!bytes)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "'bytes' is null");
+    if (*size < 0)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the size of the text is negative");
+    /* Only if it is the first: UTF-16 may end in one of many. */
+    if (*size > 0 && memchr(bytes, '\0', (size_t)*size) == (const char *)bytes + *size - 1)
+        --*size;
+    return BGEMIX_OK;
 }
 
 bgemix_status bgemix_dag_format(const bgemix_dag *dag, int32_t format, const char *const *names,
                                 char *buffer, int64_t capacity, int64_t *size)
 {
     NEED(dag);
-    struct bgx_node_names nodes;
-    struct bgx_buffer out = {0};
-    out.status = bgx_node_names_init(&nodes, names, dag->nodes);
+    TRY(bgx_check_index("format", format, LENGTH(formats)));
+    struct bgx_name_set nodes = {0};
+    struct bgx_buffer out = {.status = bgx_name_nodes(&nodes, names, dag->nodes)};
     if (out.status == BGEMIX_OK)
-        out.status = write_graph(&out, dag, format, &nodes);
-    bgx_node_names_release(&nodes);
+        formats[format].write(&out, dag, nodes.names);
+    bgx_name_set_release(&nodes);
     return bgx_buffer_deliver_text(&out, buffer, capacity, size);
-}
-
-static bgemix_status read_graph(bgemix_dag *dag, int32_t format, const struct bgx_node_names *names,
-                                const char *text, int64_t size)
-{
-    switch (format) {
-    case BGEMIX_FORMAT_MODEL_STRING:
-        return bgx_read_model_string(dag, names, text, size);
-    case BGEMIX_FORMAT_DOT:
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "DOT is written but never read");
-    default:
-        return unknown_format(format);
-    }
 }
 
 bgemix_status bgemix_dag_parse(bgemix_dag *dag, int32_t format, const char *const *names,
                                const void *bytes, int64_t size)
 {
     NEED(dag);
-    NEED(bytes);
-    if (size < 0)
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the size of the text is negative");
-    /* The size that bgemix_dag_format() reports counts a final NUL; UTF-16 has others. */
-    const char *text = bytes;
-    if (size > 0 && memchr(text, '\0', (size_t)size) == text + size - 1)
-        size--;
-    struct bgx_node_names nodes;
+    TRY(bgx_check_index("format", format, LENGTH(formats)));
+    if (!formats[format].read)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "DOT is written but never read");
+    TRY(bgx_check_text(bytes, &size));
+    struct bgx_name_set nodes = {0};
     bgemix_dag *draft = NULL;
-    bgemix_status status = bgx_node_names_init(&nodes, names, dag->nodes);
+    bgemix_status status = bgx_name_nodes(&nodes, names, dag->nodes);
     if (status == BGEMIX_OK)
         status = bgemix_dag_new(dag->nodes, &draft);
     if (status == BGEMIX_OK)
-        status = read_graph(draft, format, &nodes, text, size);
+        status = formats[format].read(draft, &nodes, bytes, size);
     if (status == BGEMIX_OK)
-        status = bgx_dag_check_acyclic(draft, nodes.of, "the edges");
+        status = bgx_dag_check_acyclic(draft, nodes.names, "the edges");
     if (status == BGEMIX_OK)
         bgx_dag_assign(dag, draft);
     bgemix_dag_free(draft);
-    bgx_node_names_release(&nodes);
+    bgx_name_set_release(&nodes);
     return status;
 }

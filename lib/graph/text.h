@@ -1,33 +1,53 @@
-/* What the text forms of graphs and of knowledge share. */
+/* What the text forms of graphs and of knowledge share. Nodes are numbered as in `names`. */
 #ifndef BGX_GRAPH_TEXT_H
 #define BGX_GRAPH_TEXT_H
 
+#include "data/csv.h"
+#include "data/names.h"
 #include "graph/dag.h"
 
-/* The nodes' names, and the way back from a name to its node. */
-struct bgx_node_names {
-    int32_t count;
-    const char **of;
-    struct bgx_named_node *sorted;
-    char *defaults;
+/* Fills an empty set from `count` distinct names, or X1, X2, ... for NULL. Release it whatever the
+ * outcome. */
+bgemix_status bgx_name_nodes(struct bgx_name_set *names, const char *const *given, int32_t count);
+
+/* Checks a caller's text, and drops the final NUL that the size of a written one counts. */
+bgemix_status bgx_check_text(const void *bytes, int64_t *size);
+
+/* Writers leave a failure in `out`. Readers add edges to an empty graph, and let cycles pass. */
+typedef void bgx_graph_writer(struct bgx_buffer *out, const bgemix_dag *dag, char *const *names);
+typedef bgemix_status bgx_graph_reader(bgemix_dag *dag, const struct bgx_name_set *names,
+                                       const char *text, int64_t size);
+
+bgx_graph_writer bgx_write_model_string, bgx_write_edge_list, bgx_write_adjacency, bgx_write_dot;
+bgx_graph_reader bgx_read_model_string, bgx_read_edge_list, bgx_read_adjacency;
+
+/* The node that a cell on the current line names. */
+bgemix_status bgx_cell_node(const struct bgx_csv *csv, const char *cell,
+                            const struct bgx_name_set *names, int32_t *node);
+
+enum {
+    BGX_MOST_FIELDS = 3
 };
 
-/* Borrows `names`, which must be distinct; NULL means X1, X2, ... Release whatever the outcome. */
-bgemix_status bgx_node_names_init(struct bgx_node_names *names, const char *const *given,
-                                  int32_t count);
-void bgx_node_names_release(struct bgx_node_names *names);
+/* A CSV file whose columns are found by their headings, in any order and among others. The first
+ * `node_fields` of them name variables. */
+struct bgx_table_layout {
+    const char *header; /* for messages */
+    const char *headings[BGX_MOST_FIELDS];
+    int32_t node_fields;
+};
 
-/* The node whose name is these `length` bytes, or failing that the same without blanks around
- * them; -1 if there is none. */
-int32_t bgx_node_named(const struct bgx_node_names *names, const char *text, size_t length);
+struct bgx_record {
+    int32_t nodes[BGX_MOST_FIELDS];
+    const char *cells[BGX_MOST_FIELDS];
+};
 
-/* Writers leave a failure in `out`. Readers add edges to an empty graph and let cycles pass. */
-void bgx_write_model_string(struct bgx_buffer *out, const bgemix_dag *dag,
-                            const struct bgx_node_names *names);
-bgemix_status bgx_read_model_string(bgemix_dag *dag, const struct bgx_node_names *names,
-                                    const char *text, int64_t size);
+typedef bgemix_status bgx_record_taker(void *context, const struct bgx_record *record);
 
-void bgx_write_dot(struct bgx_buffer *out, const bgemix_dag *dag,
-                   const struct bgx_node_names *names);
+/* Hands each record to `take`, and puts the line before the message of a failure. */
+bgemix_status bgx_read_records(const char *text, int64_t size,
+                               const struct bgx_table_layout *layout,
+                               const struct bgx_name_set *names, bgx_record_taker *take,
+                               void *context);
 
 #endif
