@@ -105,7 +105,8 @@ enum {
 /**
  * The graph as text in a BGEMIX_FORMAT_*.
  *
- * @param names  n distinct names, or NULL for X1, X2, ...
+ * @param names  n distinct, non-empty UTF-8 names, or NULL for X1, X2, ... CSV also refuses
+ *               names that differ only in the blanks around them.
  */
 BGEMIX_API bgemix_status bgemix_dag_format(const bgemix_dag *dag, int32_t format,
                                            const char *const *names, char *buffer, int64_t capacity,
@@ -113,7 +114,8 @@ BGEMIX_API bgemix_status bgemix_dag_format(const bgemix_dag *dag, int32_t format
 
 /**
  * Replaces the edges by those in `size` bytes of text. Nodes not mentioned get no parents.
- *
+ * An edge list's columns may come in any order and among others, and the rows of an adjacency
+ * matrix may start with their names under an empty heading. *
  * @return BGEMIX_ERROR_DATA for bad syntax or an unknown name, BGEMIX_ERROR_GRAPH for a cycle.
  */
 BGEMIX_API bgemix_status bgemix_dag_parse(bgemix_dag *dag, int32_t format, const char *const *names,

@@ -10,10 +10,7 @@
 void bgx_write_adjacency(struct bgx_buffer *out, const bgemix_dag *dag, char *const *names)
 {
     int32_t last = dag->nodes - 1;
-    for (int32_t to = 0; to <= last; to++) {
-        bgx_csv_put_text(out, names[to]);
-        bgx_buffer_append(out, to < last ? "," : "\n", 1);
-    }
+    bgx_write_names(out, names, dag->nodes);
     for (int32_t from = 0; from <= last; from++)
         for (int32_t to = 0; to <= last; to++) {
             char cell[] = {bgx_has_edge(dag, from, to) ? '1' : '0', to < last ? ',' : '\n'};

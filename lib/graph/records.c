@@ -3,7 +3,6 @@
 #include "graph/text.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 static bgemix_status on_line(const struct bgx_csv *csv, bgemix_status status)
@@ -18,7 +17,7 @@ static bgemix_status on_line(const struct bgx_csv *csv, bgemix_status status)
 bgemix_status bgx_cell_node(const struct bgx_csv *csv, const char *cell,
                             const struct bgx_name_set *names, int32_t *node)
 {
-    *node = *cell == '\'' ? -1 : bgx_name_set_find(names, cell, (int64_t)strlen(cell));
+    *node = bgx_name_set_find(names, cell, (int64_t)strlen(cell));
     if (*node < 0)
         *node = bgx_csv_find_name((const char *const *)names->names, names->count, cell);
     if (*node >= 0)
@@ -26,6 +25,44 @@ bgemix_status bgx_cell_node(const struct bgx_csv *csv, const char *cell,
     if (!*cell)
         return on_line(csv, BGX_FAIL(BGEMIX_ERROR_DATA, "a variable's name is missing"));
     return on_line(csv, BGX_FAIL(BGEMIX_ERROR_DATA, "'%s' is not a variable", BGX_SHOWN(cell)));
+}
+
+static bgemix_status check_read_back(struct bgx_csv *csv, const struct bgx_name_set *names)
+{
+    TRY(bgx_csv_next(csv));
+    for (int32_t node = 0; node < names->count; node++) {
+        int32_t read;
+        if (node >= csv->filled ||
+            bgx_cell_node(csv, csv->cells[node], names, &read) != BGEMIX_OK || read != node)
+            return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
+                            "the name '%s' would not read back from CSV, where the blanks and ' "
+                            "around a name do not count",
+                            BGX_SHOWN(names->names[node]));
+    }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_check_csv_names(const struct bgx_name_set *names)
+{
+    struct bgx_buffer line = {0};
+    bgx_write_names(&line, names->names, names->count);
+    struct bgx_csv csv = {0};
+    bgemix_status status = line.status;
+    if (status == BGEMIX_OK)
+        status = bgx_csv_open(&csv, line.bytes, line.size);
+    if (status == BGEMIX_OK)
+        status = check_read_back(&csv, names);
+    bgx_csv_close(&csv);
+    bgx_buffer_release(&line);
+    return status;
+}
+
+void bgx_write_names(struct bgx_buffer *out, char *const *names, int32_t count)
+{
+    for (int32_t i = 0; i < count; i++) {
+        bgx_csv_put_text(out, names[i]);
+        bgx_buffer_append(out, i < count - 1 ? "," : "\n", 1);
+    }
 }
 
 /* Headings are in lower case, and match a cell in either. */
@@ -40,7 +77,7 @@ static bool is_heading(const char *cell, const char *heading)
 static bgemix_status find_columns(const struct bgx_csv *csv, const struct bgx_table_layout *layout,
                                   int32_t *columns)
 {
-    for (int32_t field = 0; field < BGX_MOST_FIELDS && layout->headings[field]; field++) {
+    for (int32_t field = 0; field < BGX_MOST_HEADINGS && layout->headings[field]; field++) {
         int32_t matches = 0;
         for (int32_t column = 0; column < csv->count; column++)
             if (is_heading(csv->cells[column], layout->headings[field])) {
@@ -60,7 +97,7 @@ static bgemix_status fill_record(const struct bgx_csv *csv, const struct bgx_tab
                                  const int32_t *columns, const struct bgx_name_set *names,
                                  struct bgx_record *record)
 {
-    for (int32_t field = 0; field < BGX_MOST_FIELDS; field++) {
+    for (int32_t field = 0; field < BGX_MOST_HEADINGS; field++) {
         record->cells[field] = columns[field] < csv->count ? csv->cells[columns[field]] : "";
         if (field < layout->node_fields)
             TRY(bgx_cell_node(csv, record->cells[field], names, &record->nodes[field]));
@@ -76,7 +113,7 @@ static bgemix_status read_lines(struct bgx_csv *csv, const struct bgx_table_layo
     if (csv->count == 0)
         return BGX_FAIL(BGEMIX_ERROR_DATA, "the table is empty: it needs the header %s",
                         layout->header);
-    int32_t columns[BGX_MOST_FIELDS] = {0}, width = csv->filled;
+    int32_t columns[BGX_MOST_HEADINGS] = {0}, width = csv->filled;
     TRY(find_columns(csv, layout, columns));
     for (;;) {
         TRY(bgx_csv_next(csv));
@@ -125,10 +162,6 @@ void bgx_write_edge_list(struct bgx_buffer *out, const bgemix_dag *dag, char *co
 {
     bgx_buffer_print(out, "from,to\n");
     for (int32_t from = 0; from < dag->nodes; from++)
-        FOR_EACH_BIT (to, bgx_children(dag, from), dag->words) {
-            bgx_csv_put_text(out, names[from]);
-            bgx_buffer_append(out, ",", 1);
-            bgx_csv_put_text(out, names[to]);
-            bgx_buffer_append(out, "\n", 1);
-        }
+        FOR_EACH_BIT (to, bgx_children(dag, from), dag->words)
+            bgx_write_names(out, (char *[]){names[from], names[to]}, 2);
 }

@@ -52,6 +52,9 @@ bgemix_status bgemix_dag_format(const bgemix_dag *dag, int32_t format, const cha
     TRY(bgx_check_index("format", format, LENGTH(formats)));
     struct bgx_name_set nodes = {0};
     struct bgx_buffer out = {.status = bgx_name_nodes(&nodes, names, dag->nodes)};
+    if (out.status == BGEMIX_OK &&
+        (format == BGEMIX_FORMAT_EDGE_LIST || format == BGEMIX_FORMAT_ADJACENCY))
+        out.status = bgx_check_csv_names(&nodes);
     if (out.status == BGEMIX_OK)
         formats[format].write(&out, dag, nodes.names);
     bgx_name_set_release(&nodes);

@@ -21,25 +21,31 @@ typedef bgemix_status bgx_graph_reader(bgemix_dag *dag, const struct bgx_name_se
 bgx_graph_writer bgx_write_model_string, bgx_write_edge_list, bgx_write_adjacency, bgx_write_dot;
 bgx_graph_reader bgx_read_model_string, bgx_read_edge_list, bgx_read_adjacency;
 
+/* One line of CSV. */
+void bgx_write_names(struct bgx_buffer *out, char *const *names, int32_t count);
+
+/* Fails if some name would read back from CSV as another, as "a " would beside "a". */
+bgemix_status bgx_check_csv_names(const struct bgx_name_set *names);
+
 /* The node that a cell on the current line names. */
 bgemix_status bgx_cell_node(const struct bgx_csv *csv, const char *cell,
                             const struct bgx_name_set *names, int32_t *node);
 
 enum {
-    BGX_MOST_FIELDS = 3
+    BGX_MOST_HEADINGS = 3
 };
 
 /* A CSV file whose columns are found by their headings, in any order and among others. The first
  * `node_fields` of them name variables. */
 struct bgx_table_layout {
     const char *header; /* for messages */
-    const char *headings[BGX_MOST_FIELDS];
+    const char *headings[BGX_MOST_HEADINGS];
     int32_t node_fields;
 };
 
 struct bgx_record {
-    int32_t nodes[BGX_MOST_FIELDS];
-    const char *cells[BGX_MOST_FIELDS];
+    int32_t nodes[BGX_MOST_HEADINGS];
+    const char *cells[BGX_MOST_HEADINGS];
 };
 
 typedef bgemix_status bgx_record_taker(void *context, const struct bgx_record *record);

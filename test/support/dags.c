@@ -74,3 +74,47 @@ int32_t dag_index(const struct small_dag *dags, int32_t count, const bgemix_dag 
     assert_non_null(found);
     return (int32_t)(found - dags);
 }
+
+bgemix_dag *random_dag(int32_t nodes, double density, struct bgx_random *random)
+{
+    bgemix_dag *dag = NULL;
+    OK(bgemix_dag_new(nodes, &dag));
+    int32_t *order = calloc((size_t)nodes, sizeof *order);
+    assert_non_null(order);
+    for (int32_t node = 0; node < nodes; node++)
+        order[node] = node;
+    bgx_random_shuffle(random, order, nodes);
+    for (int32_t late = 0; late < nodes; late++)
+        for (int32_t early = 0; early < late; early++)
+            if (bgx_random_uniform(random) < density)
+                bgx_link(dag, order[early], order[late]);
+    free(order);
+    return dag;
+}
+
+bgemix_graph_prior *prior_on(int32_t nodes, const char *const *names, const char *settings)
+{
+    double *values = calloc(2 * (size_t)nodes, sizeof *values);
+    assert_non_null(values);
+    for (int32_t node = 0; node < nodes; node++)
+        values[node] = 1;
+    bgemix_options *options = options_from(settings);
+    bgemix_dataset *dataset = NULL;
+    bgemix_graph_prior *prior = NULL;
+    OK(bgemix_dataset_new(values, 2, nodes, nodes, 1, names, NULL, NULL, 0, options, &dataset));
+    OK(bgemix_graph_prior_new(dataset, options, &prior));
+    bgemix_dataset_free(dataset);
+    bgemix_options_free(options);
+    free(values);
+    return prior;
+}
+
+void constrain_around(bgemix_graph_prior *prior, const bgemix_dag *dag, double share,
+                      struct bgx_random *random)
+{
+    for (int32_t from = 0; from < dag->nodes; from++)
+        for (int32_t to = 0; to < dag->nodes; to++)
+            if (bgx_random_uniform(random) < share)
+                OK(bgx_has_edge(dag, from, to) ? bgemix_graph_prior_require(prior, from, to)
+                                               : bgemix_graph_prior_forbid(prior, from, to));
+}

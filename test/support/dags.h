@@ -2,6 +2,7 @@
 #ifndef TEST_SUPPORT_DAGS_H
 #define TEST_SUPPORT_DAGS_H
 
+#include "base/random.h"
 #include "bgemix.h"
 
 enum {
@@ -24,5 +25,16 @@ uint32_t small_dag_code(const struct small_dag *small);
 
 /* The position of `dag` in an array from all_dags(). */
 int32_t dag_index(const struct small_dag *dags, int32_t count, const bgemix_dag *dag);
+
+/* A new DAG of any size, in a random order, with each pair joined with probability `density`. */
+bgemix_dag *random_dag(int32_t nodes, double density, struct bgx_random *random);
+
+/* A new prior from settings such as "max_parents=2", on variables with these names or X1, X2, ...
+ */
+bgemix_graph_prior *prior_on(int32_t nodes, const char *const *names, const char *settings);
+
+/* Forbids each absent edge and requires each present one with this probability. */
+void constrain_around(bgemix_graph_prior *prior, const bgemix_dag *dag, double share,
+                      struct bgx_random *random);
 
 #endif
