@@ -28,8 +28,7 @@ struct reader {
 
 static bgemix_status read_header(struct reader *reader)
 {
-    struct bgx_csv *csv = &reader->csv;
-    TRY(bgx_csv_next(csv));
+    const struct bgx_csv *csv = &reader->csv;
     if (csv->filled == 0)
         return BGX_FAIL(BGEMIX_ERROR_DATA, "the adjacency matrix has no header of names");
     reader->first = !*csv->cells[0];
@@ -97,7 +96,7 @@ bgemix_status bgx_read_adjacency(bgemix_dag *dag, const struct bgx_name_set *nam
                                  const char *text, int64_t size)
 {
     struct reader reader = {.names = names};
-    bgemix_status status = bgx_csv_open(&reader.csv, text, size);
+    bgemix_status status = bgx_open_header(&reader.csv, text, size, bgx_is_variable, names);
     if (status == BGEMIX_OK)
         status = read_matrix(&reader, dag);
     bgx_csv_close(&reader.csv);

@@ -3,7 +3,6 @@
 #include "graph/text.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 static bgemix_status on_line(const struct bgx_csv *csv, bgemix_status status)
 {
@@ -17,52 +16,12 @@ static bgemix_status on_line(const struct bgx_csv *csv, bgemix_status status)
 bgemix_status bgx_cell_node(const struct bgx_csv *csv, const char *cell,
                             const struct bgx_name_set *names, int32_t *node)
 {
-    *node = bgx_name_set_find(names, cell, (int64_t)strlen(cell));
-    if (*node < 0)
-        *node = bgx_csv_find_name((const char *const *)names->names, names->count, cell);
+    *node = bgx_node_in_cell(names, cell);
     if (*node >= 0)
         return BGEMIX_OK;
     if (!*cell)
         return on_line(csv, BGX_FAIL(BGEMIX_ERROR_DATA, "a variable's name is missing"));
     return on_line(csv, BGX_FAIL(BGEMIX_ERROR_DATA, "'%s' is not a variable", BGX_SHOWN(cell)));
-}
-
-static bgemix_status check_read_back(struct bgx_csv *csv, const struct bgx_name_set *names)
-{
-    TRY(bgx_csv_next(csv));
-    for (int32_t node = 0; node < names->count; node++) {
-        int32_t read;
-        if (node >= csv->filled ||
-            bgx_cell_node(csv, csv->cells[node], names, &read) != BGEMIX_OK || read != node)
-            return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
-                            "the name '%s' would not read back from CSV, where the blanks and ' "
-                            "around a name do not count",
-                            BGX_SHOWN(names->names[node]));
-    }
-    return BGEMIX_OK;
-}
-
-bgemix_status bgx_check_csv_names(const struct bgx_name_set *names)
-{
-    struct bgx_buffer line = {0};
-    bgx_write_names(&line, names->names, names->count);
-    struct bgx_csv csv = {0};
-    bgemix_status status = line.status;
-    if (status == BGEMIX_OK)
-        status = bgx_csv_open(&csv, line.bytes, line.size);
-    if (status == BGEMIX_OK)
-        status = check_read_back(&csv, names);
-    bgx_csv_close(&csv);
-    bgx_buffer_release(&line);
-    return status;
-}
-
-void bgx_write_names(struct bgx_buffer *out, char *const *names, int32_t count)
-{
-    for (int32_t i = 0; i < count; i++) {
-        bgx_csv_put_text(out, names[i]);
-        bgx_buffer_append(out, i < count - 1 ? "," : "\n", 1);
-    }
 }
 
 /* Headings are in lower case, and match a cell in either. */
@@ -72,6 +31,15 @@ static bool is_heading(const char *cell, const char *heading)
         if (*cell != *heading && *cell != *heading - 'a' + 'A')
             return false;
     return !*cell;
+}
+
+static bool is_any_heading(const void *context, const char *cell)
+{
+    const struct bgx_table_layout *layout = context;
+    for (int32_t field = 0; field < BGX_MOST_HEADINGS && layout->headings[field]; field++)
+        if (is_heading(cell, layout->headings[field]))
+            return true;
+    return false;
 }
 
 static bgemix_status find_columns(const struct bgx_csv *csv, const struct bgx_table_layout *layout,
@@ -109,7 +77,6 @@ static bgemix_status read_lines(struct bgx_csv *csv, const struct bgx_table_layo
                                 const struct bgx_name_set *names, bgx_record_taker *take,
                                 void *context)
 {
-    TRY(bgx_csv_next(csv));
     if (csv->count == 0)
         return BGX_FAIL(BGEMIX_ERROR_DATA, "the table is empty: it needs the header %s",
                         layout->header);
@@ -124,10 +91,8 @@ static bgemix_status read_lines(struct bgx_csv *csv, const struct bgx_table_layo
                            BGX_FAIL(BGEMIX_ERROR_DATA, "there are %d cells, but the header has %d",
                                     csv->filled, width));
         struct bgx_record record;
-        if (csv->filled > 0) {
-            TRY(fill_record(csv, layout, columns, names, &record));
-            TRY(on_line(csv, take(context, &record)));
-        }
+        TRY(fill_record(csv, layout, columns, names, &record));
+        TRY(on_line(csv, take(context, &record)));
     }
 }
 
@@ -137,7 +102,7 @@ bgemix_status bgx_read_records(const char *text, int64_t size,
                                void *context)
 {
     struct bgx_csv csv;
-    bgemix_status status = bgx_csv_open(&csv, text, size);
+    bgemix_status status = bgx_open_header(&csv, text, size, is_any_heading, layout);
     if (status == BGEMIX_OK)
         status = read_lines(&csv, layout, names, take, context);
     bgx_csv_close(&csv);

@@ -27,7 +27,18 @@ void bgx_write_names(struct bgx_buffer *out, char *const *names, int32_t count);
 /* Fails if some name would read back from CSV as another, as "a " would beside "a". */
 bgemix_status bgx_check_csv_names(const struct bgx_name_set *names);
 
-/* The node that a cell on the current line names. */
+/* Whether a cell is one that the header may have. The test for variables takes their name set. */
+typedef bool bgx_heading_test(const void *context, const char *cell);
+bgx_heading_test bgx_is_variable;
+
+/* Opens `csv` and reads its first line, with the separator that finds the most such cells there. */
+bgemix_status bgx_open_header(struct bgx_csv *csv, const char *text, int64_t size,
+                              bgx_heading_test *is_expected, const void *context);
+
+/* The node that a cell names, or -1. */
+int32_t bgx_node_in_cell(const struct bgx_name_set *names, const char *cell);
+
+/* The same for a cell of the current line, failing if there is none. */
 bgemix_status bgx_cell_node(const struct bgx_csv *csv, const char *cell,
                             const struct bgx_name_set *names, int32_t *node);
 
