@@ -47,9 +47,10 @@ void bgx_csv_close(struct bgx_csv *csv)
     *csv = (struct bgx_csv){0};
 }
 
+/* Or is taken, at the top of a file, for an order to change the separator. */
 static bool starts_formula(const char *text)
 {
-    return *text && strchr("=+-@\t\r", *text);
+    return *text && (strchr("=+-@\t\r", *text) || bgx_spells(text, 4, "sep="));
 }
 
 void bgx_csv_put_text(struct bgx_buffer *out, const char *text)
