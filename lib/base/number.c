@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,6 +39,37 @@ static double round_slowly(const char *from, const char *to, int64_t exponent)
     return strtod(digits, NULL);
 }
 
+/* Rounds mantissa times 10^exponent in 128-bit integers, which covers the 17 to 19 digits of a
+ * double written in full. `digits` counts leading zeros too. False if the number does not fit. */
+static bool round_in_integers(const char *first, int64_t digits, uint64_t mantissa,
+                              int64_t exponent, double *size)
+{
+#ifdef __SIZEOF_INT128__
+    __extension__ typedef unsigned __int128 wide;
+    for (; digits > 19 && (*first == '0' || !is_digit(*first)); first++)
+        digits -= *first == '0';
+    if (digits > 19 || mantissa == 0 || exponent < -27 || exponent > 27)
+        return false;
+    uint64_t fives = 1, square = 5;
+    for (int64_t left = llabs(exponent); left > 0; left /= 2, square *= square)
+        fives *= left % 2 ? square : 1;
+    if (exponent >= 0) {
+        *size = ldexp((double)((wide)mantissa * fives), (int)exponent);
+        return true;
+    }
+    /* A quotient of 62 or 63 bits, whose last bit also records a remainder so as to break ties. */
+    int shift = __builtin_clzll(mantissa) - __builtin_clzll(fives) + 62;
+    wide scaled = (wide)mantissa << shift;
+    uint64_t quotient = (uint64_t)(scaled / fives);
+    quotient |= (wide)quotient * fives != scaled;
+    *size = ldexp((double)(int64_t)quotient, (int)exponent - shift);
+    return true;
+#else
+    (void)first, (void)digits, (void)mantissa, (void)exponent, (void)size;
+    return false;
+#endif
+}
+
 static const char *parse_exponent(const char *at, const char *end, int64_t *exponent)
 {
     bool negative = at < end && *at == '-';
@@ -55,9 +87,12 @@ bool bgx_parse_real(const char *text, size_t length, char decimal_mark, double *
     static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                     1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    const char *at = text, *end = text + length;
-    bool negative = at < end && *at == '-';
-    at += at < end && (*at == '-' || *at == '+');
+    static const double signs[] = {1, -1};
+    if (length == 0)
+        return false;
+    /* Signs in data are unpredictable, so nothing branches on them. */
+    bool negative = *text == '-';
+    const char *at = text + negative + (*text == '+'), *end = text + length;
 
     const char *first = at;
     uint64_t mantissa = 0;
@@ -78,9 +113,9 @@ bool bgx_parse_real(const char *text, size_t length, char decimal_mark, double *
     if (digits <= 19 && mantissa <= UINT64_C(1) << 53 && exponent >= -22 && exponent <= 22)
         size = exponent < 0 ? (double)mantissa / powers[-exponent]
                             : (double)mantissa * powers[exponent];
-    else
+    else if (!round_in_integers(first, digits, mantissa, exponent, &size))
         size = round_slowly(first, last, exponent);
-    *value = negative ? -size : size;
+    *value = signs[negative] * size;
     return true;
 }
 
