@@ -1,5 +1,7 @@
 #include "base/error.h"
 
+#include "base/utf8.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -25,6 +27,9 @@ void bgx_set_message(const char *format, ...)
     va_end(arguments);
     if (length >= (int)sizeof text)
         drop_last_character(text);
+    /* A path or an option's value may be in any encoding. */
+    for (int64_t size = (int64_t)strlen(text), valid; (valid = bgx_utf8_prefix(text, size)) < size;)
+        text[valid] = '?';
     memcpy(message, text, sizeof message);
 }
 
