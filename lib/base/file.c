@@ -1,5 +1,7 @@
 #include "base/file.h"
 
+#include "base/memory.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -25,6 +27,13 @@ static bgemix_status read_all(int file, const char *path, int64_t limit,
 {
     struct stat facts;
     int64_t known_size = fstat(file, &facts) == 0 && S_ISREG(facts.st_mode) ? facts.st_size : 0;
+    /* Room for it all at once, so that a large file does not move as it grows. */
+    if (known_size > READ_SIZE && known_size <= limit && !contents->bytes) {
+        contents->bytes = bgx_allocate_dense(known_size + READ_SIZE + 1, 1);
+        if (!contents->bytes)
+            return BGEMIX_ERROR_MEMORY;
+        contents->capacity = known_size + READ_SIZE + 1;
+    }
     while (known_size <= limit && contents->size <= limit) {
         char *room = bgx_buffer_extend(contents, READ_SIZE);
         if (!room)

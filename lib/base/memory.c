@@ -1,7 +1,10 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
+
 #include "base/memory.h"
 
 #include <stdbool.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     CACHE_LINE = 64
@@ -31,6 +34,19 @@ void *bgx_allocate_aligned(int64_t count, size_t size)
     size_t bytes = ((size_t)count * size / CACHE_LINE + 1) * CACHE_LINE;
     void *block = aligned_alloc(CACHE_LINE, bytes);
     return checked(block ? memset(block, 0, bytes) : NULL);
+}
+
+void *bgx_allocate_dense(int64_t count, size_t size)
+{
+    char *block = bgx_allocate(count, size);
+#ifdef MADV_HUGEPAGE
+    /* Faulting in small pages can cost as much as computing what goes in them. */
+    const size_t page = (size_t)1 << 21, skipped = -(uintptr_t)block % page;
+    if (block && (size_t)count * size >= 4 * page)
+        (void)madvise(block + skipped, ((size_t)count * size - skipped) / page * page,
+                      MADV_HUGEPAGE);
+#endif
+    return block;
 }
 
 void *bgx_duplicate(const void *source, int64_t count, size_t size)

@@ -12,6 +12,9 @@ void *bgx_allocate(int64_t count, size_t size);
 /* The same on a cache-line boundary, for vector loads and for state that a thread writes often. */
 void *bgx_allocate_aligned(int64_t count, size_t size);
 
+/* As bgx_allocate, for an array that may be very large and is filled from its start. */
+void *bgx_allocate_dense(int64_t count, size_t size);
+
 /* A copy of `count` elements, or NULL. */
 void *bgx_duplicate(const void *source, int64_t count, size_t size);
 
