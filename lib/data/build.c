@@ -12,7 +12,9 @@
 static bgemix_status allocate_arrays(bgemix_dataset *dataset)
 {
     int32_t m = dataset->rows, n = dataset->variables;
-    TRY(ALLOCATE(dataset->values, (int64_t)m * n));
+    dataset->values = bgx_allocate_dense((int64_t)m * n, sizeof(double));
+    if (!dataset->values)
+        return BGEMIX_ERROR_MEMORY;
     TRY(ALLOCATE(dataset->source_rows, m));
     TRY(ALLOCATE(dataset->names, n));
     TRY(ALLOCATE(dataset->center, n));

@@ -111,6 +111,15 @@ bool bgx_looks_numeric(struct bgx_field cell)
     return bgx_read_number(cell, '.', &value) || bgx_read_number(cell, ',', &value);
 }
 
+bool bgx_is_ledger_negative(struct bgx_field cell)
+{
+    if (cell.length < 2)
+        return false;
+    bool brackets = *cell.text == '(' && cell.text[cell.length - 1] == ')';
+    struct bgx_field size = {cell.text + brackets, cell.length - 1 - brackets, 0};
+    return (brackets || cell.text[cell.length - 1] == '-') && bgx_looks_numeric(size);
+}
+
 bool bgx_is_missing_value(struct bgx_field cell)
 {
     static const char *const markers[] = {
@@ -132,6 +141,15 @@ bool bgx_is_missing_label(struct bgx_field cell)
             memcmp(markers[i], cell.text, (size_t)cell.length) == 0)
             return true;
     return false;
+}
+
+bool bgx_at_rule(const struct bgx_lexer *lexer)
+{
+    for (int32_t j = 0; j < lexer->filled; j++)
+        for (int32_t i = 0; i < lexer->fields[j].length; i++)
+            if (!strchr("-=:+ ", lexer->fields[j].text[i]))
+                return false;
+    return true;
 }
 
 bool bgx_at_comment(const struct bgx_lexer *lexer)

@@ -17,6 +17,10 @@ enum bgx_number_form bgx_read_number(struct bgx_field cell, char decimal_mark, d
 /* Whether it is a number under either decimal mark. */
 bool bgx_looks_numeric(struct bgx_field cell);
 
+/* Whether it is a negative number as accounts write one, (12.5) or 12.5-. These are not read, as
+ * brackets have other meanings, but a column of them is not text. */
+bool bgx_is_ledger_negative(struct bgx_field cell);
+
 /* Whether it is one of the usual ways to write a missing measurement. */
 bool bgx_is_missing_value(struct bgx_field cell);
 
@@ -25,6 +29,9 @@ bool bgx_is_missing_label(struct bgx_field cell);
 
 /* Whether `length` bytes are `word`, which is in lower case, whatever their own ASCII case. */
 bool bgx_spells(const char *text, int64_t length, const char *word);
+
+/* Whether the record is only dashes and the like, such as underline a header. */
+bool bgx_at_rule(const struct bgx_lexer *lexer);
 
 /* Whether the record is a comment. Rows may begin with # too, as in "#12" or "#N/A": those have
  * no space after it, and hold a number or are themselves a missing value. */

@@ -113,6 +113,9 @@ static bgemix_status refuse_cell(const struct bgx_table *table, int32_t j)
     else if (form)
         fault = isinf(value) ? "is infinite. Mend it, or list it in `missing_markers`"
                              : "is too large to compute with";
+    else if (bgx_is_ledger_negative(bad.cell))
+        fault = "is not a number. If it is negative, write it with a minus sign in front; or leave "
+                "the column out with `ignore`";
     else if (bgx_looks_numeric(bad.cell))
         fault = point ? "has a decimal comma, and the file is read with `decimal=point`"
                       : "has a decimal point, and the file is read with `decimal=comma`";

@@ -164,6 +164,10 @@ static bgemix_status read_top(struct bgx_table *table, struct top *top)
             top->comment = lexer->start;
         if (lexer->filled == 0 || bgx_at_comment(lexer))
             continue;
+        if (bgx_at_rule(lexer)) {
+            settled = top->header.start.at != NULL;
+            continue;
+        }
         struct line line = describe_record(table, &top->survey);
         if (top->survey.count == 0)
             line.kind = top->header.start.at ? ROW : NAMES;

@@ -13,11 +13,6 @@ static bool is_variable(const struct bgx_table *table, int32_t place)
     return table->columns[table->sources[place]].role == BGX_ROLE_VARIABLE;
 }
 
-static int32_t *labels_of(const struct bgx_table *table)
-{
-    return (int32_t *)(void *)table->labels.bytes;
-}
-
 static bgemix_status check_rows(const struct bgx_table *table, const char *when)
 {
     if (table->rows >= (table->training ? 1 : 2))
@@ -50,7 +45,7 @@ static bool is_complete(const struct bgx_table *table, int32_t row)
     for (int32_t place = 0; place < table->stride; place++)
         if (isnan(bgx_table_row(table, row)[place]) && is_variable(table, place))
             return false;
-    return table->label_column < 0 || labels_of(table)[row] >= 0;
+    return table->label_column < 0 || table->labels[row] >= 0;
 }
 
 /* Closes up the complete rows, and writes where each came from. */
@@ -69,7 +64,7 @@ static bgemix_status drop_incomplete_rows(struct bgx_table *table, int32_t *sour
             memmove(bgx_table_row(table, table->rows), bgx_table_row(table, i),
                     (size_t)table->stride * sizeof(double));
             if (table->label_column >= 0)
-                labels_of(table)[table->rows] = labels_of(table)[i];
+                table->labels[table->rows] = table->labels[i];
             source_rows[table->rows++] = i;
         } else if (bgx_list_item(out, listed++, dropped)) {
             bgx_buffer_print(out, "%d", i + 1);
@@ -90,7 +85,7 @@ static bgemix_status take_labels(const struct bgx_table *table, bgemix_dataset *
     TRY(ALLOCATE(numbers, table->classes.count));
     bgemix_status status = BGEMIX_OK;
     for (int32_t i = 0; i < dataset->rows && status == BGEMIX_OK; i++) {
-        int32_t label = labels_of(table)[i];
+        int32_t label = table->labels[i];
         if (numbers[label] == 0) {
             numbers[label] = ++dataset->classes;
             status = bgx_new_name(table->classes.names[label], "", numbers[label],
@@ -108,8 +103,8 @@ static void take_values(struct bgx_table *table, bgemix_dataset *dataset)
 {
     if (dataset->variables == table->stride) {
         free(dataset->values);
-        dataset->values = bgx_table_row(table, 0);
-        table->values = (struct bgx_buffer){0};
+        dataset->values = table->values;
+        table->values = NULL;
         return;
     }
     double *to = dataset->values;
@@ -117,7 +112,6 @@ static void take_values(struct bgx_table *table, bgemix_dataset *dataset)
         for (int32_t place = 0; place < table->stride; place++)
             if (is_variable(table, place))
                 *to++ = bgx_table_row(table, i)[place];
-    bgx_buffer_release(&table->values);
 }
 
 /* Duplicates are reported here, where their places in the file are known. */
@@ -221,8 +215,8 @@ static void release_table(struct bgx_table *table)
     free(table->columns);
     bgx_free_names(table->names, table->width);
     free(table->sources);
-    bgx_buffer_release(&table->values);
-    bgx_buffer_release(&table->labels);
+    free(table->values);
+    free(table->labels);
     bgx_name_set_release(&table->classes);
 }
 

@@ -5,6 +5,7 @@
 #include "data/table.h"
 
 #include <math.h>
+#include <string.h>
 
 struct skipped {
     int64_t count, first_line;
@@ -44,7 +45,7 @@ static double read_any_cell(struct bgx_table *table, struct pass *pass, struct b
         sight(&column->first_missing, cell, line);
         return NAN;
     }
-    if (form || bgx_looks_numeric(cell))
+    if (form || bgx_looks_numeric(cell) || bgx_is_ledger_negative(cell))
         column->numbers++;
     else
         column->words++;
@@ -60,10 +61,8 @@ static double read_any_cell(struct bgx_table *table, struct pass *pass, struct b
     return value;
 }
 
-static bgemix_status read_values(struct bgx_table *table, struct pass *pass)
+static void read_values(struct bgx_table *table, struct pass *pass)
 {
-    if (!bgx_buffer_extend(&table->values, table->stride * (int64_t)sizeof(double)))
-        return table->values.status;
     double *row = bgx_table_row(table, table->rows);
     for (int32_t v = 0; v < table->stride; v++) {
         struct bgx_field cell = table->lexer.fields[table->sources[v]];
@@ -74,7 +73,6 @@ static bgemix_status read_values(struct bgx_table *table, struct pass *pass)
         else
             row[v] = read_any_cell(table, pass, column, cell);
     }
-    return BGEMIX_OK;
 }
 
 static bgemix_status read_label(struct bgx_table *table)
@@ -95,8 +93,8 @@ static bgemix_status read_label(struct bgx_table *table)
     if (table->classes.count > BGX_MOST_COMPONENTS)
         return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the labels in '%s' are past the limit of %d classes",
                         BGX_SHOWN(table->names[j]), BGX_MOST_COMPONENTS);
-    bgx_buffer_append(&table->labels, &label, sizeof label);
-    return table->labels.status;
+    table->labels[table->rows] = label;
+    return BGEMIX_OK;
 }
 
 static bool has_row_shape(const struct bgx_table *table)
@@ -142,7 +140,7 @@ static bgemix_status check_row(const struct bgx_table *table, const struct pass 
 static bgemix_status read_row(struct bgx_table *table, struct pass *pass)
 {
     TRY(check_row(table, pass));
-    TRY(read_values(table, pass));
+    read_values(table, pass);
     if (table->label_column >= 0)
         TRY(read_label(table));
     table->rows++;
@@ -166,6 +164,36 @@ static bool names_a_summary(struct bgx_field cell)
     return false;
 }
 
+/* Whether the last row holds the sums or the means of the others, to the digits usually shown. */
+static bool sums_up(const struct bgx_table *table)
+{
+    int32_t last = table->rows - 1, matches = 0, misses = 0;
+    for (int32_t v = 0; v < table->stride; v++) {
+        double given = bgx_table_row(table, last)[v], sum = 0, count = 0;
+        for (int32_t i = 0; i < last && !isnan(given); i++) {
+            double value = bgx_table_row(table, i)[v];
+            sum += isnan(value) ? 0 : value;
+            count += !isnan(value);
+        }
+        double gap = count > 1 ? fmin(fabs(sum - given), fabs(sum / count - given)) : NAN;
+        matches += gap <= 0.005 * fabs(given);
+        misses += gap > 0.005 * fabs(given);
+    }
+    return matches > misses;
+}
+
+static void check_last_row(struct bgx_table *table, struct bgx_sighting start)
+{
+    if (table->rows == 0 || !names_a_summary(start.cell))
+        return;
+    bool summary = sums_up(table);
+    table->rows -= summary;
+    BGX_NOTICE(&table->notices, "The last row, on line %" PRId64 ", is called '%s' %s.", start.line,
+               bgx_excerpt(start.cell.text, start.cell.length).text,
+               summary ? "and sums up the others, so it was skipped"
+                       : "but was read as data. If it sums up the others, remove it");
+}
+
 static void notice_rows(struct bgx_table *table, const struct pass *pass)
 {
     struct bgx_buffer *out = &table->notices;
@@ -175,10 +203,11 @@ static void notice_rows(struct bgx_table *table, const struct pass *pass)
                    "table, from line %" PRId64 ".",
                    pass->comments.count, pass->comments.first_line);
     if (pass->empty_rows_inside > 0)
-        BGX_NOTICE(out,
-                   "Lines with only empty cells were skipped and not counted as rows: %" PRId64
-                   ", from line %" PRId64 ".",
-                   pass->empty_rows_inside, pass->empty_rows.first_line);
+        BGX_NOTICE(
+            out,
+            "Lines with nothing in their cells were skipped and not counted as rows: %" PRId64
+            ", from line %" PRId64 ".",
+            pass->empty_rows_inside, pass->empty_rows.first_line);
     if (pass->footer.at)
         BGX_NOTICE(out, "The text below the table, from line %" PRId64 " ('%s'), was skipped.",
                    pass->footer.line, BGX_SHOWN_LINE(table, pass->footer));
@@ -186,24 +215,36 @@ static void notice_rows(struct bgx_table *table, const struct pass *pass)
         BGX_NOTICE(out, "Numbers have their thousands marked: '%s' on line %" PRId64 " is %s.",
                    bgx_excerpt(pass->grouped.cell.text, pass->grouped.cell.length).text,
                    pass->grouped.line, bgx_format_real(pass->grouped_value, 0).text);
-    if (table->rows > 0 && names_a_summary(pass->last_start.cell))
-        BGX_NOTICE(out,
-                   "The last row, on line %" PRId64 ", is called '%s' and was read as data. If it "
-                   "sums up the others, remove it.",
-                   pass->last_start.line,
-                   bgx_excerpt(pass->last_start.cell.text, pass->last_start.cell.length).text);
+}
+
+/* Every row takes a line, and at least a byte for each column. Pages that no row reaches are never
+ * touched, so a generous bound costs nothing. */
+static bgemix_status make_room(struct bgx_table *table)
+{
+    const char *start = table->body.at, *end = table->lexer.end;
+    int64_t lines = 1;
+    for (const char *at = start; (at = memchr(at, '\n', (size_t)(end - at))); at++)
+        lines++;
+    for (const char *at = start; (at = memchr(at, '\r', (size_t)(end - at))); at++)
+        lines += at + 1 == end || at[1] != '\n';
+    int64_t most = MIN(lines, (end - start) / MAX(table->width, 1) + 1);
+    if (table->label_column >= 0)
+        TRY(ALLOCATE(table->labels, most));
+    table->values = bgx_allocate_dense(most * table->stride, sizeof(double));
+    return table->values ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
 }
 
 bgemix_status bgx_table_read_rows(struct bgx_table *table)
 {
     struct bgx_lexer *lexer = &table->lexer;
     struct pass pass = {0};
+    TRY(make_room(table));
     lexer->next = table->body;
     for (int64_t next_line = table->body.line;;) {
         TRY(bgx_lexer_next(lexer));
         if (lexer->count == 0)
             break;
-        if (lexer->filled == 0) {
+        if (lexer->filled == 0 || (table->rows == 0 && bgx_at_rule(lexer))) {
             skip(&pass.empty_rows, lexer->start.line);
             continue;
         }
@@ -216,5 +257,6 @@ bgemix_status bgx_table_read_rows(struct bgx_table *table)
         next_line = lexer->next.line;
     }
     notice_rows(table, &pass);
+    check_last_row(table, pass.last_start);
     return BGEMIX_OK;
 }

@@ -68,7 +68,8 @@ struct bgx_table {
     int32_t stride;
 
     int32_t rows;
-    struct bgx_buffer values, labels; /* doubles, NaN where missing; int32_t, -1 where missing */
+    double *values;  /* NaN where missing */
+    int32_t *labels; /* -1 where missing; null without a label column */
     struct bgx_name_set classes;
 };
 
@@ -113,7 +114,7 @@ static inline bool bgx_table_is_word(const struct bgx_table *table, struct bgx_f
 
 static inline double *bgx_table_row(const struct bgx_table *table, int64_t row)
 {
-    return (double *)(void *)table->values.bytes + row * table->stride;
+    return table->values + row * table->stride;
 }
 
 /* The line that starts at a position, for a %s in a message. */
