@@ -23,15 +23,20 @@
  * several times that within chains by chance. Only its excess over this multiple counts in full. */
 #define BGX_CHANCE_VARIANCE_RATIO 4.0
 
-/* The limits of Vehtari et al. (2021). They hold up to this tolerance, and relax beyond it. */
+/* The limits of Vehtari et al. (2021), before any slack. */
 #define BGX_MOST_RHAT 1.01
 #define BGX_LEAST_ESS 400.0
-#define BGX_USUAL_TOLERANCE 0.05
+
+/* A tolerance above the usual 0.05 needs a run shorter by its square, and is given that slack. */
+static inline double bgx_tolerance_slack(double tolerance)
+{
+    return tolerance > 0.05 ? tolerance * tolerance / (0.05 * 0.05) : 1;
+}
 
 /* A fit of no set length */
 
 /* Before its first check, a chain runs past its burn-in for all of these, so that a rare mode has
- * a chance to show: seconds of nominal work, lengths of the burn-in, and tallies. */
+ * a chance to show: seconds of nominal work (less the slack), lengths of the burn-in, and tallies. */
 #define BGX_LEAST_SECONDS 0.2
 #define BGX_LEAST_BURN_INS 3.0
 #define BGX_LEAST_TALLIES 200.0

@@ -64,8 +64,7 @@ static bgemix_status check_trace(struct trial *trial, int32_t trace, const char 
 {
     struct bgx_mixing mixing;
     TRY(bgx_trace_mixing(trial->posterior, trace, &mixing));
-    double tolerance = trial->posterior->problem->options->tolerance;
-    double slack = fmax(pow(tolerance / BGX_USUAL_TOLERANCE, 2), 1);
+    double slack = bgx_tolerance_slack(trial->posterior->problem->options->tolerance);
     double most_rhat = 1 + (BGX_MOST_RHAT - 1) * slack, least_ess = BGX_LEAST_ESS / slack;
     /* A few brief departures from one value give ranks nothing to measure, and are too rare to
      * move any probability by more than the error allowed. */

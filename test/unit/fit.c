@@ -16,7 +16,7 @@ static const struct {
     enum table_kind kind;
     const char *settings;
 } runs[] = {
-    {TABLE_PLAIN, "tolerance=0.2 chains=2 draws=50"},
+    {TABLE_PLAIN, "tolerance=0.2 chains=3 burn_in=50 draws=50"},
     {TABLE_WITH_HOLES, "model=full iterations=400 draws=70 chains=3"},
     {TABLE_PLAIN, "sampler=paper iterations=30001 draws=9"},
     {TABLE_LABELLED, "iterations=500"},
@@ -105,8 +105,8 @@ TEST(extreme_numbers_of_draws_are_honoured_where_they_can_be)
     } cases[] = {{"iterations=2", 4},
                  {"iterations=100 draws=1", 1},
                  {"iterations=10 draws=1000", 20},
-                 {"tolerance=0.5 chains=2 draws=1", 1},
-                 {"tolerance=0.5 chains=2 draws=333", 333}};
+                 {"tolerance=0.5 burn_in=20 draws=1", 1},
+                 {"tolerance=0.5 burn_in=20 draws=1333", 1333}};
     for (size_t c = 0; c < sizeof cases / sizeof *cases; c++) {
         bgemix_posterior *posterior = finish_fit(start(TABLE_PLAIN, cases[c].settings, ""), 1);
         assert_int_equal(bgemix_posterior_draws(posterior), cases[c].draws);
