@@ -1,0 +1,113 @@
+/* The chain with missing cells, against numerical integration over them. */
+#include "sample/sampler.h"
+#include "score/scorer.h"
+#include "support/oracle.h"
+#include "support/problem.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    M = 4,
+    N = 2,
+    GRID = 48,
+    ITERATIONS = 200000
+};
+enum {
+    FIRST_HOLE = 1,
+    SECOND_HOLE = 6
+};
+enum {
+    EDGE,
+    FIRST_PAIR,
+    LAST_PAIR,
+    ONE_COMPONENT,
+    FIRST_CELL,
+    SECOND_CELL,
+    SPREAD,
+    STATISTICS
+};
+
+static const double table[M * N] = {1.6, NAN, 1.2, 1.4, -0.9, -1.3, NAN, -0.4};
+
+static void add(double *sums, double weight, bool edge, const int32_t *allocation,
+                const double *holes)
+{
+    sums[EDGE] += weight * edge;
+    sums[FIRST_PAIR] += weight * (allocation[0] == allocation[1]);
+    sums[LAST_PAIR] += weight * (allocation[2] == allocation[3]);
+    sums[ONE_COMPONENT] +=
+        weight * (allocation[0] + allocation[1] + allocation[2] + allocation[3] == 0);
+    sums[FIRST_CELL] += weight * tanh(holes[0]);
+    sums[SECOND_CELL] += weight * tanh(holes[1]);
+    sums[SPREAD] += weight / (1 + holes[0] * holes[0]);
+    sums[STATISTICS] += weight;
+}
+
+/* The midpoint rule after x = tan t, over both cells and the three DAGs, of which two are alike. */
+static void integrate(struct oracle *oracle, double *sums)
+{
+    const int32_t nodes[] = {0, 1};
+    for (int point = 0; point < GRID * GRID; point++) {
+        int first = point / GRID, second = point % GRID;
+        double holes[] = {tan(M_PI * ((first + 0.5) / GRID - 0.5)),
+                          tan(M_PI * ((second + 0.5) / GRID - 0.5))};
+        oracle->values[FIRST_HOLE] = holes[0];
+        oracle->values[SECOND_HOLE] = holes[1];
+        double weight = (1 + holes[0] * holes[0]) * (1 + holes[1] * holes[1]) *
+                        exp(oracle_allocation_log_prior(oracle));
+        add(sums, 2 * weight * exp(oracle_subset(oracle, nodes, 2)), true, oracle->allocation,
+            holes);
+        add(sums,
+            weight * exp(oracle_subset(oracle, nodes, 1) + oracle_subset(oracle, nodes + 1, 1)),
+            false, oracle->allocation, holes);
+    }
+}
+
+static void check(const char *settings, bool full, const int32_t *labels)
+{
+    struct problem problem = problem_from_values(table, M, N, labels, labels ? 2 : 0, settings);
+    struct oracle oracle = oracle_new(problem.dataset, full);
+    double exact[STATISTICS + 1] = {0}, found[STATISTICS + 1] = {0}, holes[2];
+    for (int code = 0; code < 2 * 3 * 4; code++) {
+        int32_t allocation[M] = {0, code % 2, code / 2 % 3, code / 6};
+        bool in_order = allocation[2] <= allocation[1] + 1 &&
+                        (allocation[3] <= allocation[1] + 1 || allocation[3] <= allocation[2] + 1);
+        memcpy(oracle.allocation, allocation, sizeof allocation);
+        if (labels ? memcmp(labels, allocation, sizeof allocation) == 0 : in_order)
+            integrate(&oracle, exact);
+    }
+    bgemix_sampler *sampler = problem_sampler(&problem);
+    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+        OK(bgemix_sampler_advance(sampler, 1));
+        bgx_scorer_imputed(bgx_sampler_scorer(sampler), holes);
+        add(found, 1, bgemix_dag_edge_count(bgx_sampler_dag(sampler)) > 0,
+            bgx_scorer_allocation(bgx_sampler_scorer(sampler)), holes);
+    }
+    for (int s = 0; s < STATISTICS; s++)
+        NEAR(found[s] / found[STATISTICS], exact[s] / exact[STATISTICS], 0.01);
+    bgemix_sampler_free(sampler);
+    oracle_free(&oracle);
+    problem_free(&problem);
+}
+
+TEST(with_latent_groups)
+{
+    check("standardize=false", false, NULL);
+    check("standardize=false model=full", true, NULL);
+}
+
+TEST(with_known_groups)
+{
+    check("standardize=false", false, (int32_t[]){0, 0, 1, 1});
+    check("standardize=false model=full", true, (int32_t[]){0, 0, 1, 1});
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(with_latent_groups),
+        cmocka_unit_test(with_known_groups),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,219 @@
+/* Each move, with as few others as make the chain irreducible, against an exact enumeration. */
+#include "sample/ladder.h"
+#include "support/enumeration.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+#define TINY "test/reference/tiny.csv"
+#define TOLERANCE 0.01
+
+static struct problem tiny(bool full, const char *settings)
+{
+    char all[256];
+    (void)snprintf(all, sizeof all, "standardize=false burn_in=0 model=%s %s",
+                   full ? "full" : "tied", settings);
+    return problem_from_file(TINY, all);
+}
+
+static void check_json(const json_t *array, const double *values, size_t columns)
+{
+    assert_true(json_array_size(array) > 0);
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        const json_t *item = json_array_get(array, i);
+        for (size_t j = 0; j < columns; j++)
+            NEAR(values[i * columns + j],
+                 json_number_value(json_is_array(item) ? json_array_get(item, j) : item), 1e-6);
+    }
+}
+
+TEST(the_enumeration_is_the_reference)
+{
+    for (int full = 0; full < 2; full++) {
+        struct problem problem = tiny(full, "");
+        struct marginals exact = enumerate(&problem, full, 1, TINY_M);
+        json_t *reference = json_load_file(
+            full ? "test/reference/tiny-full.json" : "test/reference/tiny-tied.json", 0, NULL);
+        check_json(json_object_get(reference, "cpdag_edge"), (double *)exact.cpdag_edge, TINY_N);
+        check_json(json_object_get(reference, "dag_edge"), (double *)exact.dag_edge, TINY_N);
+        check_json(json_object_get(reference, "coallocation"), (double *)exact.coallocation,
+                   TINY_M);
+        check_json(json_object_get(reference, "components"), exact.components, 1);
+        json_decref(reference);
+        problem_free(&problem);
+    }
+}
+
+static void add_knowledge(bgemix_graph_prior *prior)
+{
+    OK(bgemix_graph_prior_forbid(prior, 0, 1));
+    OK(bgemix_graph_prior_forbid(prior, 3, 2));
+    OK(bgemix_graph_prior_require(prior, 1, 3));
+    OK(bgemix_graph_prior_set_odds(prior, 2, 0, 4));
+    OK(bgemix_graph_prior_set_odds(prior, 0, 3, 0.3));
+}
+
+struct setup {
+    const char *settings;
+    bool full, knowledge;
+    int32_t least, most;
+};
+
+/* Both models plain, and then with every kind of prior knowledge. */
+static const struct setup setups[] = {
+    {"", false, false, 1, TINY_M},
+    {"", true, false, 1, TINY_M},
+    {"graph_prior=fair max_parents=2 max_components=3", false, true, 1, 3},
+    {"components=3", true, true, 3, 3},
+};
+
+static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *), int32_t steps)
+{
+    for (size_t i = 0; i < sizeof setups / sizeof *setups; i++) {
+        char settings[128];
+        (void)snprintf(settings, sizeof settings, "sampler=%s %s", kind, setups[i].settings);
+        struct problem problem = tiny(setups[i].full, settings);
+        if (setups[i].knowledge)
+            add_knowledge(problem.prior);
+        bgemix_sampler *sampler = problem_sampler(&problem);
+        struct marginals exact =
+            enumerate(&problem, setups[i].full, setups[i].least, setups[i].most);
+        struct marginals found = run_chain(&problem, sampler, step, steps);
+        NEAR(largest_difference(&found, &exact), 0, TOLERANCE);
+        bgemix_sampler_free(sampler);
+        problem_free(&problem);
+    }
+}
+
+static int32_t any_node(bgemix_sampler *sampler)
+{
+    bgx_note_graph(sampler);
+    bgx_aim_walk(sampler, 1);
+    return bgx_random_below(&sampler->random, TINY_N);
+}
+
+static bgemix_status toggle(bgemix_sampler *sampler)
+{
+    return bgx_toggle_parents(&sampler->walk, sampler->dag, any_node(sampler));
+}
+
+static bgemix_status one_row(bgemix_sampler *sampler)
+{
+    return bgx_move_row(sampler, bgx_random_below(&sampler->random, TINY_M));
+}
+
+/* The move under test runs several times for each run of the others, so that it sets the outcome.
+ */
+static bgemix_status repeat(bgemix_sampler *sampler, bgemix_status (*move)(bgemix_sampler *),
+                            int times)
+{
+    for (; times > 0; times--)
+        TRY(move(sampler));
+    return BGEMIX_OK;
+}
+
+static bgemix_status toggles_and_rows(bgemix_sampler *sampler)
+{
+    TRY(repeat(sampler, toggle, 2));
+    return repeat(sampler, one_row, 4);
+}
+
+static bgemix_status paper_iterations(bgemix_sampler *sampler)
+{
+    return bgemix_sampler_advance(sampler, 5);
+}
+
+static bgemix_status replacements(bgemix_sampler *sampler)
+{
+    for (int i = 0; i < 8; i++)
+        TRY(bgx_replace_parent(&sampler->walk, sampler->dag, any_node(sampler)));
+    return toggles_and_rows(sampler);
+}
+
+static bgemix_status reversals(bgemix_sampler *sampler)
+{
+    for (int i = 0; i < 4; i++)
+        TRY(bgx_reverse_edge(&sampler->walk, sampler->dag, any_node(sampler)));
+    return toggles_and_rows(sampler);
+}
+
+/* Nothing but swaps moves the chain's own graph. */
+static bgemix_status swaps(bgemix_sampler *sampler)
+{
+    TRY(bgx_move_ladder(sampler));
+    return repeat(sampler, one_row, 6);
+}
+
+static bgemix_status sweeps(bgemix_sampler *sampler)
+{
+    TRY(toggles_and_rows(sampler));
+    return bgx_move_sweep(sampler);
+}
+
+/* Nothing but regrouping moves the rows, unless K is fixed. */
+static bgemix_status regroupings(bgemix_sampler *sampler)
+{
+    TRY(repeat(sampler, toggle, 2));
+    return repeat(sampler, bgx_move_regroup, sampler->least_components > 1 ? 20 : 3);
+}
+
+static bgemix_status one_iteration(bgemix_sampler *sampler)
+{
+    return bgemix_sampler_advance(sampler, 1);
+}
+
+TEST(the_papers_moves)
+{
+    check_chain("paper", paper_iterations, 400000);
+}
+
+TEST(toggling_parents_and_moving_rows)
+{
+    check_chain("mcmc", toggles_and_rows, 400000);
+}
+
+TEST(replacing_a_parent)
+{
+    check_chain("mcmc", replacements, 300000);
+}
+
+TEST(reversing_an_edge)
+{
+    check_chain("mcmc", reversals, 300000);
+}
+
+TEST(swapping_with_the_ladder)
+{
+    check_chain("mcmc", swaps, 200000);
+}
+
+TEST(sweeping_all_rows)
+{
+    check_chain("mcmc", sweeps, 300000);
+}
+
+TEST(regrouping)
+{
+    check_chain("mcmc", regroupings, 300000);
+}
+
+TEST(all_moves_together)
+{
+    check_chain("mcmc", one_iteration, 60000);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_enumeration_is_the_reference),
+        cmocka_unit_test(the_papers_moves),
+        cmocka_unit_test(toggling_parents_and_moving_rows),
+        cmocka_unit_test(replacing_a_parent),
+        cmocka_unit_test(reversing_an_edge),
+        cmocka_unit_test(swapping_with_the_ladder),
+        cmocka_unit_test(sweeping_all_rows),
+        cmocka_unit_test(regrouping),
+        cmocka_unit_test(all_moves_together),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
