@@ -4,20 +4,25 @@
 #include "sample/exact_sieve.h"
 #include "sample/exact_tables.h"
 
+enum {
+    MOST_LISTED = 7
+};
+
 /* What is known of a node's parents: they are not all within `refused`, which weighs `excluded`. */
 struct refusal {
     uint32_t refused;
     struct bgx_wide excluded;
 };
 
-/* Strikes candidates off from `index` until one must be a parent, so that the parents do not lie
- * within the refused set. The weight between the two sets falls to the candidates in steps. */
+/* The parents do not lie within the refused set. Striking off the other candidates one by one leads
+ * down to its weight, and each step is the weight of that candidate being the first parent of them.
+ */
 static void draw_first_parent(struct bgx_sieve *sieve, uint32_t refused, struct bgx_random *random)
 {
     const struct bgx_wide *table = sieve->table;
     uint32_t index = sieve->set, bit = 0;
-    double floor = bgx_wide_ratio(table[refused], table[sieve->set]);
-    double level = floor + (1 - floor) * bgx_random_uniform(random);
+    double bottom = bgx_wide_ratio(table[refused], table[sieve->set]);
+    double level = bottom + (1 - bottom) * bgx_random_uniform(random);
     for (uint32_t rest = index & ~refused; rest; rest &= rest - 1) {
         bit = rest & -rest;
         if (rest == bit || bgx_wide_ratio(table[index ^ bit], table[sieve->set]) < level)
@@ -28,7 +33,28 @@ static void draw_first_parent(struct bgx_sieve *sieve, uint32_t refused, struct 
     bgx_sieve_rule_out(sieve, bit, BGX_WIDE_ONE);
 }
 
-/* Asks of each placed node whether it is absent from the parents. */
+/* Weighs every way to strike some of `undecided` off the parents, against `total`, which bounds
+ * them all. Gives all nodes, which no DAG allows, if all weigh nothing. */
+static uint32_t draw_by_listing(const struct bgx_exact *exact, int32_t node, uint32_t parents,
+                                uint32_t undecided, struct bgx_wide total,
+                                struct bgx_random *random)
+{
+    double weights[1 << MOST_LISTED], sum = 0;
+    uint32_t choices[1 << MOST_LISTED], struck = 0;
+    int32_t count = 0;
+    do {
+        choices[count] = parents ^ struck;
+        sum += weights[count] = bgx_wide_ratio(
+            bgx_exact_family_weight(exact->prior, exact->subset_score, node, choices[count]),
+            total);
+        count++;
+        struck = (struck - undecided) & undecided;
+    } while (struck);
+    return sum > 0 ? choices[bgx_random_choice(random, weights, count)] : exact->all;
+}
+
+/* Asks of each placed node whether it is absent from the parents. Each parent found can double the
+ * cost of a question, so once there are many the last few candidates are listed instead. */
 static uint32_t draw_parents(const struct bgx_exact *exact, int32_t node, uint32_t placed,
                              struct refusal refusal, struct bgx_random *random)
 {
@@ -38,8 +64,13 @@ static uint32_t draw_parents(const struct bgx_exact *exact, int32_t node, uint32
     if (refusal.excluded.mantissa > 0)
         draw_first_parent(&sieve, bgx_squeeze(refusal.refused & candidates, node), random);
     for (uint32_t rest = sieve.events ? sieve.set ^ sieve.bit[0] : sieve.set; rest;
-         rest &= rest - 1)
+         rest &= rest - 1) {
+        int32_t left = bgx_count_bits(rest);
+        if (left <= MOST_LISTED && sieve.terms >= 1 << left)
+            return draw_by_listing(exact, node, bgx_unsqueeze(sieve.set, node),
+                                   bgx_unsqueeze(rest, node), sieve.table[sieve.set], random);
         (void)bgx_sieve_ask(&sieve, rest & -rest, BGX_WIDE_ONE, random);
+    }
     return bgx_unsqueeze(sieve.set, node);
 }
 
@@ -85,11 +116,11 @@ static bool try_draw(const struct bgx_exact *exact, struct bgx_random *random, b
         int32_t node = draw_root(exact, &sieve, refusals, random);
         if (node < 0)
             return false;
-        for (uint32_t rest = draw_parents(exact, node, placed, refusals[node], random); rest;
-             rest &= rest - 1)
-            bgx_link(dag, __builtin_ctz(rest), node);
-        if (dag->parent_count[node] > exact->prior->max_parents)
+        uint32_t parents = draw_parents(exact, node, placed, refusals[node], random);
+        if (bgx_count_bits(parents) > exact->prior->max_parents)
             return false;
+        for (uint32_t rest = parents; rest; rest &= rest - 1)
+            bgx_link(dag, __builtin_ctz(rest), node);
     }
     return true;
 }

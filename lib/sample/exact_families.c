@@ -24,9 +24,8 @@ bgemix_status bgx_exact_score_subset(struct bgx_exact *exact, uint32_t set)
     return BGEMIX_OK;
 }
 
-/* f_i(P). */
-static struct bgx_wide family_weight(const bgemix_graph_prior *prior, const double *subset_score,
-                                     int32_t node, uint32_t parents)
+struct bgx_wide bgx_exact_family_weight(const bgemix_graph_prior *prior, const double *subset_score,
+                                        int32_t node, uint32_t parents)
 {
     int32_t count = bgx_count_bits(parents);
     if (count > prior->max_parents || (parents & ~*bgx_allowed_parents(prior, node)) ||
@@ -45,7 +44,8 @@ void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node, const double 
     struct bgx_wide *sums = bgx_families_of(exact, node);
     uint32_t size = exact->all / 2 + 1;
     for (uint32_t index = 0; index < size; index++)
-        sums[index] = family_weight(exact->prior, subset_score, node, bgx_unsqueeze(index, node));
+        sums[index] =
+            bgx_exact_family_weight(exact->prior, subset_score, node, bgx_unsqueeze(index, node));
     /* The zeta transform: each pass lets one more member be absent. */
     for (uint32_t member = 1; member < size; member *= 2)
         for (uint32_t index = member; index < size; index = (index + 1) | member)

@@ -3,33 +3,36 @@
 #include "base/memory.h"
 
 /* How much smaller the terms are that each further attempt takes in. */
-static const double refinement = 1.0 / 32;
+static const double refinement = 1.0 / 256;
 
-/* A term whose extensions, by the events from `next` on, are still to be visited. */
+/* A term whose extensions, by the events before `end`, are still to be visited. The
+ * likeliest events were asked first, and so have the fewest extensions. */
 struct branch {
     struct bgx_wide product;
     uint32_t set;
-    int32_t next;
+    int32_t end;
 };
 
 /* Bounds on the share of table[set] in which none of the events but `ignored` happens, extending
  * only terms above `cutoff`. */
-static struct bgx_bounds bound(const struct bgx_sieve *sieve, uint32_t set, int32_t ignored,
+static struct bgx_bounds bound(struct bgx_sieve *sieve, uint32_t set, int32_t ignored,
                                double cutoff)
 {
     struct branch stack[BGX_EXACT_MOST_VARIABLES * BGX_EXACT_MOST_VARIABLES];
-    stack[0] = (struct branch){bgx_wide_quotient(BGX_WIDE_ONE, sieve->table[set]), set, 0};
+    stack[0] =
+        (struct branch){bgx_wide_quotient(BGX_WIDE_ONE, sieve->table[set]), set, sieve->events};
     struct bgx_bounds share = {1, 1};
     for (int32_t height = 1; height > 0;) {
         struct branch branch = stack[--height];
-        for (int32_t event = branch.next; event < sieve->events; event++) {
+        sieve->terms += branch.end;
+        for (int32_t event = 0; event < branch.end; event++) {
             if (event == ignored)
                 continue;
             struct branch twig = {
                 bgx_wide_negative(bgx_wide_product(branch.product, sieve->factor[event])),
-                branch.set ^ sieve->bit[event], event + 1};
+                branch.set ^ sieve->bit[event], event};
             double term = bgx_wide_value(bgx_wide_product(twig.product, sieve->table[twig.set]));
-            bool extended = fabs(term) > cutoff;
+            bool extended = event == 0 || fabs(term) > cutoff;
             share.low += extended || term < 0 ? term : 0;
             share.high += extended || term > 0 ? term : 0;
             stack[height] = twig;
@@ -45,7 +48,7 @@ static double width(struct bgx_bounds bounds)
 }
 
 /* The cutoff reaches 0 in the end, and there the bounds meet. */
-static void tighten(const struct bgx_sieve *sieve, uint32_t set, int32_t ignored,
+static void tighten(struct bgx_sieve *sieve, uint32_t set, int32_t ignored,
                     struct bgx_bounds *bounds, double *cutoff)
 {
     *cutoff = MIN(*cutoff, width(*bounds)) * refinement;
@@ -57,6 +60,7 @@ void bgx_sieve_start(struct bgx_sieve *sieve, const struct bgx_wide *table, uint
     sieve->table = table;
     sieve->set = set;
     sieve->events = 0;
+    sieve->terms = 0;
     sieve->share = (struct bgx_bounds){1, 1};
 }
 

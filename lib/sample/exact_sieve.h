@@ -23,6 +23,7 @@ struct bgx_sieve {
     uint32_t bit[BGX_EXACT_MOST_VARIABLES];
     struct bgx_wide factor[BGX_EXACT_MOST_VARIABLES];
     struct bgx_bounds share; /* of table[set] that the sieve stands for */
+    int64_t terms;           /* summed so far */
 };
 
 void bgx_sieve_start(struct bgx_sieve *sieve, const struct bgx_wide *table, uint32_t set);

@@ -68,7 +68,11 @@ static inline struct bgx_wide bgx_families_within(const struct bgx_exact *exact,
 /* Fills the score of one set, unless no family could use it. */
 bgemix_status bgx_exact_score_subset(struct bgx_exact *exact, uint32_t set);
 
-/* Fills A_i from the prior and `subset_score`, or from the prior alone if that is NULL. */
+/* f_i(P), from the prior and `subset_score`, or from the prior alone if that is NULL. */
+struct bgx_wide bgx_exact_family_weight(const bgemix_graph_prior *prior, const double *subset_score,
+                                        int32_t node, uint32_t parents);
+
+/* Fills A_i likewise. */
 void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node, const double *subset_score);
 
 /* log C(none) for a prior that treats all nodes alike, in O(n^2). */
