@@ -2,6 +2,7 @@
  * What is read must be sound, what is refused must change nothing, and what is written must read
  * back. */
 #include "base/memory.h"
+#include "bgemix/dataset.h"
 #include "graph/prior.h"
 
 #include <stdio.h>
