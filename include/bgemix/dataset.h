@@ -16,10 +16,13 @@ BGEMIX_BEGIN_DECLARATIONS
 /**
  * A dataset of every row and column of an m x n matrix, in which NaN means missing.
  *
- * @param names        n names, or NULL for X1, X2, ...
+ * Of the options it takes only "standardize" and "missing". Since no row is ever lost, a NaN is
+ * an error under "drop" as it is under "error".
+ *
+ * @param names        n names in UTF-8, or NULL. A null or empty name becomes X1, X2, ...
  * @param labels       m known classes in [0, classes), or NULL. Classes with no row are left out
  *                     and the rest renumbered in order.
- * @param class_names  `classes` names, or NULL for 1, 2, ...
+ * @param class_names  `classes` names in UTF-8, or NULL. A null or empty one becomes 1, 2, ...
  */
 BGEMIX_API bgemix_status bgemix_dataset_new(const double *values, int64_t rows, int64_t columns,
                                             int64_t row_stride, int64_t column_stride,
@@ -45,6 +48,7 @@ BGEMIX_API bgemix_status bgemix_dataset_parse(const void *bytes, int64_t size,
 /**
  * New rows for a model trained on `training`: its variables, in its order, through its transform.
  * One row is enough, constant columns are kept, other columns are ignored, and there are no labels.
+ * Rows with NaN are kept, however the training rows were read.
  *
  * @param names  one per column, matched with the training names; or NULL if the columns are the
  *               training variables in order.
@@ -56,7 +60,10 @@ BGEMIX_API bgemix_status bgemix_dataset_new_like(const bgemix_dataset *training,
                                                  int64_t column_stride, const char *const *names,
                                                  bgemix_dataset **dataset);
 
-/** As bgemix_dataset_new_like(), from a file. */
+/**
+ * As bgemix_dataset_new_like(), from a file. The options "labels", "columns", "ignore" and
+ * "standardize" play no part. Without a header, the columns are taken in order.
+ */
 BGEMIX_API bgemix_status bgemix_dataset_read_like(const bgemix_dataset *training, const char *path,
                                                   const bgemix_options *options,
                                                   bgemix_dataset **dataset);
@@ -101,8 +108,8 @@ BGEMIX_API bgemix_status bgemix_dataset_source_rows(const bgemix_dataset *datase
 
 /** Statistics of a variable. The model sees (value - CENTER) / SCALE. */
 enum {
-    BGEMIX_VARIABLE_MEAN = 0,    /**< of the observed cells, in the data's units */
-    BGEMIX_VARIABLE_SD = 1,      /**< likewise, with divisor count - 1 */
+    BGEMIX_VARIABLE_MEAN = 0,    /**< of the observed cells, in the data's units; NaN if none */
+    BGEMIX_VARIABLE_SD = 1,      /**< likewise, with divisor count - 1; NaN if under two */
     BGEMIX_VARIABLE_MISSING = 2, /**< the number of missing cells */
     BGEMIX_VARIABLE_CENTER = 3,  /**< 0 when not standardized */
     BGEMIX_VARIABLE_SCALE = 4    /**< 1 when not standardized */

@@ -159,9 +159,12 @@ bool bgx_at_comment(const struct bgx_lexer *lexer)
     struct bgx_field first = lexer->fields[0];
     if (first.length == 1 || first.text[1] == ' ' || first.text[1] == '\t')
         return true;
-    /* A spreadsheet's errors, such as #DIV/0!, are bad cells and not to be passed over. */
-    if (bgx_is_missing_value(first) || (first.text[first.length - 1] == '!' && first.length <= 7))
-        return false;
+    /* A spreadsheet's errors are bad cells, and not to be passed over. */
+    static const char *const errors[] = {"#n/a",  "#div/0!", "#value!", "#num!",
+                                         "#ref!", "#name?",  "#null!"};
+    for (int32_t i = 0; i < LENGTH(errors); i++)
+        if (bgx_spells(first.text, first.length, errors[i]))
+            return false;
     for (int32_t j = 1; j < lexer->count; j++)
         if (bgx_looks_numeric(lexer->fields[j]))
             return false;

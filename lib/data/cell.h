@@ -34,7 +34,7 @@ bool bgx_spells(const char *text, int64_t length, const char *word);
 bool bgx_at_rule(const struct bgx_lexer *lexer);
 
 /* Whether the record is a comment. Rows may begin with # too, as in "#12" or "#N/A": those have
- * no space after it, and hold a number or are themselves a missing value. */
+ * no space after it, and hold a number or are a spreadsheet's error. */
 bool bgx_at_comment(const struct bgx_lexer *lexer);
 
 #endif

@@ -48,9 +48,12 @@ void bgx_csv_close(struct bgx_csv *csv)
 }
 
 /* Or is taken, at the top of a file, for an order to change the separator. */
-static bool starts_formula(const char *text)
+/* Text that only looks guarded is guarded too, so that no two names are written alike. Reading
+ * turns a carriage return into a line feed. */
+static bool needs_guard(const char *text)
 {
-    return *text && (strchr("=+-@\t\r", *text) || bgx_spells(text, 4, "sep="));
+    text += strspn(text, "'");
+    return *text && strchr("=+-@\t\r\n", *text);
 }
 
 void bgx_csv_put_text(struct bgx_buffer *out, const char *text)
@@ -58,7 +61,7 @@ void bgx_csv_put_text(struct bgx_buffer *out, const char *text)
     /* Every separator is quoted, since readers guess which one is in use. */
     bool quoted = *text == '#' || text[strcspn(text, "\",;| \t\r\n")] != '\0';
     bgx_buffer_append(out, "\"", quoted);
-    bgx_buffer_append(out, "'", starts_formula(text));
+    bgx_buffer_append(out, "'", needs_guard(text));
     for (const char *quote; (quote = strchr(text, '"')); text = quote + 1) {
         bgx_buffer_append(out, text, quote - text);
         bgx_buffer_append(out, "\"\"", 2);
@@ -69,8 +72,7 @@ void bgx_csv_put_text(struct bgx_buffer *out, const char *text)
 
 const char *bgx_csv_unguarded(const char *cell)
 {
-    /* Reading turns a guarded carriage return into a line feed. */
-    return cell + (*cell == '\'' && (starts_formula(cell + 1) || cell[1] == '\n'));
+    return cell + (*cell == '\'' && needs_guard(cell + 1));
 }
 
 static struct bgx_field as_read(const char *text)
@@ -101,9 +103,11 @@ static bool read_alike(struct bgx_field a, struct bgx_field b)
 
 int32_t bgx_csv_find_name(const char *const *names, int32_t count, const char *cell)
 {
-    for (int32_t i = 0; i < count; i++)
-        if (strcmp(names[i], cell) == 0)
-            return i;
+    const char *const spellings[] = {bgx_csv_unguarded(cell), cell};
+    for (int32_t k = 0; k < LENGTH(spellings); k++)
+        for (int32_t i = 0; i < count; i++)
+            if (strcmp(names[i], spellings[k]) == 0)
+                return i;
     struct bgx_field wanted = as_read(cell);
     for (int32_t i = 0; i < count; i++)
         if (read_alike(as_read(names[i]), wanted))

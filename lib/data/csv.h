@@ -35,8 +35,8 @@ void bgx_csv_put_text(struct bgx_buffer *out, const char *text);
 /* `cell` without such a guard. */
 const char *bgx_csv_unguarded(const char *cell);
 
-/* The index of the name that a cell spells, or -1. An exact match comes first; then one that allows
- * for the guard, and for the blanks and line endings that reading changes. Costs O(count). */
+/* The index of the name that a cell spells, with or without the guard, or -1. Failing an exact
+ * match, it allows for the blanks and line endings that reading changes. Costs O(count). */
 int32_t bgx_csv_find_name(const char *const *names, int32_t count, const char *cell);
 
 #endif

@@ -2,101 +2,17 @@
  * header, then rows; a header is told by having words where the rows have numbers. */
 #include "base/memory.h"
 #include "data/csv.h"
-#include "data/survey.h"
+#include "data/line.h"
 
 #include <string.h>
 
-enum kind {
-    TITLE,      /* has not the shape of the table */
-    NAMES,      /* mostly words above numbers */
-    MIXED,      /* a header with numbers for names, or a row with bad cells */
-    SPARSE_ROW, /* could as well be a note such as "Year,2020,,," */
-    ROW
-};
-
-struct line {
-    struct bgx_position start, next; /* start.at is null if there is no such line */
-    enum kind kind;
-    int32_t count, filled, cells; /* `cells` are those that are not empty */
-    bool lacks_first;             /* R's write.table gives its row names no heading */
-    bool numbered;                /* taken for names because its numbers count up */
-};
-
 struct top {
     struct bgx_survey survey;
-    struct line header, first_row, first_title, last_title;
+    struct bgx_line header, first_row, first_title, last_title;
     struct bgx_position comment; /* the last one */
 };
 
-/* Whether the record's numbers are headings: pandas' 0, 1, 2, ..., or years in a run. */
-static bool counts_up(const struct bgx_table *table)
-{
-    const struct bgx_lexer *lexer = &table->lexer;
-    double first = 0, value;
-    int32_t run = 0;
-    bool above_fractions = false;
-    for (int32_t j = 0; j < lexer->filled; j++) {
-        if (!bgx_read_number(lexer->fields[j], '.', &value))
-            continue;
-        first = run == 0 ? value : first;
-        if (value != first + run++ || lexer->fields[j].length > 4)
-            return false;
-        above_fractions |= table->columns[j].seems_fractional;
-    }
-    bool years = first >= 1900 && first <= 2100, no_corner = lexer->fields[0].length == 0;
-    if (years)
-        return run >= 3 || (run == 2 && above_fractions);
-    return first == 0 && (no_corner ? run >= 2 : run >= 3 && above_fractions);
-}
-
-static bool has_training_names(const struct bgx_table *table)
-{
-    const struct bgx_lexer *lexer = &table->lexer;
-    for (int32_t v = 0; table->training && v < table->training->variables; v++) {
-        const char *name = table->training->names[v];
-        size_t length = strlen(name);
-        int32_t j = 0;
-        while (j < lexer->filled && ((size_t)lexer->fields[j].length != length ||
-                                     memcmp(lexer->fields[j].text, name, length) != 0))
-            j++;
-        if (j == lexer->filled)
-            return false;
-    }
-    return table->training != NULL;
-}
-
-static struct line describe_record(const struct bgx_table *table, const struct bgx_survey *survey)
-{
-    const struct bgx_lexer *lexer = &table->lexer;
-    int32_t width = survey->width;
-    struct line line = {lexer->start, lexer->next, TITLE, lexer->count, lexer->filled, 0, 0, 0};
-    line.lacks_first = line.count == survey->count - 1 && line.filled >= width - 1;
-    line.lacks_first &= line.filled < width && survey->may_have_row_names;
-    int32_t numbers = 0, words = 0;
-    for (int32_t j = 0; j < line.filled; j++) {
-        struct bgx_field cell = lexer->fields[j];
-        int32_t column = j + line.lacks_first;
-        line.cells += cell.length > 0;
-        if (column < survey->count && table->columns[column].seems_numeric) {
-            numbers += bgx_looks_numeric(cell);
-            words += bgx_table_is_word(table, cell);
-        }
-    }
-    bool fits_row = line.count >= width && line.filled <= survey->count;
-    bool fits_header = line.filled <= survey->count && 2 * line.cells >= width &&
-                       (line.filled >= width || line.lacks_first ||
-                        (fits_row && line.filled == width - 1 && line.cells > 1));
-    line.numbered = fits_header && numbers > words && counts_up(table);
-    if (fits_header && (words > numbers || line.numbered || has_training_names(table)))
-        line.kind = NAMES;
-    else if (fits_header && words > 0)
-        line.kind = MIXED;
-    else if (fits_row && words == 0)
-        line.kind = 2 * numbers > survey->measured ? ROW : SPARSE_ROW;
-    return line;
-}
-
-static void pass_over(struct top *top, const struct line *line)
+static void pass_over(struct top *top, const struct bgx_line *line)
 {
     if (!top->first_title.start.at)
         top->first_title = *line;
@@ -105,12 +21,12 @@ static void pass_over(struct top *top, const struct line *line)
 
 /* Takes the line after a header. If it has names too, the earlier one may prove a title. */
 static bgemix_status follow_header(const struct bgx_table *table, struct top *top,
-                                   const struct line *line)
+                                   const struct bgx_line *line)
 {
-    const struct line *header = &top->header;
+    const struct bgx_line *header = &top->header;
     int32_t width = top->survey.width;
     bool apart = line->start.line > header->next.line;
-    if (line->kind != NAMES || line->numbered || table->options->skip_lines != BGX_AUTO ||
+    if (line->kind != BGX_LINE_NAMES || line->numbered || table->options->skip_lines != BGX_AUTO ||
         table->options->header == BGX_HEADER_NO || (line->filled < header->filled && !apart)) {
         top->first_row = *line;
         return BGEMIX_OK;
@@ -128,27 +44,27 @@ static bgemix_status follow_header(const struct bgx_table *table, struct top *to
 
 /* Takes a line above which there is no header. Sets *settled if the rows begin here or earlier. */
 static bgemix_status seek_header(const struct bgx_table *table, struct top *top,
-                                 const struct line *line, bool *settled)
+                                 const struct bgx_line *line, bool *settled)
 {
     int64_t header = table->options->header;
     bool starts_here = table->options->skip_lines != BGX_AUTO;
-    if (line->kind == TITLE && !starts_here) {
+    if (line->kind == BGX_LINE_TITLE && !starts_here) {
         if (!top->first_row.start.at)
             pass_over(top, line);
-    } else if (line->kind == MIXED && header == BGX_HEADER_AUTO) {
+    } else if (line->kind == BGX_LINE_MIXED && header == BGX_HEADER_AUTO) {
         return BGX_FAIL(BGEMIX_ERROR_DATA,
                         "line %" PRId64 " ('%s') has both words and numbers, so it may be the "
                         "column names or a row with a bad cell: set `header=yes` or `header=no`",
                         line->start.line, BGX_SHOWN_LINE(table, line->start));
-    } else if (line->kind < SPARSE_ROW && header != BGX_HEADER_NO) {
+    } else if (line->kind < BGX_LINE_SPARSE_ROW && header != BGX_HEADER_NO) {
         if (top->first_row.start.at)
             pass_over(top, &top->first_row);
-        top->first_row = (struct line){0};
+        top->first_row = (struct bgx_line){0};
         top->header = *line;
     } else {
         if (!top->first_row.start.at)
             top->first_row = *line;
-        *settled = line->kind != SPARSE_ROW || starts_here;
+        *settled = line->kind != BGX_LINE_SPARSE_ROW || starts_here;
     }
     return BGEMIX_OK;
 }
@@ -168,9 +84,9 @@ static bgemix_status read_top(struct bgx_table *table, struct top *top)
             settled = top->header.start.at != NULL;
             continue;
         }
-        struct line line = describe_record(table, &top->survey);
+        struct bgx_line line = bgx_describe_line(table, &top->survey);
         if (top->survey.count == 0)
-            line.kind = top->header.start.at ? ROW : NAMES;
+            line.kind = top->header.start.at ? BGX_LINE_ROW : BGX_LINE_NAMES;
         if (top->header.start.at) {
             TRY(follow_header(table, top, &line));
             settled = top->first_row.start.at != NULL;
@@ -190,8 +106,8 @@ static bgemix_status try_comment_as_header(struct bgx_table *table, struct top *
     const char *hash = memchr(top->comment.at, '#', (size_t)(lexer->end - top->comment.at));
     lexer->next = (struct bgx_position){hash + 1, top->comment.line};
     TRY(bgx_lexer_next(lexer));
-    struct line line = describe_record(table, &top->survey);
-    if (line.kind == NAMES && line.filled == top->survey.width &&
+    struct bgx_line line = bgx_describe_line(table, &top->survey);
+    if (line.kind == BGX_LINE_NAMES && line.filled == top->survey.width &&
         line.start.line == top->comment.line && line.next.at == top->first_row.start.at) {
         top->header = line;
         BGX_NOTICE(&table->notices,
@@ -202,7 +118,7 @@ static bgemix_status try_comment_as_header(struct bgx_table *table, struct top *
     return BGEMIX_OK;
 }
 
-static bgemix_status refuse_misfit(const struct bgx_table *table, const struct line *line,
+static bgemix_status refuse_misfit(const struct bgx_table *table, const struct bgx_line *line,
                                    int32_t width)
 {
     return BGX_FAIL(BGEMIX_ERROR_DATA,
@@ -224,17 +140,17 @@ static bgemix_status settle_header(struct bgx_table *table, struct top *top)
         return refuse_misfit(table, &top->last_title, top->survey.width);
     if (!top->header.start.at && option == BGX_HEADER_YES)
         top->header = top->first_row;
-    const struct line *header = &top->header;
+    const struct bgx_line *header = &top->header;
     if (!header->start.at && !top->first_row.start.at)
         return BGX_FAIL(BGEMIX_ERROR_DATA, "the file has no table in it");
-    if (header->start.at && header->kind == TITLE &&
+    if (header->start.at && header->kind == BGX_LINE_TITLE &&
         (header->count < top->survey.width - header->lacks_first ||
          header->filled > top->survey.count))
         return refuse_misfit(table, header, top->survey.width);
     return BGEMIX_OK;
 }
 
-static bgemix_status name_columns(struct bgx_table *table, const struct line *header)
+static bgemix_status name_columns(struct bgx_table *table, const struct bgx_line *header)
 {
     struct bgx_lexer *lexer = &table->lexer;
     lexer->next = header->start;
@@ -281,6 +197,22 @@ static void notice_layout(struct bgx_table *table, const struct top *top)
                    table->first_line);
 }
 
+/* Columns at the end that were empty in the sample count if they have a name; or, where there are
+ * no names, if they may yet have values further down. */
+static bgemix_status set_width(struct bgx_table *table, const struct bgx_survey *survey,
+                               const struct bgx_line *first)
+{
+    int32_t width = MAX(survey->width, MIN(first->filled, survey->count));
+    if (survey->count == 0)
+        width = first->filled;
+    for (; !table->has_header && survey->partial && width < survey->count; width++)
+        table->columns[width].seems_numeric = false;
+    int64_t allocated = survey->count;
+    TRY(RESERVE(table->columns, allocated, width));
+    table->width = width;
+    return BGEMIX_OK;
+}
+
 bgemix_status bgx_table_find_layout(struct bgx_table *table)
 {
     struct top top = {0};
@@ -289,15 +221,10 @@ bgemix_status bgx_table_find_layout(struct bgx_table *table)
     TRY(settle_header(table, &top));
 
     table->has_header = top.header.start.at != NULL;
-    const struct line *first = table->has_header ? &top.header : &top.first_row;
+    const struct bgx_line *first = table->has_header ? &top.header : &top.first_row;
     table->first_line = first->start.line;
     table->body = table->has_header ? first->next : first->start;
-    int32_t width = MAX(top.survey.width, MIN(first->filled, top.survey.count));
-    int64_t allocated = top.survey.count;
-    if (top.survey.count == 0)
-        width = first->filled;
-    TRY(RESERVE(table->columns, allocated, width));
-    table->width = width;
+    TRY(set_width(table, &top.survey, first));
     notice_layout(table, &top);
     return name_columns(table, &top.header);
 }

@@ -69,10 +69,11 @@ static void tally_row(struct bgx_table *table)
         double value;
         if (bgx_read_number(cell, '.', &value) == BGX_PLAIN_NUMBER ||
             bgx_read_number(cell, ',', &value) || bgx_read_number(cell, '.', &value)) {
-            column->numbers++;
-            column->seems_fractional |= value != floor(value);
+            column->sampled_numbers++;
+            column->sampled_fractions += value != floor(value);
+            column->sampled_unquoted += !cell.escape;
         } else {
-            column->words += !bgx_table_is_missing(table, cell);
+            column->sampled_words += !bgx_table_is_missing(table, cell);
         }
     }
 }
@@ -95,12 +96,11 @@ static bgemix_status tally_rows(struct bgx_table *table, const struct sample *sa
     }
     for (int32_t j = 0; j < survey->count; j++) {
         struct bgx_column *column = &table->columns[j];
-        column->seems_numeric = column->numbers >= column->words;
-        survey->measured += column->seems_numeric && column->numbers > 0;
-        column->numbers = column->words = 0;
+        column->seems_numeric = column->sampled_numbers >= column->sampled_words;
+        survey->measured += column->seems_numeric && column->sampled_numbers > 0;
     }
     survey->may_have_row_names =
-        rows > 0 && first_cells->count == rows && !table->columns[0].seems_fractional;
+        rows > 0 && first_cells->count == rows && table->columns[0].sampled_fractions == 0;
     return BGEMIX_OK;
 }
 
@@ -111,7 +111,7 @@ bgemix_status bgx_survey_rows(struct bgx_table *table, struct bgx_survey *survey
     struct sample *sample;
     TRY(ALLOCATE(sample, 1));
     bgemix_status status = take_sample(&table->lexer, sample);
-    *survey = (struct bgx_survey){.count = usual_count(sample)};
+    *survey = (struct bgx_survey){.count = usual_count(sample), .partial = table->lexer.count > 0};
     if (status == BGEMIX_OK)
         status = tally_rows(table, sample, survey, &first_cells);
     bgx_name_set_release(&first_cells);

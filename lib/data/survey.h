@@ -8,6 +8,7 @@ struct bgx_survey {
     int32_t count;           /* the usual number of cells in a row; 0 if no line has a number */
     int32_t width;           /* the same, but for columns at the end that are always empty */
     int32_t measured;        /* columns of numbers */
+    bool partial;            /* the file goes on past the sample */
     bool may_have_row_names; /* the first column has no fractions and no repeats */
 };
 

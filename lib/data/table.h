@@ -31,9 +31,9 @@ struct bgx_column {
     bool unnamed; /* its name is ours */
     bool chosen;  /* asked for by the user or the model, so never left out */
 
-    /* From a sample of the rows: whether numbers are at least as many as words, and whether any
-     * has a fraction. */
-    bool seems_numeric, seems_fractional;
+    /* From a sample of the rows. */
+    bool seems_numeric; /* its numbers are at least as many as its words */
+    int32_t sampled_numbers, sampled_words, sampled_fractions, sampled_unquoted;
 
     /* From all the rows. Numbers include those that cannot be used, such as infinity. */
     int64_t numbers, words;
