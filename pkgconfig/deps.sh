@@ -40,7 +40,7 @@ can_build() {
     echo 'void dpotrf_(void); int main(void) { dpotrf_(); }' |
         ${CC:-cc} -x c - ${BLAS_LIBS:--llapack -lblas} -o "$probe" && found=0 || found=1
     rm -f "$probe"
-    return $found
+    return "$found"
 }
 
 if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then

@@ -1,0 +1,10 @@
+# Each script builds and runs one folder of examples against a copy installed outside the checkout.
+
+EMBEDDING_CHECKS := check-c check-cpp check-mpi check-python check-r
+
+.PHONY: check-embedding $(EMBEDDING_CHECKS)
+
+check-embedding: $(EMBEDDING_CHECKS)
+
+$(EMBEDDING_CHECKS): check-%: all
+	BUILD=$(BUILD) bash test/embedding/$*.sh
