@@ -1,7 +1,7 @@
 #!/bin/bash
 source test/support/check.sh
 use_installed_copy cpp
-quietly bgemix fit ../iris.csv --out default
+quietly bgemix fit ../data/iris.csv --out default
 
 # CMake must find the library wherever the installed tree has been moved.
 mv "$work/prefix" "$work/moved prefix"
@@ -12,11 +12,11 @@ quietly cmake -S . -B build -DCMAKE_PREFIX_PATH="$work/moved prefix" \
 quietly cmake --build build
 
 for program in fit_table fit_table_static; do
-    "build/$program" ../iris.csv >fit.txt 2>verdict.txt
+    "build/$program" ../data/iris.csv >fit.txt 2>verdict.txt
     expect_line '^refused: .' fit.txt
     expect_line '^parents of node 1: 1$' fit.txt
     expect_line '^draws: 100$' fit.txt
-    expect_score fit.txt ../iris.csv --dag '[Sepal.Width|Sepal.Length]'
+    expect_score fit.txt ../data/iris.csv --dag '[Sepal.Width|Sepal.Length]'
     expect_edges 0.0001 default/edges.csv fit.txt
     expect_refusal absent.csv "build/$program" absent.csv
 done

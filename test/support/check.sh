@@ -46,14 +46,13 @@ expect_edges() {
         END { exit !pairs || seen != pairs || wrong }' "$2" "$3" || fail "the edges in $3 differ"
 }
 
-# Installs the library under $work/prefix, and goes to a copy of examples/$1 with the data in it.
+# Installs the library under $work/prefix, and goes to a copy of examples/$1 beside the data.
 use_installed_copy() {
     quietly make -C "$checkout" install PREFIX="$work/prefix" LDCONFIG=true
     export PATH="$work/prefix/bin:$PATH"
     export PKG_CONFIG_PATH="$work/prefix/lib/pkgconfig"
     export LD_LIBRARY_PATH="$work/prefix/lib"
-    cp -R "$checkout/examples/$1" "$work/$1"
-    cp "$checkout"/examples/data/*.csv "$work"
+    cp -R "$checkout/examples/$1" "$checkout/examples/data" "$work"
     cd "$work/$1"
 }
 
