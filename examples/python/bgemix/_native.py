@@ -18,8 +18,10 @@ Integers = NDArray[np.int32]
 # How long the library works before Python gets a chance to raise KeyboardInterrupt.
 SLICE_SECONDS = 0.1
 
-_C_TYPES = {"status": ctypes.c_int32, "int32": ctypes.c_int32, "int64": ctypes.c_int64,
-            "double": ctypes.c_double, "string": ctypes.c_char_p}
+_C_TYPES: dict[str, Any] = {
+    "status": ctypes.c_int32, "int32": ctypes.c_int32, "int64": ctypes.c_int64,
+    "double": ctypes.c_double, "string": ctypes.c_char_p,
+}
 
 
 class Status(enum.IntEnum):
