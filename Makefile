@@ -1,5 +1,6 @@
 # make deps demo    install what is missing, build, and fit Iris
 # make deps test    the same, and run the C tests
+# make check        the wider checks; .ci/run installs what they need
 #
 # Everything made goes to $(BUILD). The rules for tests and wider checks are in */rules.mk.
 
@@ -27,7 +28,7 @@ STATIC := $(BUILD)/libbgemix.a
 SHARED := $(BUILD)/libbgemix.so.$(VERSION)
 TOOL := $(BUILD)/bgemix
 
-.PHONY: all clean demo
+.PHONY: all check clean demo
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -61,6 +62,9 @@ $(TOOL): $(TOOL_OBJECTS) $(STATIC)
 
 demo: $(TOOL)
 	$(TOOL) fit examples/data/iris.csv --out $(BUILD)/demo
+
+check: check-abi check-compatibility check-failure check-fuzz check-embedding check-packaging \
+       check-aarch64 check-reference-blas check-tool check-browser reproduce-quick
 
 clean:
 	rm -rf $(BUILD)
