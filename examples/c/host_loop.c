@@ -4,8 +4,6 @@
  * The host owns the graph and the sampler owns the allocation. Each move keeps the posterior of
  * its half given the other, so the two in turn keep the joint posterior.
  */
-#define _XOPEN_SOURCE 700 /* for erand48 */
-
 #include "example.h"
 
 #include <math.h>

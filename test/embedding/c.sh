@@ -1,7 +1,7 @@
 #!/bin/bash
 source test/support/check.sh
 use_installed_copy c
-quietly make CFLAGS='-O2 -std=c99 -Wall -Wextra -Werror'
+quietly make CFLAGS='-O2 -Wall -Wextra -Werror'
 quietly bgemix fit ../data/iris.csv --out default
 quietly bgemix fit ../data/iris.csv --out long --iterations 20000
 
@@ -25,7 +25,16 @@ expect_edges 0.05 long/edges.csv steps.txt
 ./host_loop ../data/iris.csv >host.txt
 expect_edges 0.05 long/edges.csv host.txt
 
-# With four variables, the climb ends at a graph as good as the best that the exact engine draws.
 ./hill_climb ../data/iris.csv Species >climb.txt
 expect_score climb.txt ../data/iris.csv --labels Species --dag "$(sed -n 's/^graph: //p' climb.txt)"
+
+# With four variables, the climb ends at a graph as good as the best that the exact engine draws.
+quietly bgemix fit ../data/iris.csv --labels Species --out labelled
+expect_score climb.txt ../data/iris.csv --labels Species \
+    --dag "$(bgemix export labelled --format model-string)"
+
+code_in api.md c >guide.c
+quietly make guide CFLAGS='-Wall -Wextra -Werror -fsanitize=leak'
+(cd ../data && ../c/guide) >guide.txt
+expect_line '^setosa, converged: 1$' guide.txt
 echo "C examples: passed"

@@ -7,3 +7,7 @@ use_installed_copy python
 quietly "$work/venv/bin/python" -m pip install --no-index --no-build-isolation .
 rm -r bgemix build
 timeout 300 "$work/venv/bin/python" -m unittest discover -s tests
+
+cd ../data
+code_in embedding.md python >manual.py
+quietly "$work/venv/bin/python" manual.py

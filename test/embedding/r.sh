@@ -14,4 +14,7 @@ cd "$work"
 quietly R CMD build r
 quietly timeout 600 R CMD check --no-manual bgemix_*.tar.gz
 expect_line '^Status: OK$' bgemix.Rcheck/00check.log
+
+code_in embedding.md r >manual.R
+R_LIBS="$work/bgemix.Rcheck" quietly Rscript manual.R
 echo "R package: passed"

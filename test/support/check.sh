@@ -60,3 +60,8 @@ use_installed_copy() {
 expect_score() {
     expect_line "^score: $(bgemix score "${@:2}" 2>/dev/null)\$" "$1"
 }
+
+# code_in PAGE LANGUAGE: the blocks of one language in a page of the manual.
+code_in() {
+    awk -v fence="\`\`\`$2" '/^```/ { inside = $0 == fence; next } inside' "$checkout/docs/$1"
+}

@@ -1,6 +1,7 @@
 #include "bridge.h"
 
 #include <R_ext/Rdynload.h>
+#include <stdbool.h>
 
 static const char *const class_names[KINDS] = {
     "bgemix_options", "bgemix_dataset", "bgemix_dag", "bgemix_prior",
@@ -19,29 +20,27 @@ void check(bgemix_status status)
     Rf_error("%s", bgemix_last_error());
 }
 
-static enum kind kind_of(SEXP object)
+static bool is_kind(SEXP object, enum kind kind)
 {
-    for (enum kind kind = 0; TYPEOF(object) == EXTPTRSXP && kind < KINDS; kind++)
-        if (R_ExternalPtrTag(object) == Rf_install(class_names[kind]))
-            return kind;
-    return KINDS;
+    return TYPEOF(object) == EXTPTRSXP && R_ExternalPtrTag(object) == Rf_install(class_names[kind]);
+}
+
+static void *handle_if(SEXP object, enum kind kind)
+{
+    return is_kind(object, kind) ? R_ExternalPtrAddr(object) : NULL;
 }
 
 static void release(SEXP object)
 {
-    enum kind kind = kind_of(object);
-    if (kind == KINDS)
-        return;
-    void *handle = R_ExternalPtrAddr(object);
+    bgemix_options_free(handle_if(object, OPTIONS));
+    bgemix_dataset_free(handle_if(object, DATASET));
+    bgemix_dag_free(handle_if(object, DAG));
+    bgemix_graph_prior_free(handle_if(object, PRIOR));
+    bgemix_scorer_free(handle_if(object, SCORER));
+    bgemix_sampler_free(handle_if(object, SAMPLER));
+    bgemix_fit_free(handle_if(object, FIT));
+    bgemix_posterior_free(handle_if(object, POSTERIOR));
     R_ClearExternalPtr(object);
-    bgemix_options_free(kind == OPTIONS ? handle : NULL);
-    bgemix_dataset_free(kind == DATASET ? handle : NULL);
-    bgemix_dag_free(kind == DAG ? handle : NULL);
-    bgemix_graph_prior_free(kind == PRIOR ? handle : NULL);
-    bgemix_scorer_free(kind == SCORER ? handle : NULL);
-    bgemix_sampler_free(kind == SAMPLER ? handle : NULL);
-    bgemix_fit_free(kind == FIT ? handle : NULL);
-    bgemix_posterior_free(kind == POSTERIOR ? handle : NULL);
 }
 
 /* R cannot see how large a handle is, so the package frees its own large ones at once. */
@@ -67,7 +66,7 @@ void *unwrap(SEXP object, enum kind kind)
 {
     if (Rf_isNull(object))
         return NULL;
-    if (kind_of(object) != kind)
+    if (!is_kind(object, kind))
         Rf_error("expected a %s", class_names[kind]);
     if (!R_ExternalPtrAddr(object))
         Rf_error("this %s did not survive being saved: make it again", class_names[kind]);

@@ -1,0 +1,18 @@
+# Getting the packages, and installing from a checkout, a tarball and a clone.
+
+PACKAGING_CHECKS := check-deps check-install check-dist check-clone
+
+.PHONY: check-packaging $(PACKAGING_CHECKS)
+
+check-packaging: $(PACKAGING_CHECKS)
+
+check-deps check-install: check-%:
+	BUILD=$(BUILD) bash test/packaging/$*.sh
+
+check-install: all
+
+check-dist: dist
+	bash test/packaging/from_source.sh tarball $(abspath $(DIST))
+
+check-clone:
+	bash test/packaging/from_source.sh clone
