@@ -62,10 +62,10 @@ static struct chain run_chain(struct problem problem, int which, int64_t iterati
     return chain;
 }
 
-/* A first rate for our sampler, from a pilot that takes at least a tenth of the time allowed. */
+/* A first rate for our sampler, from a pilot that takes at least half the time allowed. */
 static void calibrate(struct problem problem, double seconds, struct calibration *calibration)
 {
-    for (int64_t iterations = LEAST_ITERATIONS; calibration->our_seconds < seconds / 10;
+    for (int64_t iterations = LEAST_ITERATIONS; calibration->our_seconds < seconds / 2;
          iterations *= 2) {
         struct chain pilot = run_chain(problem, OURS, iterations);
         calibration->our_seconds = pilot.seconds;
@@ -75,7 +75,8 @@ static void calibrate(struct problem problem, double seconds, struct calibration
 }
 
 /* An iteration of ours is a round of every move, so it is time that is matched, not iterations.
- * Each run refines the rate for the next. */
+ * Each run refines the rate for the next, and earlier ones fade, since a short chain spends more of
+ * its time on starting. */
 void run_chains(const bgemix_dataset *dataset, const char *model, int64_t iterations, int64_t seed,
                 struct calibration *calibration, struct chain chains[SAMPLERS])
 {
@@ -87,8 +88,8 @@ void run_chains(const bgemix_dataset *dataset, const char *model, int64_t iterat
         calibrate(problem, seconds, calibration);
     double affordable = seconds * calibration->our_iterations / calibration->our_seconds;
     chains[OURS] = run_chain(problem, OURS, (int64_t)fmax(affordable, LEAST_ITERATIONS));
-    calibration->our_seconds += chains[OURS].seconds;
-    calibration->our_iterations += (double)chains[OURS].iterations;
+    calibration->our_seconds = calibration->our_seconds / 2 + chains[OURS].seconds;
+    calibration->our_iterations = calibration->our_iterations / 2 + (double)chains[OURS].iterations;
 }
 
 double mean_components(const bgemix_posterior *posterior)

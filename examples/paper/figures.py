@@ -38,7 +38,7 @@ def accuracy_panel(axes: Any, runs: Table, labels: str, measure: str) -> None:
     axes.grid(axis="y", color="#EEEEEE")
 
 
-def accuracy(runs: Table, measure: str, title: str, top: float | None) -> Any:
+def accuracy(runs: Table, measure: str, title: str) -> Any:
     components = runs.sizes("components")
     figure, panels = grid(len(LABELS), len(components), 2.6, sharex=True, sharey=True)
     for row, labels in zip(panels, LABELS):
@@ -46,7 +46,11 @@ def accuracy(runs: Table, measure: str, title: str, top: float | None) -> Any:
             accuracy_panel(axes, runs.where(components=k), labels, measure)
             axes.set_title(f"K = {k}, labels {labels}")
         row[0].set_ylabel(title)
-    panels[0][0].set_ylim(0, top)
+    if measure == "rshd":
+        # The homogeneous model's would otherwise flatten the other two.
+        panels[0][0].set_yscale("symlog", linthresh=1, linscale=1.5)
+        panels[0][0].set_yticks([0, 0.5, 1, 2, 4, 8], ["0", "0.5", "1", "2", "4", "8"])
+    panels[0][0].set_ylim(0, 8 if measure == "rshd" else 1.02)
     figure.supxlabel("Rows m (bars are 95% intervals)", fontsize="medium")
     add_legend(figure, [Line2D([], [], color="black", marker="o", markersize=4, label=name,
                                **LINES[sampler]) for sampler, name in SAMPLERS.items()])
@@ -116,9 +120,9 @@ def network_panel(axes: Any, fit: Fit) -> None:
               for i, name in enumerate(names)}
     for name, (x, y) in places.items():
         axes.plot(x, y, "o", color=COLOURS["tied"], markersize=5)
-        axes.text(1.12 * x, 1.14 * y, name.replace("_", "\n", 1), fontsize=7, parse_math=False,
-                  ha="center" if abs(x) < 0.1 or len(names) < 5 else "left" if x > 0 else "right",
-                  va="center" if len(names) >= 5 else "bottom" if y > 0 else "top", linespacing=0.9)
+        axes.text(1.12 * x, 1.1 * y, name.replace("_", "\n", 1), fontsize=7, parse_math=False,
+                  ha="left" if x > 0.1 else "right" if x < -0.1 else "center",
+                  va="bottom" if y > 0.6 else "top" if y < -0.6 else "center", linespacing=0.9)
     present = fit.edges.where(in_network=1)
     edges = set(zip(present.texts("from"), present.texts("to")))
     for source, target in sorted(edges):

@@ -22,8 +22,8 @@ def main() -> None:
     (folder / "results.md").write_text(tables.page(results), encoding="utf-8")
     matplotlib.rcParams.update({"font.size": 9, "axes.titlesize": 9})
     drawn = {
-        "auc": figures.accuracy(results.simulation, "auc", "AUC", 1.02),
-        "rshd": figures.accuracy(results.simulation, "rshd", "Relative SHD", None),
+        "auc": figures.accuracy(results.simulation, "auc", "AUC"),
+        "rshd": figures.accuracy(results.simulation, "rshd", "Relative SHD (logarithmic above 1)"),
         "prediction": figures.prediction(results.prediction),
         "coallocation": figures.coallocation(results),
         "networks": figures.networks(results),
