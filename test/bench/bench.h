@@ -1,0 +1,67 @@
+/* What the benchmarks share. They print figures and judge nothing. */
+#ifndef TEST_BENCH_BENCH_H
+#define TEST_BENCH_BENCH_H
+
+#include "bgemix.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Ends the program with the library's message if a call fails. */
+void must(bgemix_status status);
+
+void *zeroed(int64_t count, size_t size);
+
+double wall_seconds(void);
+double cpu_seconds(void);
+
+/* Applies settings such as "model=full seed=3". */
+void configure(bgemix_options *options, const char *settings);
+
+/* A table, with the truth where that is known. */
+struct table {
+    bgemix_dataset *dataset; /* NULL if its file is not there */
+    bgemix_dag *dag;
+    int32_t *labels;
+    int32_t n;
+    int64_t m;
+};
+
+/* Makes the table that `source` names. Files are looked for under $BGEMIX_DATA.
+ *
+ *   iris, wine                     the sample data
+ *   file PATH                      any other, with the true graph in PATH less .csv, _adj.csv
+ *   logs PATH                      the logs of its values
+ *   first N PATH                   its first N variables
+ *   network NAME M                 M rows from networks/NAME_nodes.csv and NAME_edges.csv
+ *   paper N M K EDGES              the paper's generator, not standardized
+ *
+ * Simulated tables depend on `seed`, and get their labels if the option "labels" is set. */
+struct table table_new(const char *source, const bgemix_options *options, int64_t seed);
+void table_free(struct table *table);
+
+/* A fit run to its end. */
+struct outcome {
+    bgemix_posterior *posterior;
+    double wall, cpu;
+    int64_t iterations;
+    int32_t converged;
+};
+
+struct outcome run_fit(const struct table *table, const bgemix_options *options);
+
+/* New arrays. */
+double *edges_of(const bgemix_posterior *posterior, int32_t n, int32_t kind);
+double *coallocation_of(const bgemix_posterior *posterior, int64_t m);
+
+double largest_gap(const double *a, const double *b, int64_t count);
+double auc_of(const bgemix_posterior *posterior, const struct table *table);
+double ari_of(bgemix_posterior *posterior, const struct table *table);
+
+/* Whether a case was asked for: its name holds the program's first argument, or there is none. */
+bool is_wanted(const char *name, int argc, char **argv);
+
+/* Options from a case's settings, and then from the program's later arguments. */
+bgemix_options *case_options(const char *settings, int argc, char **argv);
+
+#endif
