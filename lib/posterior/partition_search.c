@@ -87,7 +87,7 @@ static double overlap_term(const struct search *search, const struct bgx_allocat
 static double candidate_loss(const struct search *search, const struct bgx_allocation *candidate)
 {
     int32_t count = MIN(search->rows, JUDGED_ROWS);
-    int32_t cluster[JUDGED_ROWS], rows[JUDGED_ROWS], listed[JUDGED_ROWS];
+    int32_t cluster[JUDGED_ROWS], rows[JUDGED_ROWS] = {0}, listed[JUDGED_ROWS];
     int32_t clusters = renumber(search, candidate, count, cluster);
     bgx_list_by_group(cluster, count, clusters, search->size, rows);
     for (int32_t i = 0; i < count; i++) {

@@ -49,7 +49,7 @@ static void make_model(struct problem *problem, int index)
     double values[M * N];
     for (int at = 0; at < M * N; at++)
         values[at] = index == 0 && at == 4 ? NAN : sin(at * at);
-    bgemix_dataset *dataset;
+    bgemix_dataset *dataset = NULL;
     insist(!bgemix_options_new(&problem->options) &&
            !bgemix_options_set_string(problem->options, "sampler", samplers[index]) &&
            !bgemix_options_set_string(problem->options, "model", index == 1 ? "full" : "tied") &&
@@ -67,8 +67,8 @@ static void make_problem(struct problem *problem, int index)
 {
     make_model(problem, index);
     bgemix_fit *fit;
-    bgemix_posterior *posterior;
-    bgemix_sampler *sampler;
+    bgemix_posterior *posterior = NULL;
+    bgemix_sampler *sampler = NULL;
     insist(!bgemix_fit_new(problem->scorer, NULL, problem->options, &fit));
     while (bgemix_fit_iterations(fit) < 13)
         insist(!bgemix_fit_advance(fit, 0));
@@ -134,7 +134,7 @@ static void summarize(bgemix_posterior *posterior, int64_t m, int64_t n, int64_t
 static void use_posterior(bgemix_posterior *posterior, const struct problem *problem)
 {
     bgemix_posterior *original;
-    bgemix_dataset *dataset;
+    bgemix_dataset *dataset = NULL;
     insist(!bgemix_posterior_load(problem->saved[POSTERIOR], problem->size[POSTERIOR], &original) &&
            !bgemix_posterior_dataset(posterior, &dataset));
     (void)bgemix_posterior_merge(posterior, original);
