@@ -16,7 +16,7 @@
 
 /* A short fit gives each chain this much nominal work, within these bounds on its iterations, and
  * is judged by this tolerance. */
-#define SHORT_SECONDS 0.2
+#define SHORT_SECONDS 0.1
 #define SHORT_TOLERANCE 0.25
 enum {
     LEAST_SHORT_ITERATIONS = 100,

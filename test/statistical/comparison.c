@@ -2,6 +2,7 @@
 #include "fit/comparison.h"
 
 #include "base/memory.h"
+#include "fit/fit_impl.h"
 #include "support/check.h"
 #include "support/simulated.h"
 
@@ -218,6 +219,25 @@ TEST(neither_threads_nor_the_length_of_calls_changes_the_results)
     simulated_release(&data);
 }
 
+static int64_t planned_iterations(const struct simulated *data, const char *settings)
+{
+    bgemix_comparison *comparison = unstarted(data, 0, settings);
+    int64_t iterations = comparison->fit->options->iterations;
+    bgemix_comparison_free(comparison);
+    return iterations;
+}
+
+TEST(fits_are_short_unless_the_user_says_how_long)
+{
+    struct simulated data = simulated_new(30, 3, 2, 2, 10);
+    int64_t usual = planned_iterations(&data, "");
+    assert_true(usual > 0 && planned_iterations(&data, "max_time=2") < usual);
+    assert_true(planned_iterations(&data, "burn_in=1000000") > 1000000);
+    assert_int_equal(planned_iterations(&data, "iterations=12"), 12);
+    assert_true(planned_iterations(&data, "tolerance=0.1") == BGX_AUTO);
+    simulated_release(&data);
+}
+
 TEST(the_time_limit_covers_all_the_fits)
 {
     struct simulated data = simulated_new(20, 2, 2, 1, 9);
@@ -258,6 +278,7 @@ int main(void)
         cmocka_unit_test(random_splits_train_on_the_rows_asked_for),
         cmocka_unit_test(a_held_out_row_has_no_effect_on_its_own_fit),
         cmocka_unit_test(neither_threads_nor_the_length_of_calls_changes_the_results),
+        cmocka_unit_test(fits_are_short_unless_the_user_says_how_long),
         cmocka_unit_test(the_time_limit_covers_all_the_fits),
         cmocka_unit_test(settings_that_cannot_work_are_refused),
     };
