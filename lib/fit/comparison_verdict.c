@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "data/dataset.h"
 #include "fit/comparison.h"
 
 #include <inttypes.h>
@@ -12,6 +13,10 @@
  * component is the homogeneous model, and then the difference and its error are both mere noise. */
 #define CLEAR_ERRORS 2.0
 #define CLEAR_TOTAL 4.0
+
+/* One wild row can swell the error until every lead is a tie. It is named when it holds this share
+ * of the sum of squares. */
+#define OUTLIER_SHARE 0.8
 
 static const char *const model_names[BGX_MODELS] = {[BGEMIX_MODEL_TIED] = "tied",
                                                     [BGEMIX_MODEL_FULL] = "full",
@@ -65,7 +70,27 @@ static int32_t leader(const bgemix_comparison *comparison)
 struct difference {
     double mean, error;
     bool clear;
+    int32_t outlier; /* the row that holds nearly all of the spread over rows, or -1 */
 };
+
+static double row_difference(const bgemix_comparison *comparison, int32_t model, int32_t other,
+                             int32_t row)
+{
+    return (comparison->scores[model].row_sum[row] - comparison->scores[other].row_sum[row]) /
+           comparison->times_held_out[row];
+}
+
+static int32_t find_outlier(const bgemix_comparison *comparison, int32_t model, int32_t other,
+                            struct moments rows)
+{
+    double limit = sqrt(OUTLIER_SHARE) * rows.root_sum_of_squares;
+    for (int32_t row = 0; row < comparison->splits.rows; row++)
+        if (comparison->times_held_out[row] > 0 &&
+            fabs(row_difference(comparison, model, other, row) - rows.mean) >
+                fmax(limit, CLEAR_TOTAL))
+            return row;
+    return -1;
+}
 
 /* The spread over rows misses the luck of the training set. The spread over splits includes it,
  * once widened for their shared rows (Nadeau and Bengio 2003), but rests on few numbers. So the
@@ -78,7 +103,7 @@ static struct difference difference(const bgemix_comparison *comparison, int32_t
     struct moments rows = {0}, splits = {0};
     for (int32_t row = 0; row < comparison->splits.rows; row++)
         if (comparison->times_held_out[row] > 0)
-            add_value(&rows, (a->row_sum[row] - b->row_sum[row]) / comparison->times_held_out[row]);
+            add_value(&rows, row_difference(comparison, model, other, row));
     for (int32_t split = 0; split < comparison->splits.count; split++)
         add_value(&splits, a->split_mean[split] - b->split_mean[split]);
     double test_rows = predictions(comparison) / splits.count;
@@ -88,7 +113,7 @@ static struct difference difference(const bgemix_comparison *comparison, int32_t
     double error = fmax(standard_deviation(rows) / sqrt(rows.count),
                         standard_deviation(splits) * sqrt(1 / splits.count + overlap));
     bool clear = fabs(mean) > CLEAR_ERRORS * error && fabs(mean) * rows.count > CLEAR_TOTAL;
-    return (struct difference){mean, error, clear};
+    return (struct difference){mean, error, clear, find_outlier(comparison, model, other, rows)};
 }
 
 static bgemix_status check_finished(const bgemix_comparison *comparison)
@@ -139,6 +164,7 @@ static void describe_leads(struct bgx_buffer *text, const bgemix_comparison *com
 {
     bgx_buffer_print(text, " In log density per held-out row, %s leads", model_names[best]);
     const char *joint = "";
+    int32_t outlier = -1;
     for (int32_t model = 0; model < BGX_MODELS; model++) {
         if (model == best)
             continue;
@@ -146,8 +172,15 @@ static void describe_leads(struct bgx_buffer *text, const bgemix_comparison *com
         bgx_buffer_print(text, "%s %s by %s (standard error %s)", joint, model_names[model],
                          bgx_format_real(lead.mean, 3).text, bgx_format_real(lead.error, 2).text);
         joint = " and";
+        outlier = lead.clear ? outlier : MAX(outlier, lead.outlier);
     }
     bgx_buffer_print(text, ".");
+    if (outlier >= 0)
+        bgx_buffer_print(text,
+                         " Row %" PRId32
+                         " (counting from 1) causes most of the error, and may hide "
+                         "a real difference: check its values.",
+                         comparison->dataset->source_rows[outlier] + 1);
 }
 
 static void describe_fits(struct bgx_buffer *text, const bgemix_comparison *comparison)

@@ -134,9 +134,10 @@ TEST(errors_and_verdicts_worked_out_on_paper)
                      BGEMIX_MODEL_HOMOGENEOUS);
 
     /* One outlier decides nothing, however far out. */
-    set_scores(comparison, (const double[][8]){{-1e250}, {0}, {-1e250}});
+    set_scores(comparison, (const double[][8]){{0, 0, -1e250}, {0}, {0, 0, -1e250}});
     assert_true(isfinite(result(comparison, BGEMIX_MODEL_TIED, error)));
-    assert_int_equal(winner_saying(comparison, "tie"), BGEMIX_NO_WINNER);
+    assert_int_equal(winner_saying(comparison, "Row 3 (counting from 1) causes most"),
+                     BGEMIX_NO_WINNER);
     bgemix_comparison_free(comparison);
     simulated_release(&data);
 }
