@@ -178,14 +178,30 @@ static bgemix_status call_sampler(struct world *w)
     return BGEMIX_OK;
 }
 
-/* A new fit, and one that has ended, with its checkpoint. */
+/* A fit that has ended. It is run once for each scenario and stream, and restored ever after. */
+static bgemix_fit *ended_fit(const struct world *w, int stream)
+{
+    static char checkpoints[SCENARIOS][2][sizeof w->saved];
+    static int64_t sizes[SCENARIOS][2];
+    char *checkpoint = checkpoints[w->scenario - scenarios][stream];
+    int64_t *size = &sizes[w->scenario - scenarios][stream];
+    bgemix_fit *fit;
+    OK(bgemix_options_set_integer(w->given.options, "stream", stream));
+    OK(bgemix_fit_new(w->given.scorer, w->given.prior, w->given.options, &fit));
+    if (*size == 0) {
+        OK(run_fit(fit));
+        OK(bgemix_fit_save(fit, checkpoint, sizeof w->saved, size));
+    }
+    OK(bgemix_fit_restore(fit, checkpoint, *size));
+    return fit;
+}
+
 static void add_fits(struct world *w)
 {
     struct handles *h = &w->given;
-    OK(bgemix_fit_new(h->scorer, h->prior, h->options, &h->fit));
-    OK(bgemix_fit_new(h->scorer, h->prior, h->options, &w->other.fit));
-    OK(run_fit(w->other.fit));
+    w->other.fit = ended_fit(w, 0);
     OK(bgemix_fit_save(w->other.fit, SAVE));
+    OK(bgemix_fit_new(h->scorer, h->prior, h->options, &h->fit));
 }
 
 static bgemix_status call_fit(struct world *w)
@@ -199,13 +215,10 @@ static bgemix_status call_fit(struct world *w)
     return BGEMIX_OK;
 }
 
-static bgemix_posterior *fit_stream(const struct handles *h, int64_t stream)
+static bgemix_posterior *fit_stream(const struct world *w, int stream)
 {
-    bgemix_fit *fit;
+    bgemix_fit *fit = ended_fit(w, stream);
     bgemix_posterior *posterior;
-    OK(bgemix_options_set_integer(h->options, "stream", stream));
-    OK(bgemix_fit_new(h->scorer, h->prior, h->options, &fit));
-    OK(run_fit(fit));
     OK(bgemix_fit_posterior(fit, &posterior));
     bgemix_fit_free(fit);
     return posterior;
@@ -213,8 +226,8 @@ static bgemix_posterior *fit_stream(const struct handles *h, int64_t stream)
 
 static void add_posteriors(struct world *w)
 {
-    w->given.posterior = fit_stream(&w->given, 0);
-    w->other.posterior = fit_stream(&w->given, 1);
+    w->given.posterior = fit_stream(w, 0);
+    w->other.posterior = fit_stream(w, 1);
     OK(bgemix_posterior_save(w->given.posterior, SAVE));
     OK(bgemix_dataset_parse_like(w->given.dataset, TEXT("a,b,c,d\n1,2,,4\n4,3,2,1\n"), NULL,
                                  &w->other.dataset));
@@ -256,7 +269,7 @@ static bgemix_status call_summaries(struct world *w)
 
 static void write_posterior(struct world *w)
 {
-    w->given.posterior = fit_stream(&w->given, 0);
+    w->given.posterior = fit_stream(w, 0);
     FILE *file = fopen(w->path, "w");
     OK(bgemix_posterior_save(w->given.posterior, SAVE));
     assert_true(file && fwrite(w->saved, (size_t)w->saved_size, 1, file) && fclose(file) == 0);
