@@ -43,8 +43,8 @@ void draw_components(FILE *page, const struct results *results)
     }
     draw_x_axis(figure.out, &panel, "Components, K", true);
     figure_end(&figure, page,
-               "The posterior of the number of components. A component may hold only a row or two, "
-               "so K can exceed the number of clusters.");
+               "The posterior of the number of components. Only a component that keeps much the "
+               "same rows from draw to draw becomes a cluster.");
 }
 
 void draw_sizes(FILE *page, const struct results *results)

@@ -15,7 +15,7 @@
 #define PATIENCE_SECONDS 5.0
 #define POINTS_PER_INCH 72.0
 #define MARGIN 8.0
-#define PAGE_WIDTH 900.0
+#define WIDEST_LAYERS 1150.0
 
 enum {
     MOST_SPLINE_POINTS = 10000
@@ -23,18 +23,21 @@ enum {
 
 extern char **environ;
 
+static const char layers[] = "nodesep=0.3; ranksep=0.4; pack=12;";
+static const char springs[] = "layout=neato; overlap=prism; overlap_scaling=1; sep=\"+13\"; "
+                              "esep=\"+8\"; splines=true; pack=12; edge [len=0.9];";
+
 static bool write_request(const char *path, const struct layout *layout,
-                          const struct results *results, bool sideways)
+                          const struct results *results, const char *style)
 {
     FILE *out = fopen(path, "w");
     if (!out)
         return false;
     fprintf(out,
-            "digraph {\nrankdir=%s; nodesep=%g; ranksep=%g; pack=12;\n"
+            "digraph {\n%s\n"
             "node [shape=box, fixedsize=true, label=\"\", height=%g];\n"
             "edge [dir=none, fontname=Helvetica, fontsize=11];\n",
-            sideways ? "LR" : "TB", layout->labelled ? 0.3 : 0.14, layout->labelled ? 0.4 : 0.5,
-            NODE_HEIGHT / POINTS_PER_INCH);
+            style, NODE_HEIGHT / POINTS_PER_INCH);
     for (int32_t i = 0; i < layout->node_count; i++)
         if (layout->nodes[i].shown)
             fprintf(out, "%d [width=%g];\n", i, layout->nodes[i].width / POINTS_PER_INCH);
@@ -155,24 +158,21 @@ static bool read_reply(const char *path, struct layout *layout, const struct res
     return reader.sound && complete && layout->width > 0;
 }
 
-static bool ask_dot(struct layout *layout, const struct results *results, bool sideways)
+static bool ask_dot(struct layout *layout, const struct results *results, const char *style)
 {
     char *request = output_scratch("request.dot"), *reply = output_scratch("reply.txt");
-    bool done = write_request(request, layout, results, sideways) && run_dot(request, reply) &&
+    bool done = write_request(request, layout, results, style) && run_dot(request, reply) &&
                 read_reply(reply, layout, results);
     free(request);
     free(reply);
     return done;
 }
 
-/* Top to bottom reads best, unless the page would shrink it and left to right is narrower. */
+/* Layers read best, unless they are so wide that the page would shrink the names away. */
 bool lay_out_by_dot(struct layout *layout, const struct results *results)
 {
-    if (!ask_dot(layout, results, false))
+    if (!ask_dot(layout, results, layers))
         return false;
-    double upright_width = layout->width;
-    if (upright_width <= PAGE_WIDTH)
-        return true;
-    return (ask_dot(layout, results, true) && layout->width < upright_width) ||
-           ask_dot(layout, results, false);
+    return layout->width <= WIDEST_LAYERS || ask_dot(layout, results, springs) ||
+           ask_dot(layout, results, layers);
 }

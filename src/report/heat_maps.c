@@ -102,7 +102,7 @@ static int by_cluster_then_certainty(const void *first, const void *second)
     return a->row < b->row ? -1 : 1;
 }
 
-/* `count` rows, evenly spaced in the figure's order. */
+/* `count` rows, evenly spaced once all are ordered by cluster. */
 static int64_t *spaced_rows(const struct results *results, int64_t count)
 {
     int64_t m = results->m;
@@ -118,6 +118,37 @@ static int64_t *spaced_rows(const struct results *results, int64_t count)
     return rows;
 }
 
+static void swap(double *a, double *b)
+{
+    double held = *a;
+    *a = *b;
+    *b = held;
+}
+
+/* Reorders the matrix within each cluster, so that rows that often break away together show as a
+ * block. Each next row is the one most often found with the last few placed. */
+static void gather_alike_rows(double *shares, int64_t count, const int64_t *rows,
+                              const int32_t *cluster_of_row)
+{
+    double *affinity = NEW(double, count);
+    for (int64_t next = 1; next < count; next++) {
+        int32_t cluster = cluster_of_row[rows[next]];
+        if (cluster != cluster_of_row[rows[next - 1]])
+            continue;
+        int64_t best = next;
+        for (int64_t i = next; i < count && cluster_of_row[rows[i]] == cluster; i++) {
+            affinity[i] = 0.9 * affinity[i] + shares[(next - 1) * count + i];
+            best = affinity[i] > affinity[best] ? i : best;
+        }
+        swap(&affinity[next], &affinity[best]);
+        for (int64_t i = 0; i < count; i++)
+            swap(&shares[next * count + i], &shares[best * count + i]);
+        for (int64_t i = 0; i < count; i++)
+            swap(&shares[i * count + next], &shares[i * count + best]);
+    }
+    free(affinity);
+}
+
 static void draw_cluster_bands(FILE *out, const struct results *results, double corner, double side)
 {
     double start = corner;
@@ -125,7 +156,7 @@ static void draw_cluster_bands(FILE *out, const struct results *results, double 
         double length = side * (double)results->clusters[k].size / (double)results->m;
         draw_box(out, start, corner - 9, length, 6, series_colour(k));
         draw_box(out, corner - 9, start, 6, length, series_colour(k));
-        if (length >= (k < 9 ? 10 : 16)) {
+        if (length >= (k < 9 ? 13 : 17)) {
             struct lettering centred = {.anchor = MIDDLE, .size = 11};
             draw_number(out, start + length / 2, corner - 18, centred, 0, k + 1);
             draw_number(out, corner - 20, start + length / 2, centred, 0, k + 1);
@@ -141,6 +172,7 @@ void draw_coallocation(FILE *page, const struct results *results)
     int64_t *rows = spaced_rows(results, count);
     double *shares = NEW(double, count *count);
     check(bgemix_posterior_coallocation(results->posterior, rows, shares, count, count, count, 1));
+    gather_alike_rows(shares, count, rows, results->cluster_of_row);
     double *matrix = binned(shares, count, bins, false);
 
     struct figure figure;
@@ -156,7 +188,7 @@ void draw_coallocation(FILE *page, const struct results *results)
                                  count, count < results->m ? "evenly spaced " : "", bins);
     figure_end(&figure, page,
                "Co-allocation: the posterior probability that two rows are in one component. Rows "
-               "are ordered by cluster, and within it from the surest to the least sure.%s",
+               "are ordered by cluster, and within it by likeness.%s",
                binning);
     free(binning);
     free(matrix);

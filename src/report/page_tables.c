@@ -31,14 +31,14 @@ void put_edge_table(FILE *page, const struct results *results)
     for (int64_t i = 0; i < shown; i++) {
         const struct edge *edge = &results->edges[i];
         int64_t forward = edge->from * n + edge->to, backward = edge->to * n + edge->from;
-        double its_error = error[results->cpdag[forward] == edge->probability ? forward : backward];
+
         fputs("<tr><td class=\"word\">", page);
         put_escaped(page, results->names[edge->from]);
         fprintf(page, "<td>%s<td class=\"word\">", edge->directed ? "&rarr;" : "&mdash;");
         put_escaped(page, results->names[edge->to]);
         fprintf(page, "<td>%.2f<td>", edge->probability);
-        if (isfinite(its_error))
-            fprintf(page, "%.3f", its_error);
+        if (isfinite(error[forward]))
+            fprintf(page, "%.3f", error[forward]);
         fprintf(page, "<td>%.2f<td>%.2f\n", dag[forward], dag[backward]);
     }
     fputs("</table></div>\n", page);
@@ -127,7 +127,7 @@ void put_settings(FILE *page, const struct results *results)
     fputs("<dl>\n", page);
     for (void *at = json_object_iter(settings); at; at = json_object_iter_next(settings, at))
         put_setting(page, json_object_iter_key(at), json_object_iter_value(at));
-    put_setting(page, "iterations run", json_object_get(results->run, "iterations_run"));
+
     put_setting(page, "seconds", json_object_get(results->run, "seconds"));
     fputs("</dl>\n", page);
     json_decref(settings);

@@ -59,13 +59,18 @@ static double tick_width(struct range range)
 {
     int decimals = ticks_for(range, 5, false).decimals;
     double digits = floor(log10(fmax(fmax(fabs(range.low), fabs(range.high)), 1))) + 1;
-    return 6.2 *
-           (fmin(digits, 12) + (range.low < 0) + (decimals > 0 ? fmin(decimals, 8) + 0.5 : 0));
+    return 7 * (fmin(digits, 12) + (range.low < 0) + (decimals > 0 ? fmin(decimals, 8) + 0.5 : 0));
 }
 
 double y_axis_width(struct range range)
 {
     return tick_width(range) + 36;
+}
+
+/* A title is set smaller if it is longer than its axis. */
+static struct lettering title_lettering(const char *title, double length, double angle)
+{
+    return (struct lettering){MIDDLE, fmin(FONT_SIZE, length / name_width(title, 1)), angle, NULL};
 }
 
 void draw_x_axis(FILE *out, const struct panel *panel, const char *title, bool whole)
@@ -82,7 +87,7 @@ void draw_x_axis(FILE *out, const struct panel *panel, const char *title, bool w
     }
     if (title)
         draw_name(out, panel->left + panel->width / 2, bottom + 33,
-                  (struct lettering){.anchor = MIDDLE}, title);
+                  title_lettering(title, panel->width, 0), title);
 }
 
 void draw_y_axis(FILE *out, const struct panel *panel, const char *title, bool whole)
@@ -93,8 +98,8 @@ void draw_y_axis(FILE *out, const struct panel *panel, const char *title, bool w
         draw_line(out, panel->left, y, panel->left + panel->width, y, GRID);
         draw_number(out, panel->left - 7, y, y_tick, ticks.decimals, value);
     }
-    draw_name(out, 12, panel->top + panel->height / 2,
-              (struct lettering){.anchor = MIDDLE, .angle = -90}, title);
+    draw_name(out, 12, panel->top + panel->height / 2, title_lettering(title, panel->height, -90),
+              title);
 }
 
 void draw_point(FILE *out, const struct panel *panel, double x, double y, const char *colour)

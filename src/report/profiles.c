@@ -82,7 +82,7 @@ static double cell_width(const struct profile *profiles, int32_t shown)
     for (int32_t i = 0; i < shown; i++)
         digits = fmax(digits, log10(fmax(fabs(profiles[i].mean) + 3 * profiles[i].sd, 1)) + 1 +
                                   decimals_for(&profiles[i]));
-    return 6.2 * fmin(digits, 14) + 24;
+    return 7 * fmin(digits, 14) + 20;
 }
 
 static void draw_profile(FILE *out, const struct profile *profile, int32_t clusters, double left,

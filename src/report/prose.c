@@ -6,6 +6,7 @@
 #include "io/json.h"
 #include "report/svg.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -15,8 +16,16 @@ void put_verdict(FILE *page, const struct results *results)
     const char *ending = json_string_value(json_object_get(results->run, "ending"));
     fprintf(page, "<section id=\"verdict\" class=\"%s\">\n<h2>%s</h2>\n<p>",
             results->converged ? "converged" : "unconverged",
-            results->converged ? "Converged" : "Not converged: do not rely on these results");
-    put_escaped(page, results->verdict);
+            results->converged ? "Converged" : "Not converged");
+    /* The heading has said the verdict's first words. */
+    const char *opening = results->converged ? "Converged: " : "Not converged: ";
+    const char *rest = results->verdict;
+    if (strncmp(rest, opening, strlen(opening)) == 0) {
+        rest += strlen(opening);
+        if (islower((unsigned char)*rest))
+            fputc(toupper((unsigned char)*rest++), page);
+    }
+    put_escaped(page, rest);
     if (ending && strcmp(ending, "interrupted") == 0)
         fputs(" The run was interrupted; --resume continues it.", page);
     if (ending && strcmp(ending, "out_of_time") == 0)
@@ -44,9 +53,10 @@ void put_findings(FILE *page, const struct results *results)
                 results->cluster_count == 1 ? "" : "es");
     fprintf(page, "The network has <b>%" PRId64 " edge%s</b> with a probability above %g",
             results->edge_count, plural(results->edge_count), results->threshold);
-    if (results->edge_count > 0)
-        fprintf(page, ": %" PRId64 " directed and %" PRId64 " undirected", directed,
-                results->edge_count - directed);
+    if (directed > 0)
+        fprintf(page, ", %" PRId64 " with a direction", directed);
+    else if (results->edge_count > 0)
+        fputs(", none with a clear direction", page);
     fputs(".</p>\n", page);
 }
 

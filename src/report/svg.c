@@ -70,16 +70,16 @@ static char *shortened(const char *text, int longest)
     return cut;
 }
 
-/* Helvetica's widths in ems, in four classes. */
+/* Widths in ems, in four classes: a little over Helvetica's, since its stand-ins are wider. */
 static double character_ems(int32_t c)
 {
     if (c >= 0x80)
         return c == 0x2026 || character_width(c) == 2 ? 1.05 : 0.68 * character_width(c);
     if (strchr("ijlftrI.,:;'!|/\\()[]- ", c))
-        return 0.31;
+        return 0.35;
     if (strchr("mwMW@%", c))
-        return 0.92;
-    return (c >= 'A' && c <= 'Z') || c == '&' ? 0.72 : 0.57;
+        return 0.97;
+    return (c >= 'A' && c <= 'Z') || c == '&' ? 0.73 : 0.62;
 }
 
 double name_width(const char *name, double size)

@@ -6,6 +6,12 @@
 
 #include <math.h>
 
+/* Asking for the verdict's size would run every diagnostic twice. It quotes no name from the data.
+ */
+enum {
+    VERDICT_CAPACITY = 8192
+};
+
 const struct diagnostic_name diagnostic_names[] = {
     {"rhat_log_posterior", "R-hat, log posterior"},
     {"rhat_components", "R-hat, components"},
@@ -50,12 +56,10 @@ static void gather_verdict(struct results *results)
 {
     int32_t converged;
     int64_t size;
-    check(bgemix_posterior_verdict(results->posterior, &converged, NULL, 0, &size));
-    char *words = NEW(char, size);
-    check(bgemix_posterior_verdict(results->posterior, &converged, words, size, &size));
+    char words[VERDICT_CAPACITY];
+    check(bgemix_posterior_verdict(results->posterior, &converged, words, sizeof words, &size));
     results->converged = converged;
     results->verdict = respell_options(words);
-    free(words);
 }
 
 static int strongest_first(const void *first, const void *second)
@@ -79,9 +83,10 @@ static void gather_network(struct results *results)
     for (int32_t from = 0; from < n; from++) {
         for (int32_t to = 0; to < n; to++) {
             bool directed = !network[to * n + from];
-            if (network[from * n + to] && (directed || from < to))
-                results->edges[results->edge_count++] = (struct edge){
-                    from, to, directed, fmax(cpdag[from * n + to], cpdag[to * n + from])};
+            double forward = cpdag[from * n + to], backward = cpdag[to * n + from];
+            if (network[from * n + to] &&
+                (forward > backward || (forward == backward && from < to)))
+                results->edges[results->edge_count++] = (struct edge){from, to, directed, forward};
         }
     }
     qsort(results->edges, (size_t)results->edge_count, sizeof(struct edge), strongest_first);

@@ -12,11 +12,11 @@
             0, 1                                                                                   \
     }
 
-/* An edge of the thresholded network. */
+/* An edge of the thresholded network, in its likelier direction even if it is undirected. */
 struct edge {
     int32_t from, to;
     bool directed;
-    double probability; /* of the likelier direction, in the equivalence class */
+    double probability; /* in the equivalence class */
 };
 
 struct cluster {

@@ -5,6 +5,7 @@
 #include "results/results.h"
 
 #include <inttypes.h>
+#include <unistd.h>
 
 enum {
     MOST_LINES = 12, /* of any one list */
@@ -25,7 +26,9 @@ static void print_heading(const struct results *results)
     if (seconds)
         printf(", %.1f s", json_number_value(seconds));
     printf("\n\n");
-    put_wrapped(stdout, results->verdict, 0);
+    bool warning_follows = !results->converged && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
+    put_wrapped(stdout,
+                warning_follows ? "Not converged: see the warning below." : results->verdict, 0);
     double evidence;
     if (is_defined(bgemix_posterior_log_evidence(results->posterior, &evidence)))
         printf("Log evidence: %.4f\n", evidence);
