@@ -1,0 +1,147 @@
+#!/bin/bash
+# The tool when things go wrong around it. Usage: scenarios.sh TOOL, from the top of the tree.
+set -euo pipefail
+
+bgemix=$(realpath "$1")
+top=$PWD
+scratch=$(mktemp -d)
+child=
+trap '[ -z "$child" ] || kill -9 "$child" 2>/dev/null; rm -rf "$scratch"' EXIT
+cd "$scratch"
+cp "$top"/examples/data/{iris,wine}.csv .
+
+# Long enough to be caught in the middle, on any machine.
+long_fit=("$bgemix" fit wine.csv --sampler paper --iterations 3000000 --burn-in 1000 --chains 2
+    --draws 200 --parameter-draws 20 --checkpoint-every 0)
+short_fit=("$bgemix" fit iris.csv --iterations 200 --draws 40 --parameter-draws 20)
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+# expect STATUS WORDS COMMAND...
+expect() {
+    local expected=$1 words=$2 status=0
+    shift 2
+    "$@" >out.txt 2>err.txt || status=$?
+    [ "$status" = "$expected" ] || fail "$* ended with $status: $(cat err.txt)"
+    grep -q -e "$words" err.txt || fail "$* did not say '$words': $(cat err.txt)"
+}
+
+same_results() {
+    diff -r -x summary.json -x report.html "$1" "$2" || fail "$1 and $2 differ"
+}
+
+# Starts the long fit into a folder, and returns once it has checkpointed some work.
+start_long_fit() {
+    local first=
+    "${long_fit[@]}" --out "$@" >running.txt 2>&1 &
+    child=$!
+    while kill -0 "$child" 2>/dev/null; do
+        if [ -e "$1/checkpoint.bgx" ]; then
+            first=${first:-$(cksum <"$1/checkpoint.bgx")}
+            [ "$first" = "$(cksum <"$1/checkpoint.bgx")" ] || return 0
+        fi
+        sleep 0.02
+    done
+    fail "the fit ended before it could be stopped: $(cat running.txt)"
+}
+
+# stop_long_fit SIGNAL STATUS
+stop_long_fit() {
+    local status=0
+    kill "-$1" "$child"
+    wait "$child" 2>/dev/null || status=$?
+    child=
+    [ "$status" = "$2" ] || fail "SIG$1 gave status $status: $(cat running.txt)"
+}
+
+a_killed_fit_resumes_to_the_same_files() {
+    start_long_fit killed --threads 1
+    expect 1 'another bgemix' "${short_fit[@]}" --out killed
+    stop_long_fit KILL 137
+    [ ! -e killed/summary.json ] || fail "a killed fit left a summary"
+    cp -r killed damaged
+    expect 0 'resuming from iteration [1-9]' "${long_fit[@]}" --out killed --resume
+    same_results unbroken killed
+    truncate -s -1 damaged/checkpoint.bgx
+    expect 1 'cannot resume' "${long_fit[@]}" --out damaged --resume
+}
+
+an_interrupted_fit_writes_what_it_has() {
+    start_long_fit stopped
+    stop_long_fit INT 130
+    grep -q '"ending": "interrupted"' stopped/summary.json || fail "the summary hides the interruption"
+    "$bgemix" predict stopped wine.csv -q >/dev/null
+    expect 0 'resuming from iteration [1-9]' "${long_fit[@]}" --out stopped --resume
+    same_results unbroken stopped
+}
+
+# Run inside a private mount namespace, where a small file system can be made.
+fill_a_disk() {
+    mkdir disk
+    mount -t tmpfs -o size=2m tmpfs disk
+    "${short_fit[@]}" --out disk/fit >/dev/null 2>&1
+    cp -r disk/fit earlier
+    head -c 200000 /dev/zero >disk/spare
+    cat /dev/zero >disk/filler 2>/dev/null || true
+    expect 1 'at least.*No space left' "${short_fit[@]}" --seed 2 --out disk/fit
+    rm disk/spare
+    expect 1 'cannot write disk/fit/.*No space left' "${short_fit[@]}" --seed 2 --out disk/fit
+    mount -o remount,ro disk
+    expect 1 'cannot write in the folder' "${short_fit[@]}" --seed 2 --out disk/fit
+    diff -r earlier disk/fit || fail "earlier results were damaged"
+}
+
+a_full_or_read_only_disk_damages_nothing() {
+    if ! unshare --map-root-user --mount mount -t tmpfs tmpfs . 2>/dev/null; then
+        echo "    skipped: this system allows no private mounts"
+        return
+    fi
+    unshare --map-root-user --mount bash -euc \
+        "$(declare -p short_fit; declare -f fail expect fill_a_disk); fill_a_disk"
+}
+
+a_stuck_dot_is_given_up() {
+    mkdir bin
+    printf '#!/bin/sh\nexec sleep 600\n' >bin/dot
+    chmod +x bin/dot
+    PATH=$scratch/bin:$PATH "$bgemix" report unbroken --out circle -q
+    grep -q 'on a circle' circle/report.html || fail "no circle was drawn"
+}
+
+a_terminal_gets_a_progress_bar() {
+    script -qec "$(printf '%q ' "${short_fit[@]}" --out shown)" /dev/null </dev/null >terminal.txt
+    grep -q '\[#*\.*\] .*%.*iteration' terminal.txt || fail "no bar in: $(cat terminal.txt)"
+}
+
+threads_follow_the_affinity_mask() {
+    local first
+    first=$(taskset -cp $$ | sed 's/.*: //; s/[-,].*//')
+    taskset -c "$first" "${short_fit[@]}" --out pinned --no-report >/dev/null 2>&1
+    grep -q '"threads": 1,' pinned/summary.json || fail "more threads than processors"
+}
+
+# The pages' `sh` blocks and the man page's examples are run as printed.
+the_manual_s_commands_run() {
+    local page
+    for page in tool tutorial; do
+        mkdir "$page"
+        ln -s "$top/examples" "$page/examples"
+        awk '/^```/ { inside = $0 == "```sh"; next } inside' "$top/docs/$page.md" >"$page/commands"
+        (cd "$page" && PATH=$(dirname "$bgemix"):$PATH bash -e commands >log 2>&1) ||
+            fail "docs/$page.md: $(tail -5 "$page/log")"
+    done
+    sed -n '/^.SH EXAMPLES/,/^.fi/ { /^bgemix/ s/\\-/-/gp }' "$top/src/bgemix.1" >commands
+    PATH=$(dirname "$bgemix"):$PATH bash -e commands >log 2>&1 || fail "the man page: $(tail -5 log)"
+}
+
+"${long_fit[@]}" --out unbroken >/dev/null 2>&1
+for scenario in a_killed_fit_resumes_to_the_same_files an_interrupted_fit_writes_what_it_has \
+    a_full_or_read_only_disk_damages_nothing a_stuck_dot_is_given_up a_terminal_gets_a_progress_bar \
+    threads_follow_the_affinity_mask the_manual_s_commands_run; do
+    echo "$scenario"
+    "$scenario"
+done
+echo "The tool's scenarios passed."
