@@ -81,7 +81,7 @@ static bgemix_status check_settings(struct bgx_input *in, const bgemix_fit *fit)
 }
 
 static bgemix_status get_chain(struct bgx_input *in, const struct bgx_problem *problem,
-                               int64_t next_check, struct bgx_chain *chain)
+                               struct bgx_chain *chain)
 {
     TRY(bgx_sampler_get(in, chain->sampler));
     TRY(bgx_record_get(in, problem->dataset, problem->prior, &chain->kept));
@@ -90,18 +90,17 @@ static bgemix_status get_chain(struct bgx_input *in, const struct bgx_problem *p
         TRY(bgx_record_get(in, problem->dataset, problem->prior, &chain->early));
     int64_t iterations = bgemix_sampler_iterations(chain->sampler);
     (void)bgx_get_check(in,
-                        iterations <= next_check && chain->kept.iteration <= iterations &&
-                            chain->early.iteration <= iterations,
+                        chain->kept.iteration <= iterations && chain->early.iteration <= iterations,
                         "a chain's iterations are out of order");
     return in->status;
 }
 
-static bgemix_status get_chains(struct bgx_input *in, const bgemix_fit *fit, int64_t next_check,
+static bgemix_status get_chains(struct bgx_input *in, const bgemix_fit *fit,
                                 struct bgx_chain *chains)
 {
     TRY(bgx_fit_start_chains(fit, chains));
     for (int32_t c = 0; c < fit->plan.chains; c++)
-        TRY(get_chain(in, fit->problem, next_check, &chains[c]));
+        TRY(get_chain(in, fit->problem, &chains[c]));
     return bgx_get_end(in);
 }
 
@@ -119,7 +118,7 @@ static bgemix_status restore(bgemix_fit *fit, const void *bytes, int64_t size)
     /* New chains are read beside the old, which a failure thus leaves as they were. */
     struct bgx_chain *chains;
     TRY(ALLOCATE(chains, fit->plan.chains));
-    bgemix_status status = get_chains(&in, fit, next_check, chains);
+    bgemix_status status = get_chains(&in, fit, chains);
     if (status == BGEMIX_OK) {
         SWAP(struct bgx_chain *, fit->chains, chains);
         fit->ended = ended;

@@ -21,6 +21,19 @@ bgemix_status bgx_batch_copy(const struct bgx_batch *batch, struct bgx_batch *co
     return copy->edges && copy->with_components ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
 }
 
+bgemix_status bgx_batch_trim(struct bgx_batch *batch)
+{
+    if (batch->pair_capacity == batch->pairs)
+        return BGEMIX_OK;
+    struct bgx_edge_count *edges = bgx_duplicate(batch->edges, batch->pairs, sizeof *edges);
+    if (!edges)
+        return BGEMIX_ERROR_MEMORY;
+    free(batch->edges);
+    batch->edges = edges;
+    batch->pair_capacity = batch->pairs;
+    return BGEMIX_OK;
+}
+
 void bgx_batch_index(const struct bgx_batch *batch, int32_t *position)
 {
     for (int32_t at = 0; at < batch->pairs; at++)

@@ -29,6 +29,9 @@ void bgx_batch_release(struct bgx_batch *batch);
 /* Release `copy` whatever the outcome. */
 bgemix_status bgx_batch_copy(const struct bgx_batch *batch, struct bgx_batch *copy);
 
+/* Gives back the room that was reserved and not used. */
+bgemix_status bgx_batch_trim(struct bgx_batch *batch);
+
 /* `position` has n^2 entries, and finds a pair in the list of one batch at a time. An entry is
  * believed only if the list agrees with it, so it is never cleared, and suits any empty batch. */
 void bgx_batch_index(const struct bgx_batch *batch, int32_t *position);

@@ -12,6 +12,8 @@
 enum {
     BATCH_DIVISOR = 16,
     MOST_BATCHES = 24,
+    MANY_PAIRS = 2000000, /* over all batches, past which fewer are kept */
+    MOST_LARGE_BATCHES = 6,
     MOST_TRACE_POINTS = 2048
 };
 
@@ -85,10 +87,19 @@ static void remove_batch(struct bgx_record *record, int64_t index)
     record->batches[record->batch_count] = (struct bgx_batch){0};
 }
 
-/* The last batch is left alone, so that a tally tried again after a failure does the same. */
-static bgemix_status join_smallest_batches(struct bgx_record *record)
+static bool is_crowded(const struct bgx_record *record)
 {
-    struct bgx_batch *batches = record->batches;
+    int64_t pairs = 0;
+    for (int64_t b = 0; b < record->batch_count; b++)
+        pairs += record->batches[b].pairs;
+    return record->batch_count >= (pairs > MANY_PAIRS ? MOST_LARGE_BATCHES : MOST_BATCHES);
+}
+
+/* The first of the two neighbours with the fewest tallies, or -1 if none can be joined. The last
+ * batch is left alone, so that a tally tried again after a failure does the same. */
+static int64_t smallest_neighbours(const struct bgx_record *record)
+{
+    const struct bgx_batch *batches = record->batches;
     int64_t first = -1, least = BGX_MOST_BATCH_TALLIES;
     for (int64_t b = 0; b + 2 < record->batch_count; b++) {
         if (batches[b].tallies + batches[b + 1].tallies < least) {
@@ -96,10 +107,19 @@ static bgemix_status join_smallest_batches(struct bgx_record *record)
             first = b;
         }
     }
-    if (first >= 0) {
-        TRY(bgx_batch_absorb(&batches[first], &batches[first + 1], record->position));
+    return first;
+}
+
+static bgemix_status compact_batches(struct bgx_record *record)
+{
+    int64_t first;
+    while (is_crowded(record) && (first = smallest_neighbours(record)) >= 0) {
+        struct bgx_batch *batch = &record->batches[first];
+        TRY(bgx_batch_absorb(batch, batch + 1, record->position));
         remove_batch(record, first + 1);
     }
+    for (int64_t b = 0; b < record->batch_count; b++)
+        TRY(bgx_batch_trim(&record->batches[b]));
     return BGEMIX_OK;
 }
 
@@ -111,8 +131,7 @@ static bgemix_status open_batch(struct bgx_record *record, struct bgx_batch **ba
         if ((*batch)->tallies < MIN(record->tallies / BATCH_DIVISOR, BGX_MOST_BATCH_TALLIES))
             return BGEMIX_OK;
     }
-    if (record->batch_count >= MOST_BATCHES)
-        TRY(join_smallest_batches(record));
+    TRY(compact_batches(record));
     TRY(RESERVE(record->batches, record->batch_capacity, record->batch_count + 1));
     *batch = &record->batches[record->batch_count];
     return BGEMIX_OK;

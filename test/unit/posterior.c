@@ -1,5 +1,6 @@
 /* A posterior's summaries, against plain counts over the same states. */
 #include "posterior/posterior_impl.h"
+#include "sample/sampler.h"
 #include "support/check.h"
 #include "support/fitting.h"
 
@@ -92,6 +93,34 @@ TEST(tallies_are_counted_exactly_in_bounded_memory)
     assert_in_range(run.posterior->records[0].batch_count, 16, 24);
     check_even_trace(run.posterior, 3 * tallies);
     end_run(&run);
+}
+
+TEST(graphs_that_visit_very_many_pairs_keep_few_batches)
+{
+    enum {
+        WIDE = 500,
+        TALLIES = 20
+    };
+    bgemix_dataset *dataset = two_group_table(M, WIDE, TABLE_PLAIN);
+    bgemix_sampler *sampler = chain_for(dataset, "sampler=paper model=homogeneous");
+    /* The counts need no score, so the sampler's graph is written directly. It is complete, which
+     * puts every pair in its class. */
+    bgemix_dag *dag = (bgemix_dag *)bgx_sampler_dag(sampler);
+    for (int32_t to = 0; to < WIDE; to++)
+        for (int32_t from = 0; from < to; from++)
+            bgx_link(dag, from, to);
+    struct bgx_record record = {0};
+    for (int t = 0; t < TALLIES; t++)
+        OK(bgx_record_observe(&record, &(struct bgx_moment){sampler, t, 0, true}, true, false));
+    assert_in_range(record.batch_count, 6, 9);
+    int64_t counted = 0;
+    for (int64_t b = 0; b < record.batch_count; b++)
+        for (int64_t at = 0; at < record.batches[b].pairs; at++)
+            counted += record.batches[b].edges[at].count[BGEMIX_EDGES_DAG];
+    assert_int_equal(counted, TALLIES * dag->edges);
+    bgx_record_release(&record);
+    bgemix_sampler_free(sampler);
+    bgemix_dataset_free(dataset);
 }
 
 TEST(draws_read_back_and_give_the_coallocation)
@@ -225,6 +254,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tallies_are_counted_exactly_in_bounded_memory),
+        cmocka_unit_test(graphs_that_visit_very_many_pairs_keep_few_batches),
         cmocka_unit_test(draws_read_back_and_give_the_coallocation),
         cmocka_unit_test(the_network_points_an_edge_only_on_a_clear_difference),
         cmocka_unit_test(imputations_summarize_the_draws_in_the_units_of_the_data),
