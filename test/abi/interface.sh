@@ -33,7 +33,8 @@ nm -D --undefined-only "$library" | awk '$1 == "U" { sub(/@.*/, "", $2); print $
     sort >"$now/imports.txt"
 grep -Eo '\bBGEMIX_\w+( = -?[0-9]+)?' "$work/header" | sort >"$now/constants.txt"
 list_options | sort >"$now/options.txt"
-abidw --headers-dir include --drop-private-types --exported-interfaces-only --drop-undefined-syms \
+# The handles are declared in core.h, and what is inside them is no part of the ABI.
+abidw --header-file include/bgemix/core.h --drop-private-types --exported-interfaces-only \
     --no-corpus-path --no-comp-dir-path --no-show-locs --no-elf-needed --no-architecture \
     --type-id-style hash --out-file "$now/libbgemix.abi" "$library"
 options_table >"$work/table"
@@ -44,6 +45,7 @@ awk -v table="$work/table" '
 
 grep -q '<function-decl' "$now/libbgemix.abi" || fail "the library must be built with -g"
 ! grep "path='/" "$now/libbgemix.abi" || fail "the baseline holds a path of this machine"
+! grep '<class-decl.*size-in-bits' "$now/libbgemix.abi" || fail "a private layout is in the ABI"
 ! grep -v ' = ' "$now/constants.txt" || fail "a constant has no explicit number"
 grep -q '^| Option | Group |' docs/api.md || fail "docs/api.md has lost its table of options"
 diff <(grep -Eo '\bbgemix_\w+\(' "$work/header" | tr -d '(' | sort) \

@@ -202,7 +202,7 @@ class Posterior(Handle):
         return buffer_output(np.float64, "posterior_trace", self, chain, index)
 
     def diagnostics(self) -> dict[str, Optional[float]]:
-        """Measures of convergence; None where the chains or draws are too few for one."""
+        """Measures of convergence; None where the draws are too few for one."""
         found: dict[str, Optional[float]] = {}
         for index, name in enumerate(_DIAGNOSTICS):
             try:

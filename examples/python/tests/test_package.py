@@ -141,7 +141,7 @@ class Results(Case):
         with self.assertWarns(bgemix.ConvergenceWarning):
             posterior = bgemix.fit(VALUES, sampler="paper", iterations=100, chains=1)
         self.assertFalse(posterior.converged)
-        self.assertIsNone(posterior.diagnostics()["edge_disagreement"])
+        self.assertGreater(posterior.diagnostics()["edge_error"] or 0, 0.02)
 
     def test_pickle_and_merge(self) -> None:
         first, second = (bgemix.fit(VALUES, stream=stream, **SHORT) for stream in (0, 1))
@@ -186,6 +186,7 @@ class Handles(Case):
             sampler.step_allocation()
             sampler.advance(20)
         posterior.record(first)
+        self.assertIsNone(posterior.diagnostics()["rhat_log_posterior"])
         dag, _, log_posterior = posterior.state(0)
         self.assertEqual(dag.edges(), second.dag().edges())
         self.assertAlmostEqual(log_posterior, second.log_posterior())
