@@ -100,8 +100,14 @@ SEXP c_posterior_option(SEXP posterior, SEXP name)
 SEXP c_posterior_edges(SEXP posterior, SEXP kind, SEXP nodes)
 {
     SEXP matrix = PROTECT(Rf_allocMatrix(REALSXP, Rf_asInteger(nodes), Rf_asInteger(nodes)));
-    check(bgemix_posterior_edges(unwrap(posterior, POSTERIOR), Rf_asInteger(kind), REAL(matrix),
-                                 SHAPE(matrix)));
+    bgemix_status status = bgemix_posterior_edges(unwrap(posterior, POSTERIOR), Rf_asInteger(kind),
+                                                  REAL(matrix), SHAPE(matrix));
+    /* A single draw has probabilities, but no errors. */
+    if (status == BGEMIX_ERROR_UNDEFINED && Rf_asInteger(kind) == BGEMIX_EDGES_CPDAG_ERROR)
+        for (R_xlen_t i = 0; i < XLENGTH(matrix); i++)
+            REAL(matrix)[i] = NA_REAL;
+    else
+        check(status);
     UNPROTECT(1);
     return matrix;
 }

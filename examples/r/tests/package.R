@@ -104,6 +104,7 @@ sampler_step(sampler_step(sampler_advance(sampler, 7), "structure"), "allocation
 posterior <- posterior_record(bgemix_posterior(sampler), sampler_set_dag(sampler, dag))
 stopifnot(
   sampler_state(sampler)$iterations == 7,
+  is.na(posterior_result(posterior)$edge_errors),
   posterior_result(posterior)$dag_edges == dag_adjacency(dag)
 )
 
