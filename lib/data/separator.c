@@ -38,6 +38,7 @@ struct trial {
     bool has_header;       /* some record comes before the first row */
     bool header_has_comma; /* the last of those has a comma in unquoted text */
     bool rows_have_comma;
+    bool zero_after_comma; /* as in 1,05 */
 };
 
 static bool holds(struct bgx_field field, char c)
@@ -50,6 +51,17 @@ static bool has_stray_quote(struct bgx_field field)
 {
     const char *quote = field.escape ? NULL : memchr(field.text, '"', (size_t)field.length);
     return quote && (quote == field.text || strchr(",;\t|", quote[-1]));
+}
+
+/* "12 345" is likelier two columns than one with its thousands marked. */
+static void tally_lone_number(struct trial *trial, struct bgx_field field)
+{
+    if (holds(field, ' '))
+        return;
+    trial->lone_rows++;
+    const char *comma = field.escape ? NULL : memchr(field.text, ',', (size_t)field.length);
+    trial->lone_decimal_commas += comma != NULL;
+    trial->zero_after_comma |= comma && comma + 2 < field.text + field.length && comma[1] == '0';
 }
 
 static void tally_record(struct trial *trial, const struct bgx_lexer *lexer)
@@ -76,8 +88,8 @@ static void tally_record(struct trial *trial, const struct bgx_lexer *lexer)
         trial->width_changes += trial->rows++ > 0 && lexer->count != trial->last_width;
         trial->last_width = lexer->count;
         trial->rows_have_comma |= has_comma;
-        trial->lone_rows += lexer->count == 1;
-        trial->lone_decimal_commas += lexer->count == 1 && holds(lexer->fields[0], ',');
+        if (lexer->count == 1)
+            tally_lone_number(trial, lexer->fields[0]);
     }
 }
 
@@ -125,8 +137,8 @@ static bool spaces_win(const struct trial *spaces, const struct trial *best)
            (best->numeric_bytes == 0 || cuts_decimals);
 }
 
-/* Lines such as "1,5" are two columns, unless the header, a line without a comma or the option
- * says that they are one. `whole` is a trial that left commas alone. */
+/* Lines such as "1,5" are two columns, unless the option, the header or other lines, such as "2"
+ * or "1,05", say that they are one. `whole` is a trial that left commas alone. */
 static bool is_one_column(const struct trial *whole, const struct trial *best, int64_t decimal)
 {
     if (whole->lone_rows == 0 || 2 * whole->lone_rows <= MAX(whole->rows, best->split))
@@ -135,8 +147,9 @@ static bool is_one_column(const struct trial *whole, const struct trial *best, i
         return true;
     if (decimal == BGX_DECIMAL_POINT)
         return false;
-    return whole->has_header ? !whole->header_has_comma
-                             : whole->lone_rows > whole->lone_decimal_commas + 1;
+    return whole->has_header
+               ? !whole->header_has_comma
+               : whole->zero_after_comma || whole->lone_rows > whole->lone_decimal_commas + 1;
 }
 
 static bgemix_status guess_separator(struct bgx_lexer *lexer, int64_t decimal)

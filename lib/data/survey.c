@@ -78,6 +78,16 @@ static void tally_row(struct bgx_table *table)
     }
 }
 
+/* Any title could pass for the header of one variable with row names, so there the first column
+ * must be text, or alone in quotes. */
+static bool suits_row_names(const struct bgx_column *columns, int32_t width)
+{
+    if (width == 2 && columns[0].seems_numeric &&
+        (columns[0].sampled_unquoted > 0 || columns[1].sampled_unquoted == 0))
+        return false;
+    return columns[0].sampled_fractions == 0;
+}
+
 static bgemix_status tally_rows(struct bgx_table *table, const struct sample *sample,
                                 struct bgx_survey *survey, struct bgx_name_set *first_cells)
 {
@@ -100,7 +110,7 @@ static bgemix_status tally_rows(struct bgx_table *table, const struct sample *sa
         survey->measured += column->seems_numeric && column->sampled_numbers > 0;
     }
     survey->may_have_row_names =
-        rows > 0 && first_cells->count == rows && table->columns[0].sampled_fractions == 0;
+        rows > 0 && first_cells->count == rows && suits_row_names(table->columns, survey->width);
     return BGEMIX_OK;
 }
 

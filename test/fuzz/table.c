@@ -88,7 +88,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     read_table(bytes, (int64_t)size, NULL);
 
     /* The input also picks the options, so that seeds stay ordinary files. */
-    uint64_t choice = bgx_checksum(0, bytes, (int64_t)size);
+    uint64_t choice = 0;
+    for (size_t i = 0; i < size; i++)
+        choice = 31 * choice + bytes[i];
     bgemix_options *options;
     require(bgemix_options_new(&options) == BGEMIX_OK);
     for (int32_t i = 0; i < LENGTH(settings); i++, choice /= 4)
