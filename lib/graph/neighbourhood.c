@@ -30,42 +30,46 @@ BGX_HOT uint64_t all_nodes(int32_t nodes, int32_t word, int32_t words)
     return word == words - 1 ? ~UINT64_C(0) >> (-nodes & 63) : ~UINT64_C(0);
 }
 
-/* Leaves in `distant` the ends of the paths of two edges or more from each node. */
-BGX_HOT void find_descendants(const bgemix_dag *dag, uint64_t *restrict distant,
-                              uint64_t *restrict descendants, uint64_t *restrict unvisited,
-                              int32_t *restrict queue, int32_t words)
+/* A survey under way. Until a node is visited, its set in `legal` gathers the ends of its paths of
+ * two edges or more. */
+struct survey {
+    const uint64_t *parents, *children;
+    uint64_t *legal, *descendants, *unvisited;
+    int32_t *queue;
+    int32_t nodes, queued;
+};
+
+/* Here and below a node is written to the queue before it is known to belong, to spare a branch. */
+BGX_HOT void queue_sinks(struct survey *survey, int32_t words)
 {
-    int32_t queued = 0;
-    for (int32_t node = 0; node < dag->nodes; node++) {
+    for (int32_t node = 0; node < survey->nodes; node++) {
         uint64_t any_child = 0;
         for (int64_t at = (int64_t)node * words, word = 0; word < words; word++) {
-            distant[at + word] = 0;
-            any_child |= dag->children[at + word];
+            survey->legal[at + word] = 0;
+            any_child |= survey->children[at + word];
         }
-        queue[queued] = node;
-        queued += !any_child;
+        survey->queue[survey->queued] = node;
+        survey->queued += !any_child;
     }
     for (int32_t word = 0; word < words; word++)
-        unvisited[word] = ~UINT64_C(0);
+        survey->unvisited[word] = ~UINT64_C(0);
+}
 
-    for (int32_t next = 0; next < queued; next++) {
-        int32_t node = queue[next];
-        int64_t at = (int64_t)node * words;
-        unvisited[words == 1 ? 0 : node >> 6] &= ~(UINT64_C(1) << (node & 63));
-        for (int32_t word = 0; word < words; word++)
-            descendants[at + word] = distant[at + word] | dag->children[at + word];
-        for (int32_t block = 0; block < words; block++)
-            for (uint64_t rest = dag->parents[at + block]; rest; rest &= rest - 1) {
-                int32_t parent = block * 64 + __builtin_ctzll(rest);
-                uint64_t awaited = 0;
-                for (int64_t above = (int64_t)parent * words, word = 0; word < words; word++) {
-                    distant[above + word] |= descendants[at + word];
-                    awaited |= dag->children[above + word] & unvisited[word];
-                }
-                queue[queued] = parent;
-                queued += !awaited;
+/* Hands a node's descendants to its parents, and queues those that awaited no other child. */
+BGX_HOT void pass_upwards(struct survey *survey, int32_t node, int32_t words)
+{
+    int64_t at = (int64_t)node * words;
+    for (int32_t block = 0; block < words; block++)
+        for (uint64_t rest = survey->parents[at + block]; rest; rest &= rest - 1) {
+            int32_t parent = block * 64 + __builtin_ctzll(rest);
+            uint64_t awaited = 0;
+            for (int64_t above = (int64_t)parent * words, word = 0; word < words; word++) {
+                survey->legal[above + word] |= survey->descendants[at + word];
+                awaited |= survey->children[above + word] & survey->unvisited[word];
             }
-    }
+            survey->queue[survey->queued] = parent;
+            survey->queued += !awaited;
+        }
 }
 
 /* Of the pairs into `to` that keep the graph acyclic, one word of those that the prior permits. */
@@ -79,33 +83,48 @@ BGX_HOT uint64_t permitted(const bgemix_dag *dag, const bgemix_graph_prior *prio
     return removable | (prior->allowed[at] & ~dag->parents[at] & ~irreversible);
 }
 
-BGX_HOT void survey(struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
-                    const bgemix_graph_prior *prior, int32_t words)
+BGX_HOT void visit_all(struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
+                       const bgemix_graph_prior *prior, int32_t words)
 {
-    int32_t n = dag->nodes;
-    uint64_t *legal = neighbourhood->legal, *descendants = neighbourhood->descendants;
-    find_descendants(dag, legal, descendants, descendants + (int64_t)n * words,
-                     neighbourhood->scratch, words);
+    uint64_t one_word;
+    struct survey survey = {
+        .parents = dag->parents,
+        .children = dag->children,
+        .legal = neighbourhood->legal,
+        .descendants = neighbourhood->descendants,
+        .unvisited =
+            words == 1 ? &one_word : neighbourhood->descendants + (int64_t)dag->nodes * words,
+        .queue = neighbourhood->scratch,
+        .nodes = dag->nodes,
+    };
+    queue_sinks(&survey, words);
     int64_t count = 0;
-    for (int32_t to = 0; to < n; to++)
+    for (int32_t next = 0; next < survey.nodes; next++) {
+        int32_t to = survey.queue[next];
         for (int32_t word = 0; word < words; word++) {
             int64_t at = (int64_t)to * words + word;
             uint64_t itself = words == 1 || word == to >> 6 ? UINT64_C(1) << (to & 63) : 0;
-            uint64_t pairs = all_nodes(n, word, words) & ~(legal[at] | itself);
+            uint64_t distant = survey.legal[at];
+            uint64_t pairs = all_nodes(survey.nodes, word, words) & ~(distant | itself);
             if (prior)
                 pairs &= permitted(dag, prior, to, at);
-            legal[at] = pairs;
+            survey.unvisited[word] &= ~itself;
+            survey.descendants[at] = distant | survey.children[at];
+            survey.legal[at] = pairs;
             count += bgx_count_bits(pairs);
         }
+        pass_upwards(&survey, to, words);
+    }
     neighbourhood->count = count;
 }
 
 void bgx_neighbourhood_survey(struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
                               const bgemix_graph_prior *prior)
 {
-    if (prior && !prior->constrained && prior->max_parents == dag->nodes - 1)
-        prior = NULL;
-    BGX_BY_WORDS(survey, dag->words, neighbourhood, dag, prior);
+    if (prior && (prior->constrained || prior->max_parents < dag->nodes - 1))
+        BGX_BY_WORDS(visit_all, dag->words, neighbourhood, dag, prior);
+    else
+        BGX_BY_WORDS(visit_all, dag->words, neighbourhood, dag, NULL);
 }
 
 /* Release the neighbourhood whatever the outcome. */
