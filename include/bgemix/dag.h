@@ -106,7 +106,7 @@ enum {
  * The graph as text in a BGEMIX_FORMAT_*.
  *
  * @param names  n distinct, non-empty UTF-8 names, or NULL for X1, X2, ... CSV also refuses
- *               names that differ only in the blanks around them.
+ *               names that are blank, or differ only in the blanks around them.
  */
 BGEMIX_API bgemix_status bgemix_dag_format(const bgemix_dag *dag, int32_t format,
                                            const char *const *names, char *buffer, int64_t capacity,

@@ -7,6 +7,8 @@
 
 int32_t bgx_node_in_cell(const struct bgx_name_set *names, const char *cell)
 {
+    if (!*cell)
+        return -1;
     int32_t node = bgx_name_set_find(names, cell, (int64_t)strlen(cell));
     return node >= 0 ? node
                      : bgx_csv_find_name((const char *const *)names->names, names->count, cell);

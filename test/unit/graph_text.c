@@ -171,6 +171,9 @@ TEST(names_that_cannot_be_told_apart_are_refused)
     FAILS(parse(dag, STRING, absent, ""), BGEMIX_ERROR_ARGUMENT, "node 1");
     FAILS(bgemix_dag_format(dag, LIST, padded, NULL, 0, &size), BGEMIX_ERROR_ARGUMENT,
           "'A ' would not read back");
+    const char *const blank[] = {" ", "B", "C"};
+    FAILS(bgemix_dag_format(dag, MATRIX, blank, NULL, 0, &size), BGEMIX_ERROR_ARGUMENT,
+          "' ' would not read back");
     OK(parse(dag, STRING, padded, "[A |A]"));
     assert_true(bgemix_dag_has_edge(dag, 0, 2));
     bgemix_dag_free(dag);
