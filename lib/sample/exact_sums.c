@@ -23,13 +23,13 @@ static void fill_half(struct half *half, const struct bgx_exact *exact, uint32_t
                       const int32_t *nodes, int32_t count)
 {
     half->count = count;
-    half->size = 1 << count;
+    half->size = 1;
     half->members[0] = 0;
     half->product[0] = BGX_WIDE_ONE;
-    for (int32_t i = 0, filled = 1; i < count; i++, filled *= 2) {
+    for (int32_t i = 0; i < count; i++, half->size *= 2) {
         struct bgx_wide factor = bgx_wide_negative(bgx_families_within(exact, nodes[i], set));
         half->nodes[i] = nodes[i];
-        for (int32_t entry = 0; entry < filled; entry++) {
+        for (int32_t entry = 0, filled = half->size; entry < filled; entry++) {
             half->members[filled + entry] = half->members[entry] | UINT32_C(1) << nodes[i];
             half->product[filled + entry] = bgx_wide_product(half->product[entry], factor);
         }
@@ -94,12 +94,10 @@ void bgx_exact_complete(struct bgx_exact *exact, uint32_t set)
             set | high.members[upper]};
         if (upper > 0 && is_negligible(exact, block, &low))
             continue;
-        double even = 0, odd = 0;
-        for (int32_t lower = 0; lower < low.size; lower += 2) {
-            even += term(exact, block, &low, lower);
-            odd += term(exact, block, &low, lower + 1);
-        }
-        total += even + odd;
+        double sum = 0;
+        for (int32_t lower = 0; lower < low.size; lower++)
+            sum += term(exact, block, &low, lower);
+        total += sum;
     }
     exact->completion[set] = bgx_wide_tidy((struct bgx_wide){total, exponent});
 }
