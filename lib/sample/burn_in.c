@@ -78,18 +78,53 @@ static bool is_due(int64_t iteration, int64_t end, int64_t count)
     return iteration < end && iteration * count % end < count;
 }
 
+/* Climbs from the graph and from no edges, and goes on from the higher. */
+static bgemix_status climb(bgemix_sampler *sampler)
+{
+    double own, other;
+    bgx_note_graph(sampler);
+    bgx_aim_walk(sampler, 1);
+    TRY(bgx_climb(&sampler->walk, sampler->dag, &own));
+    bgx_dag_assign(sampler->proposal, sampler->prior->required);
+    TRY(bgx_climb(&sampler->walk, sampler->proposal, &other));
+    if (other > own)
+        bgx_dag_assign(sampler->dag, sampler->proposal);
+    return BGEMIX_OK;
+}
+
+/* A climb costs about n^3, and jumps have no need of one. */
+static int32_t climbs(const bgemix_sampler *sampler)
+{
+    int32_t n = sampler->scorer->n;
+    return sampler->schedule.jumps > 0 || n > 300 ? 0 : n > 120 ? 1 : n > 50 ? 2 : 12;
+}
+
+/* The last iteration at which the reference moves. */
+static int64_t reference_time(const bgemix_sampler *sampler)
+{
+    return sampler->options->burn_in * 3 / 4;
+}
+
+bool bgx_reference_is_final(const bgemix_sampler *sampler)
+{
+    return bgx_stands_still(sampler) || sampler->iterations >= reference_time(sampler);
+}
+
 bgemix_status bgx_burn_in(bgemix_sampler *sampler)
 {
     int64_t now = sampler->iterations, length = sampler->options->burn_in;
-    bool restarts =
-        sampler->latent && is_due(now, MIN(length, bgx_default_burn_in(sampler)) / 2, RESTARTS);
+    int64_t search = (MIN(length, bgx_default_burn_in(sampler)) + 1) / 2;
+    bool restarts = sampler->latent && is_due(now, search, RESTARTS);
     if (restarts)
         TRY(restart(sampler));
-    if (sampler->ladder && (restarts || is_due(now, length, ADAPTATIONS))) {
-        if (!bgx_stands_still(sampler))
-            TRY(bgx_ladder_follow(sampler));
-        if (now > length / 8)
-            bgx_ladder_adapt(sampler->ladder);
+    if (is_due(now, search, climbs(sampler)))
+        TRY(climb(sampler));
+    if (sampler->reference && !bgx_stands_still(sampler) &&
+        (restarts || now == 0 || now == reference_time(sampler))) {
+        TRY(bgx_scorer_reserve(sampler->reference, sampler->scorer->statistics.components));
+        bgx_renew_reference(sampler);
     }
+    if (sampler->ladder && now >= search && is_due(now, length, ADAPTATIONS))
+        bgx_ladder_adapt(sampler->ladder);
     return BGEMIX_OK;
 }

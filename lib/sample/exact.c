@@ -79,6 +79,15 @@ bgemix_status bgx_exact_new(const bgemix_scorer *scorer, const bgemix_graph_prio
     return status;
 }
 
+bgemix_status bgx_exact_new_over_orders(const bgemix_scorer *scorer,
+                                        const bgemix_graph_prior *prior, struct bgx_exact **exact)
+{
+    TRY(bgx_exact_new(scorer, prior, exact));
+    (*exact)->over_orders = true;
+    (*exact)->stage = SCORES;
+    return BGEMIX_OK;
+}
+
 void bgx_exact_free(struct bgx_exact *exact)
 {
     if (!exact)
@@ -107,7 +116,7 @@ static void end_stage(struct bgx_exact *exact)
         exact->log_prior_total = bgx_wide_log(exact->completion[0]);
     if (exact->stage == EDGES)
         normalize_edges(exact);
-    exact->stage++;
+    exact->stage = exact->over_orders && exact->stage == COMPLETIONS ? READY : exact->stage + 1;
     exact->step = 0;
 }
 
@@ -126,7 +135,7 @@ static bgemix_status take_step(struct bgx_exact *exact)
     case PRIOR_COMPLETIONS:
     case COMPLETIONS:
         set = exact->all - exact->step;
-        bgx_exact_complete(exact, set);
+        (exact->over_orders ? bgx_exact_complete_orders : bgx_exact_complete)(exact, set);
         break;
     default:
         bgx_exact_spread(exact, set);

@@ -33,4 +33,11 @@ const double *bgx_exact_edges(const struct bgx_exact *exact);
 bgemix_status bgx_exact_draw(const struct bgx_exact *exact, struct bgx_random *random,
                              bgemix_dag *dag);
 
+/* Tables of another distribution, in n 2^n steps: over pairs of an order and a DAG that fits it,
+ * each weighted by the DAG's posterior. They are prepared alike, and serve only this draw. */
+bgemix_status bgx_exact_new_over_orders(const bgemix_scorer *scorer,
+                                        const bgemix_graph_prior *prior, struct bgx_exact **exact);
+void bgx_exact_draw_with_order(const struct bgx_exact *exact, struct bgx_random *random,
+                               bgemix_dag *dag, int32_t *order);
+
 #endif

@@ -4,8 +4,7 @@
  * that burn-in fixes. The rungs' targets thus do not depend on the chain's state, the joint target
  * is a plain product, and a swap of two graphs is a Metropolis step on it. That holds for a swap
  * with the chain's own graph as well, scored under the chain's own allocation; z0 bears only on how
- * often it succeeds. And since z0 stands still, its scores can be tabled even while the chain's
- * move.
+ * often it succeeds.
  *
  * Even and odd pairs take turns, which sweeps graphs along the ladder rather than letting them
  * diffuse (Syed et al. 2022). */
@@ -13,9 +12,7 @@
 
 #include "base/memory.h"
 
-#include <string.h>
-
-#define HOTTEST 0.15
+#define HOTTEST 0.45
 
 struct rung {
     bgemix_dag *dag;
@@ -25,8 +22,7 @@ struct rung {
 };
 
 struct bgx_ladder {
-    bgemix_scorer *reference;
-    double *table; /* NULL for many variables */
+
     int32_t count;
     struct rung *rungs; /* from the coldest */
     int32_t turn;
@@ -38,9 +34,6 @@ bgemix_status bgx_ladder_new(const bgemix_sampler *sampler, struct bgx_ladder **
     struct bgx_ladder *made = *ladder = bgx_allocate_aligned(1, sizeof *made);
     if (!made)
         return BGEMIX_ERROR_MEMORY;
-    TRY(bgemix_scorer_copy(sampler->scorer, &made->reference));
-    if (sampler->scorer->n <= BGX_MOST_TABLED)
-        TRY(ALLOCATE(made->table, INT64_C(1) << sampler->scorer->n));
     TRY(ALLOCATE(made->rungs, sampler->schedule.rungs));
     made->count = sampler->schedule.rungs;
     for (int32_t r = 0; r < made->count; r++) {
@@ -56,33 +49,10 @@ void bgx_ladder_free(struct bgx_ladder *ladder)
         return;
     for (int32_t r = 0; r < ladder->count; r++)
         bgemix_dag_free(ladder->rungs[r].dag);
-    bgemix_scorer_free(ladder->reference);
+
     free(ladder->rungs);
-    free(ladder->table);
+
     free(ladder);
-}
-
-static void forget_scores(struct bgx_ladder *ladder)
-{
-    if (ladder->table)
-        memset(ladder->table, 0, sizeof *ladder->table << ladder->reference->n);
-}
-
-bgemix_status bgx_ladder_reserve(struct bgx_ladder *ladder, int32_t components)
-{
-    return bgx_scorer_reserve(ladder->reference, components);
-}
-
-bgemix_status bgx_ladder_follow(bgemix_sampler *sampler)
-{
-    TRY(bgx_scorer_assign(sampler->ladder->reference, sampler->scorer));
-    forget_scores(sampler->ladder);
-    return BGEMIX_OK;
-}
-
-double *bgx_ladder_shared_table(const bgemix_sampler *sampler)
-{
-    return bgx_stands_still(sampler) ? sampler->ladder->table : NULL;
 }
 
 /* The share of swaps refused between a rung and the next colder, kept above 0. */
@@ -141,8 +111,8 @@ bgemix_status bgx_move_ladder(bgemix_sampler *sampler)
     struct bgx_ladder *ladder = sampler->ladder;
     struct rung *rungs = ladder->rungs;
     for (int32_t r = 0; r < ladder->count; r++) {
-        sampler->walk.target = (struct bgx_walk_target){
-            &ladder->reference->statistics, ladder->table, rungs[r].heat, ladder->unreported};
+        sampler->walk.target = (struct bgx_walk_target){&sampler->reference->statistics,
+                                                        rungs[r].heat, ladder->unreported};
         TRY(bgx_walk_round(&sampler->walk, rungs[r].dag));
         TRY(bgx_walk_score(&sampler->walk, rungs[r].dag, &rungs[r].score));
     }
@@ -153,14 +123,15 @@ bgemix_status bgx_move_ladder(bgemix_sampler *sampler)
             SWAP(bgemix_dag *, colder->dag, hotter->dag);
     }
     ladder->turn = !ladder->turn;
-    return ladder->turn && ladder->count > 0 ? swap_with_chain(sampler, rungs) : BGEMIX_OK;
+    return ladder->turn ? swap_with_chain(sampler, rungs) : BGEMIX_OK;
 }
 
 void bgx_ladder_put(struct bgx_buffer *out, const struct bgx_ladder *ladder)
 {
-    bgx_scorer_put_state(out, ladder->reference);
+    bgx_put_integer(out, ladder ? ladder->count : 0);
+    if (!ladder)
+        return;
     bgx_put_integer(out, ladder->turn);
-    bgx_put_integer(out, ladder->count);
     for (const struct rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++) {
         bgx_put_real(out, rung->heat);
         bgx_put_real(out, rung->rejections);
@@ -172,10 +143,9 @@ void bgx_ladder_put(struct bgx_buffer *out, const struct bgx_ladder *ladder)
 bgemix_status bgx_ladder_get(struct bgx_input *in, bgemix_sampler *sampler)
 {
     struct bgx_ladder *ladder = sampler->ladder;
-    TRY(bgx_scorer_get_state(in, ladder->reference));
-    forget_scores(ladder);
+    if (!bgx_get_integer(in, sampler->schedule.rungs, sampler->schedule.rungs))
+        return in->status;
     ladder->turn = (int32_t)bgx_get_integer(in, 0, 1);
-    (void)bgx_get_integer(in, ladder->count, ladder->count);
     for (struct rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++) {
         rung->heat = bgx_get_real(in);
         rung->rejections = bgx_get_real(in);

@@ -8,22 +8,13 @@
 bgemix_status bgx_ladder_new(const bgemix_sampler *sampler, struct bgx_ladder **ladder);
 void bgx_ladder_free(struct bgx_ladder *ladder);
 
-/* Makes room, so that following an allocation of so many components cannot fail. */
-bgemix_status bgx_ladder_reserve(struct bgx_ladder *ladder, int32_t components);
-
-/* Takes the chain's present allocation as the reference. Where that is sampled, only burn-in may.
- */
-bgemix_status bgx_ladder_follow(bgemix_sampler *sampler);
-
 /* Spaces the heats so that neighbouring rungs swap equally often. Only burn-in may. */
 void bgx_ladder_adapt(struct bgx_ladder *ladder);
-
-/* The table of subset scores if it holds for the chain's own statistics too, else NULL. */
-double *bgx_ladder_shared_table(const bgemix_sampler *sampler);
 
 /* A round of moves on each rung, then swaps between every other pair of neighbours. */
 bgemix_status bgx_move_ladder(bgemix_sampler *sampler);
 
+/* For a sampler with a ladder or without. */
 void bgx_ladder_put(struct bgx_buffer *out, const struct bgx_ladder *ladder);
 bgemix_status bgx_ladder_get(struct bgx_input *in, bgemix_sampler *sampler);
 

@@ -144,6 +144,9 @@ static bgemix_status prepare_moves(bgemix_sampler *sampler)
         return bgx_neighbourhood_init(&sampler->proposed_neighbours, n);
     }
     TRY(bgx_walk_init(&sampler->walk, sampler->prior, &sampler->random));
+    TRY(bgemix_dag_new(n, &sampler->proposal));
+    if (sampler->schedule.jumps > 0 || sampler->schedule.rungs > 0)
+        TRY(bgemix_scorer_copy(sampler->scorer, &sampler->reference));
     if (sampler->schedule.rungs > 0)
         TRY(bgx_ladder_new(sampler, &sampler->ladder));
     if (!bgx_stands_still(sampler))
@@ -217,6 +220,9 @@ void bgemix_sampler_free(bgemix_sampler *sampler)
     bgx_regroup_free(sampler->regroup);
     bgx_sweep_free(sampler->sweep);
     bgx_ladder_free(sampler->ladder);
+    bgx_exact_free(sampler->orders);
+    bgemix_scorer_free(sampler->reference);
+    bgemix_dag_free(sampler->proposal);
     bgx_walk_release(&sampler->walk);
     bgx_neighbourhood_release(&sampler->neighbours);
     bgx_neighbourhood_release(&sampler->proposed_neighbours);
@@ -240,9 +246,11 @@ bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler, const int32
                         "`sampler=exact` keeps the allocation it was made with");
     TRY(bgx_scorer_count_components(sampler->scorer, allocation, &components));
     TRY(check_bounds(sampler, components));
-    bool follows = sampler->ladder && !sampler->latent;
+    bool follows = sampler->reference && !sampler->latent;
     if (follows)
-        TRY(bgx_ladder_reserve(sampler->ladder, components));
+        TRY(bgx_scorer_reserve(sampler->reference, components));
     TRY(bgx_scorer_set_state(sampler->scorer, allocation, NULL));
-    return follows ? bgx_ladder_follow(sampler) : BGEMIX_OK;
+    if (follows)
+        bgx_renew_reference(sampler);
+    return BGEMIX_OK;
 }

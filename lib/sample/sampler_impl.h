@@ -11,7 +11,8 @@
  * schedule that looked at the state would not keep the posterior. */
 struct bgx_schedule {
     int32_t graph_rounds;
-    int32_t rungs;           /* of the ladder, which moves in every round */
+    int32_t jumps;
+    int32_t rungs, ladder_rounds;
     int32_t row_moves;       /* of rows taken in turn, or at random if that is not all of them */
     int32_t component_moves; /* of rows picked by component */
     bool sweep;
@@ -39,7 +40,10 @@ struct bgemix_sampler {
     struct bgx_neighbourhood neighbours, proposed_neighbours;
     bool surveyed; /* `neighbours` is that of the graph */
     struct bgx_walk walk;
+    bgemix_scorer *reference; /* an allocation that only burn-in moves, for the next two */
+    struct bgx_exact *orders; /* NULL until a jump needs it */
     struct bgx_ladder *ladder;
+    bgemix_dag *proposal;
     struct bgx_sweep *sweep;
     struct bgx_regroup *regroup;
     struct bgx_exact *exact;
@@ -55,12 +59,11 @@ static inline bool bgx_stands_still(const bgemix_sampler *sampler)
 
 struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler);
 
-/* The two halves of an iteration. */
-bgemix_status bgx_step_structure(bgemix_sampler *sampler);
-bgemix_status bgx_step_allocation(bgemix_sampler *sampler);
-
 /* To be called when the graph has changed, unless by the single-edge move. */
 void bgx_note_graph(bgemix_sampler *sampler);
+
+/* Makes the present allocation the reference, which must have room for it. */
+void bgx_renew_reference(bgemix_sampler *sampler);
 
 /* Points the walk at the chain's own statistics, with the given heat. */
 void bgx_aim_walk(bgemix_sampler *sampler, double heat);
@@ -73,6 +76,9 @@ bgemix_status bgx_get_legal_dag(struct bgx_input *in, const bgemix_graph_prior *
 
 /* move_edge.c: the paper's structure move. */
 bgemix_status bgx_move_single_edge(bgemix_sampler *sampler);
+
+/* move_jump.c: proposes a whole new graph. */
+bgemix_status bgx_move_jump(bgemix_sampler *sampler);
 
 /* move_row.c: the Gibbs move of a row picked without regard to the allocation, and the paper's. */
 bgemix_status bgx_move_row(bgemix_sampler *sampler, int32_t row);
@@ -92,8 +98,14 @@ bgemix_status bgx_move_regroup(bgemix_sampler *sampler);
 bgemix_status bgx_start_at_random(bgemix_sampler *sampler, int32_t components);
 bgemix_status bgx_start_spread(bgemix_sampler *sampler, int32_t components);
 
+/* climb.c: replaces `dag` by a graph of locally highest posterior, which it gives. */
+bgemix_status bgx_climb(struct bgx_walk *walk, bgemix_dag *dag, double *log_posterior);
+
 /* burn_in.c: the searching and adapting that comes before an iteration of burn-in. */
 int64_t bgx_default_burn_in(const bgemix_sampler *sampler);
 bgemix_status bgx_burn_in(bgemix_sampler *sampler);
+
+/* Whether burn-in has done with moving the reference, so that tables of it are worth making. */
+bool bgx_reference_is_final(const bgemix_sampler *sampler);
 
 #endif

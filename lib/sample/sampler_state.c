@@ -8,7 +8,7 @@
 static const struct bgx_format format = {"SMPL", 1, "sampler"};
 
 static const char *const move_names[BGX_MOVE_KINDS] = {
-    "single edge", "toggle parent", "replace parent", "reverse edge", "tempered swap",
+    "single edge", "toggle parent", "replace parent", "reverse edge", "jump",    "tempered swap",
     "one row",     "all rows",      "split",          "merge",        "regroup",
 };
 
@@ -137,9 +137,10 @@ void bgx_sampler_put(struct bgx_buffer *out, const bgemix_sampler *sampler)
     }
     bgx_dag_put(out, sampler->dag);
     bgx_scorer_put_state(out, sampler->scorer);
-    bgx_put_integer(out, sampler->ladder != NULL);
-    if (sampler->ladder)
-        bgx_ladder_put(out, sampler->ladder);
+    bgx_put_integer(out, sampler->reference != NULL);
+    if (sampler->reference)
+        bgx_scorer_put_state(out, sampler->reference);
+    bgx_ladder_put(out, sampler->ladder);
 }
 
 bgemix_status bgx_get_legal_dag(struct bgx_input *in, const bgemix_graph_prior *prior,
@@ -184,10 +185,10 @@ bgemix_status bgx_sampler_get(struct bgx_input *in, bgemix_sampler *sampler)
     (void)bgx_get_check(
         in, components >= sampler->least_components && components <= sampler->most_components,
         "its number of components is out of bounds");
-    bool tempered = sampler->ladder != NULL;
-    return bgx_get_integer(in, tempered, tempered) && in->status == BGEMIX_OK
-               ? bgx_ladder_get(in, sampler)
-               : in->status;
+    bool has_reference = sampler->reference != NULL;
+    if (bgx_get_integer(in, has_reference, has_reference))
+        TRY(bgx_scorer_get_state(in, sampler->reference));
+    return bgx_ladder_get(in, sampler);
 }
 
 bgemix_status bgemix_sampler_save(const bgemix_sampler *sampler, void *buffer, int64_t capacity,

@@ -2,6 +2,14 @@
 #include "base/memory.h"
 #include "sample/ladder.h"
 
+/* Graphs cross between modes by jumps while their tables are small, and then by tempering, until
+ * there are so many edges that neighbouring heats no longer overlap. */
+enum {
+    MOST_JUMPING = 18,
+    MOST_TEMPERED = 40,
+    RUNGS = 3
+};
+
 /* Rough costs in seconds, which only need to be right beside each other. */
 static double row_seconds(double n)
 {
@@ -38,10 +46,19 @@ struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler)
             (2 * (schedule.row_moves + schedule.component_moves) + schedule.regroupings * 0.5 * m) *
             row_seconds(n);
     }
-    schedule.rungs = n <= 3 || n > 40 ? 0 : bounded(n / 2 + 1, 2, 10);
-    double round = round_seconds(n) * (1 + schedule.rungs / 2.0);
-    schedule.graph_rounds = bounded(rows / round * 0.5, 1, 50);
+    double round = round_seconds(n), jump = 5e-7 * n;
+    double graph = MAX(round, rows * 0.3);
+    schedule.graph_rounds = bounded(graph / round, 1, 100);
     schedule.seconds = rows + schedule.graph_rounds * round;
+    if (n <= MOST_JUMPING) {
+        schedule.jumps = bounded(graph / jump * (sampler->latent ? 0.1 : 0.5), 1, 100);
+        schedule.seconds += schedule.jumps * jump;
+    } else if (n <= MOST_TEMPERED) {
+        schedule.rungs = RUNGS;
+        schedule.graph_rounds = MAX(schedule.graph_rounds, RUNGS);
+        schedule.ladder_rounds = schedule.graph_rounds / RUNGS;
+        schedule.seconds = rows + 3 * schedule.graph_rounds * round;
+    }
     return schedule;
 }
 
@@ -51,11 +68,18 @@ void bgx_note_graph(bgemix_sampler *sampler)
     bgx_network_touch_all(&sampler->network);
 }
 
+void bgx_renew_reference(bgemix_sampler *sampler)
+{
+    (void)bgx_scorer_assign(sampler->reference, sampler->scorer);
+    bgx_exact_free(sampler->orders);
+    sampler->orders = NULL;
+}
+
 void bgx_aim_walk(bgemix_sampler *sampler, double heat)
 {
-    double *table = sampler->ladder ? bgx_ladder_shared_table(sampler) : NULL;
+
     sampler->walk.target =
-        (struct bgx_walk_target){&sampler->scorer->statistics, table, heat, sampler->counts};
+        (struct bgx_walk_target){&sampler->scorer->statistics, heat, sampler->counts};
 }
 
 static bgemix_status draw_exactly(bgemix_sampler *sampler)
@@ -65,23 +89,24 @@ static bgemix_status draw_exactly(bgemix_sampler *sampler)
     return bgx_exact_draw(sampler->exact, &sampler->random, sampler->dag);
 }
 
-bgemix_status bgx_step_structure(bgemix_sampler *sampler)
+static bgemix_status step_structure(bgemix_sampler *sampler, bool may_jump)
 {
     if (sampler->kind == BGX_SAMPLER_PAPER)
         return bgx_move_single_edge(sampler);
     bgx_note_graph(sampler);
     if (sampler->kind == BGX_SAMPLER_EXACT)
         return draw_exactly(sampler);
-    for (int32_t round = 0; round < sampler->schedule.graph_rounds; round++) {
-        if (sampler->ladder)
-            TRY(bgx_move_ladder(sampler));
-        bgx_aim_walk(sampler, 1);
+    for (int32_t round = 0; round < sampler->schedule.ladder_rounds; round++)
+        TRY(bgx_move_ladder(sampler));
+    bgx_aim_walk(sampler, 1);
+    for (int32_t jump = 0; may_jump && jump < sampler->schedule.jumps; jump++)
+        TRY(bgx_move_jump(sampler));
+    for (int32_t round = 0; round < sampler->schedule.graph_rounds; round++)
         TRY(bgx_walk_round(&sampler->walk, sampler->dag));
-    }
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_step_allocation(bgemix_sampler *sampler)
+static bgemix_status step_allocation(bgemix_sampler *sampler)
 {
     const struct bgx_schedule *schedule = &sampler->schedule;
     if (sampler->kind == BGX_SAMPLER_PAPER && sampler->latent)
@@ -102,13 +127,13 @@ bgemix_status bgx_step_allocation(bgemix_sampler *sampler)
 bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler)
 {
     NEED(sampler);
-    return bgx_keep_message(bgx_step_structure(sampler), sampler->message);
+    return bgx_keep_message(step_structure(sampler, true), sampler->message);
 }
 
 bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler)
 {
     NEED(sampler);
-    return bgx_keep_message(bgx_step_allocation(sampler), sampler->message);
+    return bgx_keep_message(step_allocation(sampler), sampler->message);
 }
 
 static bgemix_status advance(bgemix_sampler *sampler, int64_t iterations)
@@ -118,8 +143,8 @@ static bgemix_status advance(bgemix_sampler *sampler, int64_t iterations)
     for (; iterations > 0; iterations--) {
         if (sampler->kind == BGX_SAMPLER_MCMC && sampler->iterations < sampler->options->burn_in)
             TRY(bgx_burn_in(sampler));
-        TRY(bgx_step_structure(sampler));
-        TRY(bgx_step_allocation(sampler));
+        TRY(step_structure(sampler, bgx_reference_is_final(sampler)));
+        TRY(step_allocation(sampler));
         sampler->iterations++;
     }
     return BGEMIX_OK;

@@ -39,10 +39,9 @@ static bgemix_status prepare(struct bgx_family *family, const struct bgx_statist
 {
     if (size > family->room || statistics->capacity > family->lanes)
         TRY(grow(family, statistics, size));
-    /* Only scoring writes to the statistics, and its callers may. */
-    family->statistics = (struct bgx_statistics *)statistics;
+    family->statistics = statistics;
     family->factor.size = size;
-    family->table = NULL;
+
     return BGEMIX_OK;
 }
 
@@ -68,15 +67,8 @@ bgemix_status bgx_family_list(struct bgx_family *family, const struct bgx_statis
 }
 
 bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_statistics *statistics,
-                             double *table, int32_t node, const uint64_t *parents)
+                             int32_t node, const uint64_t *parents)
 {
-    if (table) {
-        TRY(prepare(family, statistics, statistics->n));
-        family->table = table;
-        family->node_bit = UINT32_C(1) << node;
-        family->parent_bits = (uint32_t)parents[0];
-        return BGEMIX_OK;
-    }
     int32_t words = bgx_words(statistics->n), count = 0;
     for (int32_t word = 0; word < words; word++)
         count += bgx_count_bits(parents[word]);
@@ -96,10 +88,6 @@ static int32_t position_of(const struct bgx_family *family, int32_t candidate)
 
 bgemix_status bgx_family_toggle(struct bgx_family *family, int32_t candidate)
 {
-    if (family->table) {
-        family->parent_bits ^= UINT32_C(1) << candidate;
-        return BGEMIX_OK;
-    }
     int32_t size = family->factor.size, first = position_of(family, candidate);
     if (first >= 0) {
         family->factor.size--;
@@ -126,7 +114,7 @@ static double penalty(const struct bgx_family *family, bool conditional)
     return value;
 }
 
-double bgx_family_subset_score(struct bgx_family *family)
+double bgx_family_subset_score(const struct bgx_family *family)
 {
     double score = family->factor.size * bgx_statistics_constant(family->statistics);
     for (int32_t before = 0; before < family->factor.size; before++)
@@ -134,29 +122,9 @@ double bgx_family_subset_score(struct bgx_family *family)
     return score - penalty(family, false);
 }
 
-static double fill_table(struct bgx_family *family, uint64_t subset)
+double bgx_family_score(const struct bgx_family *family)
 {
-    if (!subset)
-        return 0;
-    family->factor.size = bgx_list_bits(&subset, 1, family->members);
-    bgx_family_factorize(family, 0);
-    return family->table[subset] = bgx_family_subset_score(family);
-}
 
-static inline double tabled_subset(struct bgx_family *family, uint32_t subset)
-{
-    return family->table[subset] != 0 ? family->table[subset] : fill_table(family, subset);
-}
-
-static inline double tabled_local(struct bgx_family *family, uint32_t parents)
-{
-    return tabled_subset(family, parents | family->node_bit) - tabled_subset(family, parents);
-}
-
-double bgx_family_score(struct bgx_family *family)
-{
-    if (family->table)
-        return tabled_local(family, family->parent_bits);
     return bgx_statistics_constant(family->statistics) +
            bgx_statistics_size_term(family->statistics, family->factor.size - 1) -
            penalty(family, true);
@@ -169,11 +137,8 @@ static double size_gain(const struct bgx_family *family, int32_t step)
            bgx_statistics_size_term(family->statistics, parents);
 }
 
-double bgx_family_gain(struct bgx_family *family, int32_t candidate)
+double bgx_family_gain(const struct bgx_family *family, int32_t candidate)
 {
-    if (family->table)
-        return tabled_local(family, family->parent_bits ^ UINT32_C(1) << candidate) -
-               tabled_local(family, family->parent_bits);
     const struct bgx_statistics *statistics = family->statistics;
     int32_t position = position_of(family, candidate);
     double gain = size_gain(family, position < 0 ? 1 : -1) -
@@ -185,10 +150,10 @@ double bgx_family_gain(struct bgx_family *family, int32_t candidate)
     return gain;
 }
 
-int32_t bgx_family_gains(struct bgx_family *family, int32_t candidate, double *gains)
+int32_t bgx_family_gains(const struct bgx_family *family, int32_t candidate, double *gains)
 {
     const struct bgx_statistics *statistics = family->statistics;
-    if (family->table || statistics->posterior.in_lanes || statistics->prior.entries) {
+    if (statistics->posterior.in_lanes || statistics->prior.entries) {
         gains[candidate % BGX_LANES] = bgx_family_gain(family, candidate);
         return candidate + 1;
     }

@@ -5,24 +5,14 @@
 #include "base/bits.h"
 #include "score/statistics.h"
 
-/* Up to this many variables, the scores of all subsets can be remembered in a table. */
-enum {
-    BGX_MOST_TABLED = 20
-};
-
 /* Starts as {0}, and grows to the largest family it has held. It speaks for the statistics as they
  * were when it was set. */
 struct bgx_family {
-    struct bgx_statistics *statistics;
+    const struct bgx_statistics *statistics;
     int32_t room, lanes;
     int32_t *members; /* the parents, then the node */
     struct bgx_factor factor, prior_factor;
     double *work;
-
-    /* With a table, of 2^n scores that are 0 until asked for, nothing is factorized but to fill it.
-     */
-    double *table;
-    uint32_t node_bit, parent_bits;
 };
 
 void bgx_family_release(struct bgx_family *family);
@@ -31,9 +21,9 @@ void bgx_family_release(struct bgx_family *family);
 bgemix_status bgx_family_list(struct bgx_family *family, const struct bgx_statistics *statistics,
                               int32_t node, const int32_t *parents, int32_t count);
 
-/* Sets the family to a node and a set of parents. `table` may be NULL. */
+/* Sets the family to a node and a set of parents.  */
 bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_statistics *statistics,
-                             double *table, int32_t node, const uint64_t *parents);
+                             int32_t node, const uint64_t *parents);
 
 /* Factorizes the listed members, from position `first` on. */
 void bgx_family_factorize(struct bgx_family *family, int32_t first);
@@ -42,16 +32,16 @@ void bgx_family_factorize(struct bgx_family *family, int32_t first);
 bgemix_status bgx_family_toggle(struct bgx_family *family, int32_t candidate);
 
 /* The local score. */
-double bgx_family_score(struct bgx_family *family);
+double bgx_family_score(const struct bgx_family *family);
 
-/* The score of all the members as a subset. Not for a family with a table. */
-double bgx_family_subset_score(struct bgx_family *family);
+/* The score of all the members as a subset.  */
+double bgx_family_subset_score(const struct bgx_family *family);
 
 /* What toggling a candidate would add to the local score. O(p^2) per covariance. */
-double bgx_family_gain(struct bgx_family *family, int32_t candidate);
+double bgx_family_gain(const struct bgx_family *family, int32_t candidate);
 
 /* The same, written at gains[candidate % BGX_LANES], and for the later candidates of its block too
  * where that comes at no cost. Returns the first candidate that was not covered. */
-int32_t bgx_family_gains(struct bgx_family *family, int32_t candidate, double *gains);
+int32_t bgx_family_gains(const struct bgx_family *family, int32_t candidate, double *gains);
 
 #endif

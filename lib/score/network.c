@@ -57,7 +57,7 @@ bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t no
     if (network->versions[node] != 0 && family->lanes >= statistics->capacity) {
         bgx_family_factorize(family, 0);
     } else {
-        TRY(bgx_family_set(family, statistics, NULL, node, bgx_parents(network->dag, node)));
+        TRY(bgx_family_set(family, statistics, node, bgx_parents(network->dag, node)));
         network->factors[node] = family->factor;
     }
     network->versions[node] = statistics->version;

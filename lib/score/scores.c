@@ -99,7 +99,7 @@ bgemix_status bgemix_scorer_local(bgemix_scorer *scorer, int32_t node, const int
 
 static bgemix_status set_family(bgemix_scorer *scorer, const bgemix_dag *dag, int32_t node)
 {
-    return bgx_family_set(&scorer->family, &scorer->statistics, NULL, node, bgx_parents(dag, node));
+    return bgx_family_set(&scorer->family, &scorer->statistics, node, bgx_parents(dag, node));
 }
 
 bgemix_status bgemix_scorer_dag(bgemix_scorer *scorer, const bgemix_dag *dag, double *log_score)

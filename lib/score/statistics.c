@@ -79,10 +79,11 @@ bgemix_status bgx_statistics_init(struct bgx_statistics *statistics, const struc
         .posterior = stack,
         .prior = stack,
         .log_scale = bgx_hyper_is_general(hyper) ? 0 : log(hyper->priors->scale),
+        .terms = bgx_allocate_aligned(hyper->n + 2, sizeof(struct bgx_term)),
         .batch = bgx_allocate_aligned((BATCH + 2) * side, sizeof(double)),
         .scatter = bgx_allocate_aligned(side * side, sizeof(double)),
     };
-    if (!statistics->batch || !statistics->scatter)
+    if (!statistics->terms || !statistics->batch || !statistics->scatter)
         return BGEMIX_ERROR_MEMORY;
     TRY(bgx_statistics_reserve(statistics, 1));
     bgx_statistics_clear(statistics, 0);
@@ -98,6 +99,7 @@ void bgx_statistics_release(struct bgx_statistics *statistics)
     free(statistics->posterior.degrees);
     free(statistics->prior.entries);
     free(statistics->prior.degrees);
+    free(statistics->terms);
     free(statistics->batch);
     free(statistics->scatter);
     *statistics = (struct bgx_statistics){0};
@@ -268,20 +270,20 @@ void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component,
         note_size(statistics, component);
 }
 
-double bgx_statistics_constant(struct bgx_statistics *statistics)
+double bgx_statistics_constant(const struct bgx_statistics *statistics)
 {
-    if (statistics->constant_version != statistics->version) {
+    struct bgx_term *term = &statistics->terms[statistics->n + 1];
+    if (term->version != statistics->version) {
         double sum = -statistics->rows * BGX_LOG_PI;
         for (int32_t k = 0; k < statistics->components; k++)
             sum += log(bgx_prior_of(statistics->hyper, k)->alpha_mu / bgx_kappa(statistics, k));
-        statistics->constant = sum / 2;
-        statistics->constant_version = statistics->version;
+        *term = (struct bgx_term){statistics->version, sum / 2};
     }
-    return statistics->constant;
+    return term->value;
 }
 
 /* One more variable adds one factor to each multivariate gamma function. */
-double bgx_statistics_size_term(const struct bgx_statistics *statistics, int32_t parents)
+double bgx_statistics_new_size_term(const struct bgx_statistics *statistics, int32_t parents)
 {
     const struct bgx_hyper *hyper = statistics->hyper;
     double sum = 0;
@@ -291,5 +293,6 @@ double bgx_statistics_size_term(const struct bgx_statistics *statistics, int32_t
         sum += (bgx_prior_of(hyper, group)->alpha_w - hyper->n + 2 * parents + 1) / 2 *
                statistics->log_scale;
     }
+    statistics->terms[parents] = (struct bgx_term){statistics->version, sum};
     return sum;
 }

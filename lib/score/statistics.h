@@ -5,6 +5,11 @@
 #include "linalg/kernels.h"
 #include "score/hyper.h"
 
+struct bgx_term {
+    uint64_t version;
+    double value;
+};
+
 /* Components belong to covariance groups: all to one, or in the full model each to its own. A
  * group's matrix is T0 plus its components' T_k. Beyond the K components there is always an empty
  * one, at its prior, for a row to open. */
@@ -21,8 +26,7 @@ struct bgx_statistics {
     double log_scale;       /* of that multiple, else 0 */
 
     uint64_t version; /* rises with every change, so that what is derived can tell it is stale */
-    uint64_t constant_version;
-    double constant;
+    struct bgx_term *terms; /* remembers the size terms of 0 to n parents, and then the constant */
 
     double *batch,
         *scatter; /* scratch: some centred rows, and a matrix that is zero between calls */
@@ -76,8 +80,17 @@ static inline double *bgx_mean(const struct bgx_statistics *statistics, int32_t 
 }
 
 /* A local score is these two terms, less the penalty of the posterior stack, plus that of the prior
- * stack. The first is the same for every node, and the second depends on its number of parents. */
-double bgx_statistics_constant(struct bgx_statistics *statistics);
-double bgx_statistics_size_term(const struct bgx_statistics *statistics, int32_t parents);
+ * stack. The first is the same for every node, and the second depends on its number of parents.
+ * Both are remembered, so only the thread that owns the statistics may ask. */
+double bgx_statistics_constant(const struct bgx_statistics *statistics);
+double bgx_statistics_new_size_term(const struct bgx_statistics *statistics, int32_t parents);
+
+static inline double bgx_statistics_size_term(const struct bgx_statistics *statistics,
+                                              int32_t parents)
+{
+    const struct bgx_term *term = &statistics->terms[parents];
+    return term->version == statistics->version ? term->value
+                                                : bgx_statistics_new_size_term(statistics, parents);
+}
 
 #endif

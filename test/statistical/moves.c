@@ -137,9 +137,20 @@ static bgemix_status reversals(bgemix_sampler *sampler)
     return toggles_and_rows(sampler);
 }
 
-/* Nothing but swaps moves the chain's own graph. */
+/* Nothing but jumps moves the graph, and the reference stays at the start. */
+static bgemix_status jumps(bgemix_sampler *sampler)
+{
+    (void)any_node(sampler);
+    TRY(bgx_move_jump(sampler));
+    return repeat(sampler, one_row, 6);
+}
+
+/* Nothing but swaps moves the chain's own graph. So few variables get no ladder of themselves. */
 static bgemix_status swaps(bgemix_sampler *sampler)
 {
+    sampler->schedule.rungs = 2;
+    if (!sampler->ladder)
+        TRY(bgx_ladder_new(sampler, &sampler->ladder));
     TRY(bgx_move_ladder(sampler));
     return repeat(sampler, one_row, 6);
 }
@@ -182,6 +193,11 @@ TEST(reversing_an_edge)
     check_chain("mcmc", reversals, 300000);
 }
 
+TEST(jumping)
+{
+    check_chain("mcmc", jumps, 200000);
+}
+
 TEST(swapping_with_the_ladder)
 {
     check_chain("mcmc", swaps, 200000);
@@ -210,6 +226,7 @@ int main(void)
         cmocka_unit_test(toggling_parents_and_moving_rows),
         cmocka_unit_test(replacing_a_parent),
         cmocka_unit_test(reversing_an_edge),
+        cmocka_unit_test(jumping),
         cmocka_unit_test(swapping_with_the_ladder),
         cmocka_unit_test(sweeping_all_rows),
         cmocka_unit_test(regrouping),

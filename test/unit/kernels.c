@@ -81,14 +81,13 @@ static double toggled_local(const struct pair *pair, int32_t node, int32_t toggl
     return oracle_local(&pair->oracle, node, parents, count);
 }
 
-/* Scores and gains of one node's family, with the table and without, through some toggles. */
-static void check_family(struct pair *pair, int32_t node, double *table)
+/* Scores and gains of one node's family,  through some toggles. */
+static void check_family(struct pair *pair, int32_t node)
 {
     bgemix_dag *dag = pair->problem.dag;
     struct bgx_family family = {0};
     _Alignas(64) double gains[BGX_LANES];
-    OK(bgx_family_set(&family, &pair->problem.scorer->statistics, table, node,
-                      bgx_parents(dag, node)));
+    OK(bgx_family_set(&family, &pair->problem.scorer->statistics, node, bgx_parents(dag, node)));
     for (int32_t step = 0; step < 3; step++) {
         double local = toggled_local(pair, node, -1);
         CLOSE(bgx_family_score(&family), local, 1e-11);
@@ -135,11 +134,7 @@ static void check_scores(struct pair *pair, double density)
         NEAR(score, changed - toggled_local(pair, last, -1) - toggled_local(pair, from, -1), 1e-8);
         break;
     }
-    check_family(pair, last, NULL);
-    if (n <= 12) {
-        double table[1 << 12] = {0};
-        check_family(pair, last, table);
-    }
+    check_family(pair, last);
 }
 
 /* The conditional of a row, by scoring each allocation it could lead to. */
