@@ -22,6 +22,7 @@ struct trial {
     bool thorough; /* goes on after a failure, so as to tell them all */
     struct bgx_judgement judgement;
     struct bgx_buffer faults;
+    bool measured;             /* there was enough to measure */
     bool stuck;                /* chains are far apart, and not merely noisy */
     double coallocation_error; /* where it passes only because few draws are kept; else 0 */
 };
@@ -133,6 +134,7 @@ static bgemix_status run_checks(struct trial *trial)
 
     struct bgx_agreement edges;
     TRY(bgx_edge_agreement(posterior, &edges));
+    trial->measured = edges.defined;
     if (edges.defined)
         check_agreement(trial, &edges, trial->error_limit, "an edge probability");
     else
@@ -190,6 +192,9 @@ static void advise(struct bgx_buffer *out, const struct trial *trial)
                      cut_short ? "let it run longer, with a larger `max_time`"
                                : "run longer: raise `iterations`, or leave it unset to run until "
                                  "the chains agree");
+    if (trial->measured && !trial->stuck)
+        bgx_buffer_print(out, " At this rate it needs about %d times the length.",
+                         (int)ceil(fmin(trial->judgement.shortfall, 1e9)));
     if (options->sampler == BGX_SAMPLER_PAPER)
         bgx_buffer_print(out, " The published sampler sticks easily: `sampler=mcmc` has the same "
                               "posterior and mixes far better.");

@@ -115,6 +115,7 @@ TEST(short_runs_fail_and_say_what_to_do)
 {
     assert_false(verdict_on(constant, CHAINS, 20, 1, "too short"));
     assert_false(verdict_on(independent, CHAINS, 200, 1, "`max_time`"));
+    assert_false(verdict_on(independent, CHAINS, 200, 1, "times the length"));
 }
 
 TEST(few_draws_pass_with_a_caution_unless_they_disagree)
