@@ -1,6 +1,7 @@
 # Checks of the sources themselves: layout, static analysis, warnings and sanitizers.
 
-sources = $(sort $(shell find include lib src test examples pkgconfig -name '$(1)'))
+sources = $(sort $(shell find include lib src test examples pkgconfig \
+    -name build -prune -o -name '$(1)' -print))
 C_SOURCES = $(call sources,*.c)
 C_HEADERS = $(call sources,*.h)
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
