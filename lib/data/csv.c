@@ -47,13 +47,12 @@ void bgx_csv_close(struct bgx_csv *csv)
     *csv = (struct bgx_csv){0};
 }
 
-/* Or is taken, at the top of a file, for an order to change the separator. */
 /* Text that only looks guarded is guarded too, so that no two names are written alike. Reading
- * turns a carriage return into a line feed. */
+ * turns a carriage return into a line feed, and takes sep= at the top of a file for an order. */
 static bool needs_guard(const char *text)
 {
     text += strspn(text, "'");
-    return *text && strchr("=+-@\t\r\n", *text);
+    return *text && (strchr("=+-@\t\r\n", *text) || bgx_spells(text, 4, "sep="));
 }
 
 void bgx_csv_put_text(struct bgx_buffer *out, const char *text)
