@@ -9,7 +9,8 @@ int32_t bgx_node_in_cell(const struct bgx_name_set *names, const char *cell)
 {
     if (!*cell)
         return -1;
-    int32_t node = bgx_name_set_find(names, cell, (int64_t)strlen(cell));
+    const char *name = bgx_csv_unguarded(cell);
+    int32_t node = bgx_name_set_find(names, name, (int64_t)strlen(name));
     return node >= 0 ? node
                      : bgx_csv_find_name((const char *const *)names->names, names->count, cell);
 }
@@ -72,7 +73,7 @@ bgemix_status bgx_check_csv_names(const struct bgx_name_set *names)
     for (int32_t node = 0; status == BGEMIX_OK && node < names->count; node++)
         if (node >= csv.filled || bgx_node_in_cell(names, csv.cells[node]) != node)
             status = BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
-                              "the name '%s' would not read back from CSV, where the blanks and ' "
+                              "the name '%s' would not read back from CSV, where the blanks "
                               "around a name do not count",
                               BGX_SHOWN(names->names[node]));
     bgx_csv_close(&csv);

@@ -16,11 +16,11 @@ enum {
 static const char *const abc[] = {"A", "B", "C"};
 
 static const char *const awkward[] = {
-    "a:b",        "[c]",          "d|e",  "back\\slash", "ends in \\",  "say \"hi\"",
-    "two\nlines", "<b>&amp;</b>", "=1+2", "+x",          "-x",          "@x",
-    "\tx1",       "\rx2",         "a,b",  "a;b",         " padded ",    "#hash",
-    "from",       "to",           "0",    "'quote",      "caf\xC3\xA9", "\\N",
-    "sep=;",      "NA",           "\"",   "a\r\nb",
+    "a:b",        "[c]",          "d|e",  "back\\slash", "ends in \\", "say \"hi\"",
+    "two\nlines", "<b>&amp;</b>", "=1+2", "'=1+2",       "+x",         "-x",
+    "@x",         "\tx1",         "\rx2", "a,b",         "a;b",        " padded ",
+    "#hash",      "from",         "to",   "0",           "'quote",     "caf\xC3\xA9",
+    "\\N",        "sep=;",        "NA",   "\"",          "a\r\nb",
 };
 
 /* Valid until the next call. */
