@@ -47,10 +47,10 @@ static bgemix_status keep_slots_half_empty(struct bgx_name_set *set)
 bgemix_status bgx_name_set_add(struct bgx_name_set *set, const char *name, int64_t length,
                                int32_t *number)
 {
+    TRY(bgx_reserve(&set->names, &set->capacity, set->count + 1, sizeof *set->names));
     TRY(keep_slots_half_empty(set));
     int32_t *slot = slot_of(set, name, length);
     if (*slot == 0) {
-        TRY(RESERVE(set->names, set->capacity, set->count + 1));
         TRY(ALLOCATE(set->names[set->count], length + 1));
         memcpy(set->names[set->count], name, (size_t)length);
         *slot = ++set->count;

@@ -14,7 +14,7 @@ static bgemix_status copy_rows(bgemix_dataset *part, const bgemix_dataset *whole
         for (int32_t j = 0; j < n; j++)
             part->values[row * n + j] =
                 whole->center[j] + whole->scale[j] * whole->values[i * n + j];
-        if (part->labels)
+        if (part->labels && whole->labels)
             part->labels[row] = whole->labels[i];
         part->source_rows[row++] = whole->source_rows[i];
     }
