@@ -16,7 +16,7 @@ enum {
     PAPER_TALLY_EVERY = 100,    /* a tally costs about ten of the paper's iterations */
     LEAST_FIXED_TALLIES = 2000, /* per chain, where the run is that long */
     EXACT_ITERATIONS = 40000,   /* leaves standard errors of 0.0025 at most */
-    EXACT_FASTER_UP_TO = 14     /* variables */
+    EXACT_FASTER_UP_TO = 16     /* variables */
 };
 
 bool bgx_exact_is_faster(const bgemix_sampler *sampler)
