@@ -1,6 +1,7 @@
 /* Fits against exact answers: the verdict and the standard errors must tell the truth. */
 #include "support/check.h"
 #include "support/fitting.h"
+#include "support/problem.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -11,15 +12,6 @@ enum {
     MOST_VARIABLES = 13,
     TINY_ROWS = 7
 };
-
-static bgemix_dataset *read_table(const char *path, const char *settings)
-{
-    bgemix_options *options = options_from(settings);
-    bgemix_dataset *dataset = NULL;
-    OK(bgemix_dataset_read(path, options, &dataset));
-    bgemix_options_free(options);
-    return dataset;
-}
 
 /* Subtracts a square matrix in a reference file from `values`, and returns the largest error. */
 static double subtract_truth(double *values, int32_t side, const char *path, const char *name)
@@ -39,8 +31,8 @@ static const char tiny[] = "test/reference/tiny-tied.json";
 
 TEST(a_default_fit_stops_at_the_enumerated_posterior)
 {
-    bgemix_dataset *dataset = read_table("test/reference/tiny.csv", "standardize=false");
-    bgemix_posterior *posterior = finish_fit(fit_for(dataset, "threads=2"), 1);
+    struct problem problem = problem_from_file("test/reference/tiny.csv", "standardize=false");
+    bgemix_posterior *posterior = finish_fit(fit_for(problem.dataset, "threads=2"), 1);
     assert_true(verdict_with(posterior, "Converged"));
     double values[TINY_ROWS * TINY_ROWS];
     OK(bgemix_posterior_edges(posterior, BGEMIX_EDGES_CPDAG, values, 4, 4, 4, 1));
@@ -50,7 +42,7 @@ TEST(a_default_fit_stops_at_the_enumerated_posterior)
     OK(bgemix_posterior_coallocation(posterior, NULL, values, TINY_ROWS, TINY_ROWS, TINY_ROWS, 1));
     NEAR(subtract_truth(values, TINY_ROWS, tiny, "coallocation"), 0, 0.05);
     bgemix_posterior_free(posterior);
-    bgemix_dataset_free(dataset);
+    problem_free(&problem);
 }
 
 struct outcomes {
@@ -84,35 +76,35 @@ static void add_run(struct outcomes *outcomes, const bgemix_dataset *dataset, in
 
 TEST(standard_errors_match_the_errors_made)
 {
-    bgemix_dataset *dataset = read_table("test/reference/tiny.csv", "standardize=false");
+    struct problem problem = problem_from_file("test/reference/tiny.csv", "standardize=false");
     struct outcomes outcomes = {0};
     while (outcomes.runs < 30)
-        add_run(&outcomes, dataset, 3000, tiny, "dag_edge");
+        add_run(&outcomes, problem.dataset, 3000, tiny, "dag_edge");
     NEAR(sqrt(outcomes.stated_variance / outcomes.squared_error), 1, 0.2);
-    bgemix_dataset_free(dataset);
+    problem_free(&problem);
 }
 
 TEST(runs_of_any_length_converge_only_when_right)
 {
-    bgemix_dataset *dataset = read_table("test/reference/tiny.csv", "standardize=false");
+    struct problem problem = problem_from_file("test/reference/tiny.csv", "standardize=false");
     struct outcomes outcomes = {0};
     for (int iterations = 20; iterations < 100000; iterations += iterations / 2)
-        add_run(&outcomes, dataset, iterations, tiny, "dag_edge");
+        add_run(&outcomes, problem.dataset, iterations, tiny, "dag_edge");
     assert_true(outcomes.converged >= 1 && outcomes.wrong >= 5);
     assert_int_equal(outcomes.wrong_yet_converged, 0);
-    bgemix_dataset_free(dataset);
+    problem_free(&problem);
 }
 
 TEST(stuck_chains_are_not_called_converged)
 {
-    bgemix_dataset *dataset = read_table("examples/data/wine.csv", "labels=cultivar");
+    struct problem problem = problem_from_file("examples/data/wine.csv", "labels=cultivar");
     struct outcomes outcomes = {0};
     for (int iterations = 100; iterations < 100000; iterations *= 2)
-        add_run(&outcomes, dataset, iterations, "test/reference/wine-labelled-dag-edges.json",
-                "tied");
+        add_run(&outcomes, problem.dataset, iterations,
+                "test/reference/wine-labelled-dag-edges.json", "tied");
     assert_true(outcomes.wrong >= 5);
     assert_int_equal(outcomes.wrong_yet_converged, 0);
-    bgemix_dataset_free(dataset);
+    problem_free(&problem);
 }
 
 TEST(an_exact_fit_has_exact_edges_and_draws_that_agree_with_them)
