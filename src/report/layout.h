@@ -36,6 +36,4 @@ struct layout {
  * or takes too long. */
 bool lay_out_by_dot(struct layout *layout, const struct results *results);
 
-void lay_out_on_circle(struct layout *layout, const struct results *results);
-
 #endif

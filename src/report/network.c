@@ -39,8 +39,8 @@ static void route_chord(struct route *route, struct point tail, struct point hea
 {
     route->points = reallocate(route->points, route->count = 4, sizeof *route->points);
     struct point *p = route->points;
-    p[1] = between(between(tail, head, 1.0 / 3), centre, 0.25);
-    p[2] = between(between(tail, head, 2.0 / 3), centre, 0.25);
+    p[1] = between(between(tail, head, 1.0 / 3), centre, 0.15);
+    p[2] = between(between(tail, head, 2.0 / 3), centre, 0.15);
     p[0] = towards(tail, p[1], DOT_RADIUS);
     p[3] = towards(head, p[2], DOT_RADIUS + 1);
     struct point a = between(p[0], p[1], 0.4), b = between(p[1], p[2], 0.4),
@@ -48,22 +48,52 @@ static void route_chord(struct route *route, struct point tail, struct point hea
     route->label = between(between(a, b, 0.4), between(b, c, 0.4), 0.4);
 }
 
-void lay_out_on_circle(struct layout *layout, const struct results *results)
+static int32_t unplaced_neighbour(int32_t node, const struct edge *edges, int32_t count,
+                                  const bool *placed)
 {
-    int32_t count = shown_nodes(layout), placed = 0;
+    for (int32_t i = 0; i < count; i++) {
+        if (edges[i].from == node && !placed[edges[i].to])
+            return edges[i].to;
+        if (edges[i].to == node && !placed[edges[i].from])
+            return edges[i].from;
+    }
+    return -1;
+}
+
+/* The shown nodes in depth-first order, which keeps most chords short. */
+static int32_t *circle_order(const struct layout *layout, const struct edge *edges)
+{
+    int32_t *order = NEW(int32_t, layout->node_count), count = 0;
+    bool *placed = NEW(bool, layout->node_count);
+    for (int32_t root = 0; root < layout->node_count; root++) {
+        int32_t next = layout->nodes[root].shown && !placed[root] ? root : -1, first = count;
+        while (next >= 0) {
+            placed[order[count++] = next] = true;
+            next = -1;
+            for (int32_t back = count - 1; back >= first && next < 0; back--)
+                next = unplaced_neighbour(order[back], edges, layout->route_count, placed);
+        }
+    }
+    free(placed);
+    return order;
+}
+
+static void lay_out_on_circle(struct layout *layout, const struct results *results)
+{
+    int32_t count = shown_nodes(layout);
     double radius = fmax(fmin(90 + 12.0 * count, 260), 2.3 * count);
     double margin = widest_name(results->names, results->n, FONT_SIZE) + 24;
     layout->circular = true;
     layout->width = 2 * (radius + margin);
     layout->height = 2 * (radius + (count > MOST_LEVEL_NAMES ? margin : 28));
     struct point centre = {layout->width / 2, layout->height / 2};
-    for (int32_t i = 0; i < layout->node_count; i++) {
-        if (!layout->nodes[i].shown)
-            continue;
-        double angle = 2 * M_PI * (placed++ + 0.5) / count;
-        layout->nodes[i].centre =
+    int32_t *order = circle_order(layout, results->edges);
+    for (int32_t i = 0; i < count; i++) {
+        double angle = 2 * M_PI * (i + 0.5) / count;
+        layout->nodes[order[i]].centre =
             (struct point){centre.x + radius * sin(angle), centre.y - radius * cos(angle)};
     }
+    free(order);
     for (int32_t i = 0; i < layout->route_count; i++)
         route_chord(&layout->routes[i], layout->nodes[results->edges[i].from].centre,
                     layout->nodes[results->edges[i].to].centre, centre);

@@ -40,7 +40,7 @@ static const char style[] =
     ".table { overflow-x: auto }\n"
     "table { margin: 0 auto; border-collapse: collapse; font-size: 13px; min-width: min(100%, 380px);\n"
     "  border-bottom: 1.5px solid; font-variant-numeric: tabular-nums }\n"
-    "th { border-top: 1.5px solid; border-bottom: 1px solid }\n"
+    "th { white-space: nowrap; border-top: 1.5px solid; border-bottom: 1px solid }\n"
     "th, td { padding: 3px 10px; text-align: right; overflow-wrap: normal }\n"
     ".word { text-align: left; max-width: 280px; overflow-wrap: break-word }\n"
     "pre { padding: 10px 14px; background: #f4f6f8; font-size: 13px; white-space: pre-wrap }\n"

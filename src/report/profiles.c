@@ -143,6 +143,14 @@ static void draw_means(FILE *page, const struct results *results, const struct p
     free(cut);
 }
 
+/* One row from each of `count` equal stretches. Its place there varies, or a table that repeats
+ * with the stretch's length would show one kind of row. */
+static int64_t spread_row(int64_t index, int64_t count, int64_t m)
+{
+    int64_t start = index * m / count, length = (index + 1) * m / count - start;
+    return start + (int64_t)((double)length * fmod((double)index * M_SQRT2, 1));
+}
+
 static void draw_rows(FILE *page, const struct results *results, const double *values, int32_t x,
                       int32_t y)
 {
@@ -150,8 +158,8 @@ static void draw_rows(FILE *page, const struct results *results, const double *v
     int32_t keys = MIN(results->cluster_count, MOST_KEYS);
     struct range across = EMPTY_RANGE, up = EMPTY_RANGE;
     for (int64_t i = 0; i < count; i++) {
-        widen(&across, values[i * results->m / count * n + x]);
-        widen(&up, values[i * results->m / count * n + y]);
+        widen(&across, values[spread_row(i, count, results->m) * n + x]);
+        widen(&up, values[spread_row(i, count, results->m) * n + y]);
     }
     double legend = 0;
     for (int32_t k = 0; k < keys; k++)
@@ -165,7 +173,7 @@ static void draw_rows(FILE *page, const struct results *results, const double *v
     draw_y_axis(figure.out, &panel, results->names[y], false);
     draw_x_axis(figure.out, &panel, results->names[x], false);
     for (int64_t i = 0; i < count; i++) {
-        int64_t row = i * results->m / count;
+        int64_t row = spread_row(i, count, results->m);
         if (!isnan(values[row * n + x]) && !isnan(values[row * n + y]))
             draw_point(figure.out, &panel, values[row * n + x], values[row * n + y],
                        series_colour(results->cluster_of_row[row]));
@@ -173,7 +181,7 @@ static void draw_rows(FILE *page, const struct results *results, const double *v
     for (int32_t k = 0; k < keys; k++)
         draw_key(figure.out, right + 18, 20 + 18 * k, series_colour(k), results->clusters[k].name);
     figure_end(&figure, page, "%s on the two variables that differ most between the %s.%s",
-               count < results->m ? "Two thousand evenly spaced rows" : "The rows",
+               count < results->m ? "Two thousand of the rows" : "The rows",
                results->labelled ? "classes" : "clusters",
                keys < results->cluster_count ? " Colours repeat after the twelfth." : "");
 }

@@ -92,7 +92,7 @@ static void put_model(FILE *page, const struct results *results)
             "networks</i>), under the %s prior on graphs%s. ",
             setting_is(settings, "graph_prior", "fair") ? "fair" : "uniform",
             json_is_true(json_object_get(results->run, "prior_knowledge"))
-                ? " and the prior knowledge named in the command below"
+                ? " and prior knowledge of some edges"
                 : "");
     if (results->labelled)
         fputs("The components were the known classes. ", page);
