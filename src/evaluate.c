@@ -132,6 +132,7 @@ static int run(const struct arguments *arguments)
         refuse_flags(arguments, "curve threshold", "needs --true-dag");
     if (!has_labels)
         refuse_flags(arguments, "label-column", "needs --true-labels");
+    protect_inputs(arguments, flag_text(arguments, "curve"));
     bgemix_posterior *posterior = read_posterior(arguments->operands[0]);
     bgemix_dataset *data;
     check(bgemix_posterior_dataset(posterior, &data));

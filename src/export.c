@@ -97,6 +97,7 @@ static int run(const struct arguments *arguments)
                                         [BGEMIX_FORMAT_ADJACENCY] = "adjacency",
                                         [BGEMIX_FORMAT_DOT] = "dot"};
     const char *chosen = flag_required(arguments, "format");
+    protect_inputs(arguments, flag_text(arguments, "out"));
     if (strcmp(chosen, "jkl") == 0)
         export_scores(arguments);
     for (int32_t form = 0; form < LENGTH(forms); form++)

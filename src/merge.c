@@ -7,6 +7,17 @@
 
 #include <limits.h>
 
+/* Where the data came from is known only to the summary of a part. */
+static json_t *describe_run(const char *first_part, const bgemix_dataset *data)
+{
+    json_t *run = json_pack("{ss so}", "ending", "merged", "notices", json_from_notices(data));
+    json_t *summary = folder_summary(first_part), *its_run = json_object_get(summary, "run");
+    json_object_set(run, "data", json_object_get(its_run, "data"));
+    json_object_set(run, "prior_knowledge", json_object_get(its_run, "prior_knowledge"));
+    json_decref(summary);
+    return run;
+}
+
 static int run(const struct arguments *arguments)
 {
     flag_required(arguments, "out");
@@ -21,8 +32,7 @@ static int run(const struct arguments *arguments)
     bgemix_dataset *data;
     check(bgemix_posterior_dataset(merged, &data));
     folder_open(arguments, data);
-    json_t *description =
-        json_pack("{ss so}", "ending", "merged", "notices", json_from_notices(data));
+    json_t *description = describe_run(arguments->operands[0], data);
     folder_publish(arguments, merged, description);
     output_discard();
     json_decref(description);

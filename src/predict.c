@@ -96,6 +96,7 @@ static void put_json(FILE *out, const struct prediction *prediction)
 
 static int run(const struct arguments *arguments)
 {
+    protect_inputs(arguments, flag_text(arguments, "out"));
     bgemix_posterior *posterior = read_posterior(arguments->operands[0]);
     bgemix_dataset *training;
     check(bgemix_posterior_dataset(posterior, &training));

@@ -10,6 +10,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct flag flags[] = {
     {"out", FLAG_TEXT, "DIR", .help = "The folder for data.csv, labels.csv and dag.csv."},
@@ -152,6 +153,24 @@ static int64_t write_dag(const struct source *source)
     return edges;
 }
 
+static bool folder_has(const char *name)
+{
+    char *path = output_path(name);
+    bool exists = access(path, F_OK) == 0;
+    free(path);
+    return exists;
+}
+
+/* These are common names, and real data must not be taken for an earlier simulation. */
+static void protect_real_data(const char *folder)
+{
+    int present = folder_has("data.csv") + folder_has("labels.csv") + folder_has("dag.csv");
+    if (present == 1 || present == 2)
+        fail("%s has a data.csv, labels.csv or dag.csv that is not from an earlier simulation; "
+             "choose another --out",
+             folder);
+}
+
 static int run(const struct arguments *arguments)
 {
     const char *folder = flag_required(arguments, "out");
@@ -161,6 +180,7 @@ static int run(const struct arguments *arguments)
     int64_t m = (int64_t)flag_number(arguments, "rows");
     int32_t n = bgemix_parameters_variables(source.parameters);
     output_open(folder);
+    protect_real_data(folder);
     double *values = NEW(double, m *n);
     int32_t *labels = NEW(int32_t, m);
     check(bgemix_parameters_simulate(source.parameters, seed, values, m, n, n, 1, labels));

@@ -71,6 +71,8 @@ void catch_interrupts(void)
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
     sigfillset(&action.sa_mask);
+    /* Ctrl-C also ends a `tee` that reads our messages, which must not cost the results. */
+    signal(SIGPIPE, SIG_IGN);
     for (int i = 0; i < LENGTH(numbers); i++) {
         struct sigaction before;
         sigaction(numbers[i], &action, &before);

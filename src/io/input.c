@@ -2,6 +2,7 @@
 
 #include "cli/message.h"
 #include "cli/settings.h"
+#include "cli/text.h"
 #include "results/files.h"
 
 #include <errno.h>
@@ -215,6 +216,22 @@ bool is_same_file(const char *path, const char *other)
     struct stat a, b;
     return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
+}
+
+void protect_inputs(const struct arguments *arguments, const char *path)
+{
+    static const char inputs[] = "forbid require tiers edge-odds dag true-dag true-labels";
+    struct stat status;
+    if (!path || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return;
+    bool is_input = false;
+    for (int i = 0; i < arguments->operand_count; i++)
+        is_input |= is_same_file(arguments->operands[i], path);
+    for (int i = 0; i < arguments->given_count; i++)
+        is_input |= is_listed(arguments->given[i].name, inputs, ' ') &&
+                    is_same_file(arguments->given[i].value, path);
+    if (is_input)
+        fail("%s is an input, and the results would replace it; write them elsewhere", path);
 }
 
 bgemix_posterior *read_posterior(const char *path)

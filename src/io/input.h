@@ -42,6 +42,9 @@ void suggest_fair_prior(const struct arguments *arguments, const bgemix_dataset 
 /* The posterior in a fit's folder, or in a file. */
 bgemix_posterior *read_posterior(const char *path);
 
+/* Fails if writing to `path`, which may be NULL, would replace one of the command's inputs. */
+void protect_inputs(const struct arguments *arguments, const char *path);
+
 bool is_folder(const char *path);
 bool is_same_file(const char *path, const char *other);
 

@@ -8,6 +8,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -232,9 +233,32 @@ void output_discard(void)
     output.staging = output.folder = NULL;
 }
 
+static bool is_standard_output(const char *path)
+{
+    struct stat named, actual;
+    return strcmp(path, "-") == 0 ||
+           (stat(path, &named) == 0 && fstat(STDOUT_FILENO, &actual) == 0 &&
+            named.st_dev == actual.st_dev && named.st_ino == actual.st_ino);
+}
+
+/* No later run would come upon a single output's staging folder, so a signal must clear it. */
+static void abandon_single_output(int number)
+{
+    unlink(output.files[0].temporary);
+    rmdir(output.staging);
+    _exit(128 + number);
+}
+
+static void on_stop_signals(void (*handler)(int))
+{
+    struct sigaction action = {.sa_handler = handler};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
 FILE *single_output_open(const char *path)
 {
-    if (!path || strcmp(path, "-") == 0)
+    if (!path || is_standard_output(path))
         return stdout;
     struct stat status;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) { /* a device or a pipe */
@@ -254,6 +278,7 @@ FILE *single_output_open(const char *path)
         fail_in_folder(folder);
     output.staging = staging;
     FILE *file = output_create(slash ? slash + 1 : target);
+    on_stop_signals(abandon_single_output);
     free(folder);
     free(resolved);
     return file;
@@ -263,6 +288,7 @@ void single_output_close(FILE *file)
 {
     if (output.staging) {
         output_finish(file);
+        on_stop_signals(SIG_DFL);
         output_commit();
         output_discard();
     } else if (fflush(file) != 0 || ferror(file) || (file != stdout && fclose(file) != 0)) {

@@ -11,7 +11,6 @@
 #include "results/tables.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     MOST_COALLOCATION_ROWS = 2000
@@ -41,27 +40,12 @@ static bool wants_coallocation(const struct arguments *arguments, int64_t rows)
     return flag_on(arguments, "coallocation", rows <= MOST_COALLOCATION_ROWS);
 }
 
-static bool is_input(const struct arguments *arguments, const char *file)
-{
-    bool found = false;
-    for (int i = 0; i < arguments->operand_count; i++)
-        found |= is_same_file(arguments->operands[i], file);
-    for (const struct flag *flag = knowledge_flags; flag->name; flag++)
-        for (int i = 0; i < arguments->given_count; i++)
-            found |= strcmp(arguments->given[i].name, flag->name) == 0 &&
-                     is_same_file(arguments->given[i].value, file);
-    return found;
-}
-
 static void check_place(const struct arguments *arguments, const char *name)
 {
     char *path = output_path(name);
-    struct stat status;
-    bool exists = stat(path, &status) == 0;
-    if (exists && S_ISDIR(status.st_mode))
+    if (is_folder(path))
         fail("cannot write %s: a folder has that name", path);
-    if (exists && is_input(arguments, path))
-        fail("%s is an input, and the results would replace it; choose another --out", path);
+    protect_inputs(arguments, path);
     free(path);
 }
 

@@ -195,6 +195,19 @@ TEST(rows_from_a_fit_look_like_its_data)
     refuses(2, "simulate --from species --variables 3 --out copy", "does not go with --from");
 }
 
+TEST(no_command_writes_over_the_user_s_data)
+{
+    shell(0, "mkdir mine && cp iris.csv mine/data.csv");
+    refuses(1, "simulate --out mine", "not from an earlier simulation");
+    refuses(1, "predict species mine/data.csv --out ./mine/data.csv", "is an input");
+    refuses(1, "export mine/data.csv --format jkl --out mine/data.csv", "is an input");
+    shell(0, "cmp iris.csv mine/data.csv && test \"$(ls -A mine)\" = data.csv");
+    shell(
+        0,
+        "echo before > log.txt && bgemix export species --format dot --out /dev/stdout >> log.txt");
+    CONTAINS(file_text("log.txt"), "before\ndigraph");
+}
+
 TEST(compare_prefers_a_mixture_for_the_species)
 {
     const char *compare = "bgemix compare iris.csv --labels Species --folds 3" BRIEFLY;
@@ -217,6 +230,7 @@ int main(void)
         cmocka_unit_test(a_simulated_graph_is_recovered),
         cmocka_unit_test(what_is_undefined_is_null),
         cmocka_unit_test(rows_from_a_fit_look_like_its_data),
+        cmocka_unit_test(no_command_writes_over_the_user_s_data),
         cmocka_unit_test(compare_prefers_a_mixture_for_the_species),
     };
     return cmocka_run_group_tests(tests, fit_species, leave_scratch);

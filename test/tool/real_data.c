@@ -68,10 +68,9 @@ TEST(row_numbers_survive_dropped_rows)
 
 TEST(awkward_shapes_get_a_sound_report)
 {
-    static const char *const tables[] = {"x\n1.5\n2.5\n9.1\n",
-                                         "a,b,c,d\n1.5,2.2,3.1,4.7\n2.5,1.1,7.3,0.2\n",
-                                         "tiny,huge\n1.1e-6,1000000001.5\n2.3e-6,1000000003.1\n1."
-                                         "1e-6,1000000001.5\n0.4e-6,1000000002.2\n"};
+    static const char *const tables[] = {
+        "x\n1.5\n2.5\n9.1\n", "a,b,c,d\n1.5,2.2,3.1,4.7\n2.5,1.1,7.3,0.2\n",
+        "tiny,huge\n1e-6,1000000001.5\n2e-6,1000000003.1\n1e-6,1000000001.5\n4e-7,1e9\n"};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
         put_file("awkward.csv", tables[i]);
         shell(0, "bgemix fit awkward.csv --out awkward" BRIEFLY);

@@ -48,8 +48,8 @@ start_long_fit() {
     fail "the fit ended before it could be stopped: $(cat running.txt)"
 }
 
-# stop_long_fit SIGNAL STATUS
-stop_long_fit() {
+# stop_child SIGNAL STATUS
+stop_child() {
     local status=0
     kill "-$1" "$child"
     wait "$child" 2>/dev/null || status=$?
@@ -60,7 +60,7 @@ stop_long_fit() {
 a_killed_fit_resumes_to_the_same_files() {
     start_long_fit killed --threads 1
     expect 1 'another bgemix' "${short_fit[@]}" --out killed
-    stop_long_fit KILL 137
+    stop_child KILL 137
     [ ! -e killed/summary.json ] || fail "a killed fit left a summary"
     cp -r killed damaged
     expect 0 'resuming from iteration [1-9]' "${long_fit[@]}" --out killed --resume
@@ -71,11 +71,29 @@ a_killed_fit_resumes_to_the_same_files() {
 
 an_interrupted_fit_writes_what_it_has() {
     start_long_fit stopped
-    stop_long_fit INT 130
+    stop_child INT 130
     grep -q '"ending": "interrupted"' stopped/summary.json || fail "the summary hides the interruption"
     "$bgemix" predict stopped wine.csv -q >/dev/null
     expect 0 'resuming from iteration [1-9]' "${long_fit[@]}" --out stopped --resume
     same_results unbroken stopped
+}
+
+a_closed_pipe_costs_no_results() {
+    # With --resume and no checkpoint, a notice is printed once the fit has begun.
+    { sleep 0.2; "${short_fit[@]}" --ignore Species --resume --out piped 2>&1 || true; } | true
+    [ -e piped/summary.json ] || fail "the results were lost"
+}
+
+an_interrupted_export_leaves_nothing() {
+    "$bgemix" simulate --variables 150 --out many -q
+    "$bgemix" export many/data.csv --format jkl --out many/scores.jkl -q >running.txt 2>&1 &
+    child=$!
+    until [ -n "$(find many -path '*/.bgemix-*' -type f -size +0)" ]; do
+        kill -0 "$child" || fail "the export ended early: $(cat running.txt)"
+        sleep 0.02
+    done
+    stop_child TERM 143
+    [ "$(find many -mindepth 1 | wc -l)" = 3 ] || fail "left behind: $(ls -A many)"
 }
 
 # Run inside a private mount namespace, where a small file system can be made.
@@ -139,6 +157,7 @@ the_manual_s_commands_run() {
 
 "${long_fit[@]}" --out unbroken >/dev/null 2>&1
 for scenario in a_killed_fit_resumes_to_the_same_files an_interrupted_fit_writes_what_it_has \
+    a_closed_pipe_costs_no_results an_interrupted_export_leaves_nothing \
     a_full_or_read_only_disk_damages_nothing a_stuck_dot_is_given_up a_terminal_gets_a_progress_bar \
     threads_follow_the_affinity_mask the_manual_s_commands_run; do
     echo "$scenario"
