@@ -48,6 +48,11 @@ bgemix_dataset *bgx_dataset_share(const bgemix_dataset *dataset);
 bgemix_status bgx_dataset_split(const bgemix_dataset *dataset, const bool *held_out,
                                 bgemix_dataset **training, bgemix_dataset **test);
 
+/* Some rows of `values`, which stand for the dataset's own, as a table with no transform or labels.
+ */
+bgemix_status bgx_dataset_of_rows(const bgemix_dataset *dataset, const double *values,
+                                  const int32_t *rows, int32_t count, bgemix_dataset **part);
+
 void bgx_dataset_put(struct bgx_buffer *out, const bgemix_dataset *dataset);
 bgemix_status bgx_dataset_get(struct bgx_input *in, bgemix_dataset **dataset);
 

@@ -67,3 +67,19 @@ bgemix_status bgx_dataset_split(const bgemix_dataset *dataset, const bool *held_
     (void)bgx_dataset_deliver(status, kept, training);
     return bgx_dataset_deliver(status, held, test);
 }
+
+bgemix_status bgx_dataset_of_rows(const bgemix_dataset *dataset, const double *values,
+                                  const int32_t *rows, int32_t count, bgemix_dataset **part)
+{
+    int64_t n = dataset->variables;
+    bgemix_dataset *made = NULL;
+    bgemix_status status = bgx_dataset_begin(count, n, &made);
+    for (int32_t j = 0; j < n && status == BGEMIX_OK; j++)
+        status = bgx_new_name(dataset->names[j], "X", j + 1, &made->names[j]);
+    for (int64_t i = 0; i < count && status == BGEMIX_OK; i++)
+        for (int64_t j = 0; j < n; j++)
+            made->values[i * n + j] = values[rows[i] * n + j];
+    if (status == BGEMIX_OK)
+        status = bgx_dataset_summarize(made);
+    return bgx_dataset_deliver(status == BGEMIX_OK ? bgx_dataset_seal(made) : status, made, part);
+}

@@ -1,15 +1,11 @@
-/* What "mcmc" does during burn-in alone. None of it keeps the posterior, and none of it needs to.
- *
- * Merged clusters make a dense graph look right, and a dense graph hides that clusters are merged.
- * No small step leaves that state. So burn-in also tries fresh starts from the opposite side, with
- * too many clusters and no edges, whence merges lead down easily, and keeps the better state. */
+/* What "mcmc" does during burn-in alone, and when. None of it keeps the posterior, and none needs
+ * to. */
 #include "base/memory.h"
 #include "sample/ladder.h"
 
 enum {
     RESTARTS = 3,
-    ADAPTATIONS = 8,
-    SETTLING_STEPS = 24
+    ADAPTATIONS = 8
 };
 
 int64_t bgx_default_burn_in(const bgemix_sampler *sampler)
@@ -18,58 +14,6 @@ int64_t bgx_default_burn_in(const bgemix_sampler *sampler)
         return sampler->kind == BGX_SAMPLER_PAPER ? 125000 : 0;
     double affordable = 2 / sampler->schedule.seconds;
     return affordable > 400 ? 400 : affordable < 40 ? 40 : (int64_t)affordable;
-}
-
-/* Lets a state with far too many components find its level. */
-static bgemix_status settle(bgemix_sampler *sampler)
-{
-    const bgemix_scorer *scorer = sampler->scorer;
-    for (int32_t step = 0; step < SETTLING_STEPS; step++) {
-        TRY(bgx_move_sweep(sampler));
-        for (int32_t i = 0; i < sampler->schedule.row_moves; i++)
-            TRY(bgx_move_row(sampler, bgx_random_below(&sampler->random, scorer->rows)));
-        if (step < 2)
-            continue;
-        for (int32_t i = scorer->statistics.components; i > 0; i--)
-            TRY(bgx_move_regroup(sampler));
-        bgx_note_graph(sampler);
-        bgx_aim_walk(sampler, 1);
-        TRY(bgx_walk_round(&sampler->walk, sampler->dag));
-    }
-    return BGEMIX_OK;
-}
-
-static bgemix_status try_fresh_start(bgemix_sampler *sampler, double *log_posterior)
-{
-    const bgemix_scorer *scorer = sampler->scorer;
-    int32_t components = MIN(scorer->rows / 8, MAX(32, 2 * scorer->statistics.components));
-    components = MIN(sampler->most_components, MAX(sampler->least_components, components));
-    bgx_dag_assign(sampler->dag, sampler->prior->required);
-    bgx_note_graph(sampler);
-    TRY(bgx_start_spread(sampler, components));
-    TRY(settle(sampler));
-    return bgemix_sampler_log_posterior(sampler, log_posterior);
-}
-
-static bgemix_status restart(bgemix_sampler *sampler)
-{
-    bgemix_scorer *kept = NULL;
-    bgemix_dag *kept_dag = NULL;
-    double before, after = -INFINITY;
-    TRY(bgemix_sampler_log_posterior(sampler, &before));
-    TRY(bgemix_dag_copy(sampler->dag, &kept_dag));
-    bgemix_status status = bgemix_scorer_copy(sampler->scorer, &kept);
-    if (status == BGEMIX_OK)
-        status = try_fresh_start(sampler, &after);
-    if (kept && !(after > before)) {
-        /* The chain had room for this state before, so taking it back cannot fail. */
-        (void)bgx_scorer_assign(sampler->scorer, kept);
-        bgx_dag_assign(sampler->dag, kept_dag);
-        bgx_note_graph(sampler);
-    }
-    bgemix_scorer_free(kept);
-    bgemix_dag_free(kept_dag);
-    return status;
 }
 
 /* Whether one of `count` evenly spaced marks, from the first iteration to before `end`, is now. */
@@ -116,7 +60,7 @@ bgemix_status bgx_burn_in(bgemix_sampler *sampler)
     int64_t search = (MIN(length, bgx_default_burn_in(sampler)) + 1) / 2;
     bool restarts = sampler->latent && is_due(now, search, RESTARTS);
     if (restarts)
-        TRY(restart(sampler));
+        TRY(bgx_restart(sampler));
     if (is_due(now, search, climbs(sampler)))
         TRY(climb(sampler));
     if (sampler->reference && !bgx_stands_still(sampler) &&

@@ -16,11 +16,12 @@ enum {
     MOST_PARTS = 3
 };
 
-/* Each kind's reverse must be in the table too. */
+/* How often each kind is tried, beside the others. Its reverse must be in the table too. A merge is
+ * scored without a look at the rows, and one of distant components fails there, so merges are many.
+ */
 static const struct kind {
-    int32_t from, into;
-    double chance;
-} kinds[] = {{1, 2, 0.2}, {2, 1, 0.5}, {2, 2, 0.1}, {2, 3, 0.1}, {3, 2, 0.1}};
+    int32_t from, into, tries;
+} kinds[] = {{2, 1, 25}, {1, 2, 2}, {2, 2, 1}, {2, 3, 1}, {3, 2, 1}};
 
 /* One division of the pool. */
 struct division {
@@ -177,12 +178,12 @@ static bgemix_status deal(bgemix_sampler *sampler, struct division *division, bo
     return BGEMIX_OK;
 }
 
-static double chance_of(int32_t from, int32_t into)
+static double tries_of(int32_t from, int32_t into)
 {
     const struct kind *kind = kinds;
     while (kind->from != from || kind->into != into)
         kind++;
-    return kind->chance;
+    return kind->tries;
 }
 
 /* The log posterior of the division that the trial holds, among `components` in all, times the
@@ -192,7 +193,7 @@ static bgemix_status log_weight(bgemix_sampler *sampler, const struct division *
 {
     TRY(bgx_network_score(&sampler->regroup->network, value));
     *value += bgx_count_log_prior(sampler->scorer, components) +
-              log(chance_of(division->parts, other_parts));
+              log(tries_of(division->parts, other_parts));
     *value -= bgx_log_choose(components, division->parts) +
               bgx_log_choose(sampler->regroup->size, other_parts);
     for (int32_t part = 0; part < division->parts; part++)
@@ -216,55 +217,49 @@ static void install(bgemix_sampler *sampler, int32_t components_after)
     bgx_scorer_rebuild(scorer, components_after);
 }
 
-/* Deals the new division into the trial. Into one part, that needs no weights. */
-static bgemix_status propose(bgemix_sampler *sampler, double *log_probability)
+static bgemix_status propose_deal(bgemix_sampler *sampler, double *log_probability)
 {
     struct bgx_regroup *regroup = sampler->regroup;
     struct division *new = &regroup->new;
-    if (new->parts > 1) {
-        pick_distinct(&sampler->random, regroup->size, new->parts, new->anchors);
-        for (int32_t part = 0; part < new->parts; part++)
-            new->anchors[part] = regroup->pool[new->anchors[part]];
-        return deal(sampler, new, false, -INFINITY, log_probability);
-    }
-    bgx_statistics_extract(&regroup->trial, &regroup->rest, NULL, 1);
-    bgx_statistics_update(&regroup->trial, 0, 1, sampler->scorer->values, regroup->pool,
-                          regroup->size);
-    memset(new->part, 0, (size_t)regroup->size);
-    new->sizes[0] = regroup->size;
-    *log_probability = 0;
-    return BGEMIX_OK;
+    make_pool(sampler);
+    pick_distinct(&sampler->random, regroup->size, new->parts, new->anchors);
+    for (int32_t part = 0; part < new->parts; part++)
+        new->anchors[part] = regroup->pool[new->anchors[part]];
+    return deal(sampler, new, false, -INFINITY, log_probability);
 }
 
-static bgemix_status attempt(bgemix_sampler *sampler, int32_t components_after, bool *accepted)
+static bgemix_status decide(bgemix_sampler *sampler, int32_t components_after, bool *accepted)
 {
     struct bgx_regroup *regroup = sampler->regroup;
     const struct bgx_statistics *statistics = &sampler->scorer->statistics;
     struct division *old = &regroup->old, *new = &regroup->new;
-    double before, after, forward, backward = 0;
-    bgx_network_touch_all(&regroup->network);
+    double before, after, forward = 0, backward = 0;
     bgx_statistics_extract(&regroup->trial, statistics, regroup->chosen, old->parts);
     TRY(log_weight(sampler, old, statistics->components, new->parts, &before));
-    make_pool(sampler);
-    TRY(propose(sampler, &forward));
+    if (new->parts > 1) {
+        TRY(propose_deal(sampler, &forward));
+    } else {
+        bgx_statistics_merge(&regroup->trial);
+        new->sizes[0] = regroup->size;
+    }
     TRY(log_weight(sampler, new, components_after, old->parts, &after));
 
     /* The way back has probability at most 1, so it is replayed only while it could be enough. */
     double needed = log(bgx_random_uniform(&sampler->random)) - (after - before - forward);
+    if (needed < 0 && new->parts == 1) {
+        make_pool(sampler);
+        memset(new->part, 0, (size_t)regroup->size);
+    }
     if (needed < 0 && old->parts > 1)
         TRY(deal(sampler, old, true, needed, &backward));
     *accepted = backward > needed;
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_move_regroup(bgemix_sampler *sampler)
+static bgemix_status attempt(bgemix_sampler *sampler, const struct kind *kind)
 {
     struct bgx_regroup *regroup = sampler->regroup;
     const struct bgx_statistics *statistics = &sampler->scorer->statistics;
-    const struct kind *kind = kinds;
-    for (double u = bgx_random_uniform(&sampler->random);
-         u > kind->chance && kind + 1 < kinds + LENGTH(kinds); kind++)
-        u -= kind->chance;
     int32_t components_after = statistics->components - kind->from + kind->into;
     if (kind->from > statistics->components || components_after < sampler->least_components ||
         components_after > sampler->most_components)
@@ -281,11 +276,22 @@ bgemix_status bgx_move_regroup(bgemix_sampler *sampler)
 
     bool accepted;
     TRY(bgx_scorer_reserve(sampler->scorer, components_after));
-    TRY(attempt(sampler, components_after, &accepted));
+    TRY(decide(sampler, components_after, &accepted));
     enum bgx_move move = kind->from == 1   ? BGX_MOVE_SPLIT
                          : kind->into == 1 ? BGX_MOVE_MERGE
                                            : BGX_MOVE_REGROUP;
     if (bgx_count_move(&sampler->counts[move], accepted))
         install(sampler, components_after);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_move_regroup(bgemix_sampler *sampler, int32_t attempts)
+{
+    double weights[LENGTH(kinds)];
+    for (int32_t i = 0; i < LENGTH(kinds); i++)
+        weights[i] = kinds[i].tries;
+    bgx_network_touch_all(&sampler->regroup->network);
+    for (; attempts > 0; attempts--)
+        TRY(attempt(sampler, &kinds[bgx_random_choice(&sampler->random, weights, LENGTH(kinds))]));
     return BGEMIX_OK;
 }

@@ -111,6 +111,8 @@ static void redraw_rows(bgemix_sampler *sampler, bool latent)
     bgemix_scorer *scorer = sampler->scorer;
     int32_t components = scorer->statistics.components;
     int64_t next_missing = 0, moved = 0;
+    /* While few rows move, moving each costs less than summing all afresh. */
+    int64_t most_singly = sweep->imputer ? 0 : scorer->rows / (4 + scorer->n / 4);
     for (int32_t row = 0; row < scorer->rows; row++) {
         if (latent && row % BLOCK == 0)
             scorer->statistics.kernels->weigh_rows(&sweep->model, bgx_row(scorer, row),
@@ -118,19 +120,24 @@ static void redraw_rows(bgemix_sampler *sampler, bool latent)
         int32_t own = scorer->allocation[row];
         bool held = !latent || sweep->anchors[own] == row;
         int32_t count = list_missing(sweep, scorer->dataset, row, &next_missing);
+        int32_t chosen = own;
         if (count > 0)
-            scorer->allocation[row] =
-                bgx_impute_row(sweep->imputer, scorer->completed + (int64_t)row * scorer->n,
-                               sweep->missing, count, held ? own : -1, &sampler->random);
+            chosen = bgx_impute_row(sweep->imputer, scorer->completed + (int64_t)row * scorer->n,
+                                    sweep->missing, count, held ? own : -1, &sampler->random);
         else if (!held)
-            scorer->allocation[row] = bgx_random_choice(
-                &sampler->random, sweep->weights + row % BLOCK * bgx_padded(components),
-                components);
-        moved += count > 0 || scorer->allocation[row] != own;
+            chosen = bgx_random_choice(&sampler->random,
+                                       sweep->weights + row % BLOCK * bgx_padded(components),
+                                       components);
+        if (count == 0 && chosen == own)
+            continue;
+        if (++moved <= most_singly)
+            bgx_scorer_move(scorer, row, chosen);
+        else
+            scorer->allocation[row] = chosen;
     }
     sampler->counts[BGX_MOVE_SWEEP].proposed += scorer->rows;
     sampler->counts[BGX_MOVE_SWEEP].accepted += moved;
-    if (moved > 0)
+    if (moved > most_singly)
         bgx_scorer_rebuild(scorer, components);
 }
 

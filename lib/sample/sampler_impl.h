@@ -17,7 +17,8 @@ struct bgx_schedule {
     int32_t component_moves; /* of rows picked by component */
     bool sweep;
     int32_t regroupings;
-    double seconds; /* a guess */
+    double pass_chance; /* of making those two, which pass over the data; below 1 for many rows */
+    double seconds;     /* a guess */
 };
 
 struct bgemix_sampler {
@@ -89,14 +90,18 @@ bgemix_status bgx_sweep_new(const bgemix_scorer *scorer, struct bgx_sweep **swee
 void bgx_sweep_free(struct bgx_sweep *sweep);
 bgemix_status bgx_move_sweep(bgemix_sampler *sampler);
 
-/* move_regroup.c: splits, merges or redivides some components. */
+/* move_regroup.c: tries to split, merge or redivide some components. One try in six is not a merge.
+ */
 bgemix_status bgx_regroup_new(const bgemix_sampler *sampler, struct bgx_regroup **regroup);
 void bgx_regroup_free(struct bgx_regroup *regroup);
-bgemix_status bgx_move_regroup(bgemix_sampler *sampler);
+bgemix_status bgx_move_regroup(bgemix_sampler *sampler, int32_t attempts);
 
 /* start.c: deals the rows out at random, or to the nearest of some rows that lie far apart. */
 bgemix_status bgx_start_at_random(bgemix_sampler *sampler, int32_t components);
 bgemix_status bgx_start_spread(bgemix_sampler *sampler, int32_t components);
+
+/* restart.c: tries a fresh start, and keeps the better state. */
+bgemix_status bgx_restart(bgemix_sampler *sampler);
 
 /* climb.c: replaces `dag` by a graph of locally highest posterior, which it gives. */
 bgemix_status bgx_climb(struct bgx_walk *walk, bgemix_dag *dag, double *log_posterior);

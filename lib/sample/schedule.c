@@ -10,6 +10,13 @@ enum {
     RUNGS = 3
 };
 
+/* Past the first, sweeps take over from moves of single rows; past the second, an iteration only
+ * sometimes passes over the data, so that the graph is still tallied often. */
+enum {
+    MOST_ROW_MOVES = 400,
+    ROWS_AN_ITERATION = 25000
+};
+
 /* Rough costs in seconds, which only need to be right beside each other. */
 static double row_seconds(double n)
 {
@@ -34,18 +41,20 @@ struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler)
     if (sampler->kind == BGX_SAMPLER_EXACT)
         return (struct bgx_schedule){.seconds = 2e-6 * n};
 
-    struct bgx_schedule schedule = {.sweep =
-                                        sampler->scorer->completed || (sampler->latent && m > 400)};
-    double rows = schedule.sweep ? m * (row_seconds(n) / 4 + 1e-10 * n * n) : 0;
-    rows += (double)sampler->scorer->dataset->missing_count * 4 * row_seconds(n);
+    struct bgx_schedule schedule = {
+        .sweep = sampler->scorer->completed || (sampler->latent && m > MOST_ROW_MOVES),
+        .pass_chance = MIN(1, (double)ROWS_AN_ITERATION / m),
+    };
+    double rows = 0, passes = schedule.sweep ? m * (row_seconds(n) / 6 + 3e-11 * n * n) : 0;
+    passes += (double)sampler->scorer->dataset->missing_count * 4 * row_seconds(n);
     if (sampler->latent) {
-        schedule.row_moves = MIN(m, 400);
+        schedule.row_moves = MIN(m, MOST_ROW_MOVES);
         schedule.component_moves = 20;
-        schedule.regroupings = 2;
-        rows +=
-            (2 * (schedule.row_moves + schedule.component_moves) + schedule.regroupings * 0.5 * m) *
-            row_seconds(n);
+        schedule.regroupings = m > MOST_ROW_MOVES ? 6 : 6;
+        rows = (schedule.row_moves + schedule.component_moves) * row_seconds(n);
+        passes += schedule.regroupings * 0.06 * m * row_seconds(n);
     }
+    rows += schedule.pass_chance * passes;
     double round = round_seconds(n), jump = 5e-7 * n;
     double graph = MAX(round, rows * 0.3);
     schedule.graph_rounds = bounded(graph / round, 1, 100);
@@ -109,12 +118,14 @@ static bgemix_status step_structure(bgemix_sampler *sampler, bool may_jump)
 static bgemix_status step_allocation(bgemix_sampler *sampler)
 {
     const struct bgx_schedule *schedule = &sampler->schedule;
-    if (sampler->kind == BGX_SAMPLER_PAPER && sampler->latent)
-        return bgx_move_row_by_component(sampler);
+    if (sampler->kind != BGX_SAMPLER_MCMC)
+        return sampler->latent ? bgx_move_row_by_component(sampler) : BGEMIX_OK;
     int32_t m = sampler->scorer->rows;
-    for (int32_t i = 0; i < schedule->regroupings; i++)
-        TRY(bgx_move_regroup(sampler));
-    if (schedule->sweep)
+    bool passes =
+        schedule->pass_chance == 1 || bgx_random_uniform(&sampler->random) < schedule->pass_chance;
+    if (passes && sampler->latent)
+        TRY(bgx_move_regroup(sampler, schedule->regroupings));
+    if (passes && schedule->sweep)
         TRY(bgx_move_sweep(sampler));
     for (int32_t i = 0; i < schedule->row_moves; i++)
         TRY(bgx_move_row(sampler,

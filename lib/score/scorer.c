@@ -73,7 +73,7 @@ bgemix_status bgx_scorer_assign(bgemix_scorer *scorer, const bgemix_scorer *sour
 /* A scorer of `dataset`, at the allocation of `like` if there is one, which takes `hyper` over.
  * Without `hyper` it is a plain copy. */
 static bgemix_status create(const bgemix_dataset *dataset, struct bgx_hyper *hyper,
-                            const bgemix_scorer *like, bgemix_scorer **scorer)
+                            const bgemix_scorer *like, bool checked, bgemix_scorer **scorer)
 {
     bgemix_scorer *made = bgx_allocate_aligned(1, sizeof *made);
     if (!made) {
@@ -91,7 +91,7 @@ static bgemix_status create(const bgemix_dataset *dataset, struct bgx_hyper *hyp
         for (int32_t row = 0; row < made->rows; row++)
             components = MAX(components, made->allocation[row] + 1);
         bgx_scorer_rebuild(made, components);
-        status = bgx_scorer_check_accuracy(made);
+        status = checked ? bgx_scorer_check_accuracy(made) : BGEMIX_OK;
     } else if (status == BGEMIX_OK) {
         status = bgx_scorer_assign(made, like);
     }
@@ -112,14 +112,27 @@ bgemix_status bgemix_scorer_new(const bgemix_dataset *dataset, const bgemix_opti
     TRY(bgx_options_copy(options, &settings));
     bgemix_status status = bgx_hyper_new(dataset->variables, dataset->rows, settings, &hyper);
     bgemix_options_free(settings);
-    return status == BGEMIX_OK ? create(dataset, hyper, NULL, scorer) : status;
+    return status == BGEMIX_OK ? create(dataset, hyper, NULL, true, scorer) : status;
 }
 
 bgemix_status bgemix_scorer_copy(const bgemix_scorer *scorer, bgemix_scorer **copy)
 {
     NEED(scorer);
     NEED(copy);
-    return create(scorer->dataset, NULL, scorer, copy);
+    return create(scorer->dataset, NULL, scorer, false, copy);
+}
+
+bgemix_status bgx_scorer_new_on_rows(const bgemix_scorer *source, const int32_t *rows,
+                                     int32_t count, bgemix_scorer **scorer)
+{
+    bgemix_dataset *dataset;
+    struct bgx_hyper *hyper;
+    TRY(bgx_dataset_of_rows(source->dataset, source->values, rows, count, &dataset));
+    bgemix_status status = bgx_hyper_copy(source->hyper, source->hyper->count, &hyper);
+    if (status == BGEMIX_OK)
+        status = create(dataset, hyper, NULL, false, scorer);
+    bgemix_dataset_free(dataset);
+    return status;
 }
 
 void bgemix_scorer_free(bgemix_scorer *scorer)
@@ -185,7 +198,7 @@ static bgemix_status change_prior(bgemix_scorer *scorer, int32_t component, stru
         return status;
     }
     bgemix_scorer *changed;
-    TRY(create(scorer->dataset, hyper, scorer, &changed));
+    TRY(create(scorer->dataset, hyper, scorer, true, &changed));
     SWAP(bgemix_scorer, *scorer, *changed);
     bgemix_scorer_free(changed);
     return BGEMIX_OK;
@@ -256,7 +269,7 @@ bgemix_status bgx_scorer_get_model(struct bgx_input *in, const bgemix_dataset *d
 {
     struct bgx_hyper *hyper;
     TRY(bgx_hyper_get(in, dataset->variables, dataset->rows, &hyper));
-    bgemix_status status = create(dataset, hyper, NULL, scorer);
+    bgemix_status status = create(dataset, hyper, NULL, true, scorer);
     if (status == BGEMIX_OK || status == BGEMIX_ERROR_MEMORY)
         return status;
     (void)bgx_get_check(in, false, "its data cannot be scored under its prior");

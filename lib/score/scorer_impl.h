@@ -47,6 +47,10 @@ void bgx_scorer_rebuild(bgemix_scorer *scorer, int32_t components);
 /* As bgemix_scorer_move_row(), with no checks. */
 void bgx_scorer_move(bgemix_scorer *scorer, int32_t row, int32_t component);
 
+/* A scorer with the same model, at one component, of `count` rows as they stand. */
+bgemix_status bgx_scorer_new_on_rows(const bgemix_scorer *source, const int32_t *rows,
+                                     int32_t count, bgemix_scorer **scorer);
+
 /* Takes on the state of a scorer with the same data and model. O(m + K n^2). */
 bgemix_status bgx_scorer_assign(bgemix_scorer *scorer, const bgemix_scorer *source);
 

@@ -270,6 +270,38 @@ void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component,
         note_size(statistics, component);
 }
 
+/* Each T_k is the scatter about its posterior mean, counting the prior as alpha_mu rows at nu.
+ * Moving both to the joint mean adds a term for each, and the prior must then be taken out once. */
+void bgx_statistics_merge(struct bgx_statistics *statistics)
+{
+    const struct bgx_component_prior *prior = bgx_prior_of(statistics->hyper, 0);
+    struct bgx_stack *stack = &statistics->posterior;
+    int32_t n = statistics->n, stride = bgx_padded(n);
+    double first = bgx_kappa(statistics, 0), second = bgx_kappa(statistics, 1),
+           *batch = statistics->batch;
+    for (int32_t i = 0; i < n; i++) {
+        double *mean = bgx_mean(statistics, 0, i), other = *bgx_mean(statistics, 1, i);
+        double joint = (first * *mean + second * other - prior->alpha_mu * prior->mean[i]) /
+                       (first + second - prior->alpha_mu);
+        batch[i] = sqrt(first) * (*mean - joint);
+        batch[stride + i] = sqrt(second) * (other - joint);
+        batch[2 * stride + i] = sqrt(prior->alpha_mu) * (prior->mean[i] - joint);
+        *mean = joint;
+        for (int32_t j = 0; stack->in_lanes && j <= i; j++)
+            statistics->scatter[(int64_t)i * stride + j] =
+                *bgx_stack_entry(stack, 1, i, j) - bgx_prior_entry(statistics->hyper, 1, i, j);
+    }
+    double *target = stack->in_lanes ? statistics->scatter : stack->entries;
+    statistics->kernels->add_outer(n, batch, 2, 1, stack->in_lanes, target);
+    statistics->kernels->add_outer(n, batch + 2 * stride, 1, -1, stack->in_lanes, target);
+    if (stack->in_lanes)
+        absorb_scatter(statistics, 0);
+    statistics->size[0] += statistics->size[1];
+    reset_component(statistics, 1);
+    note_size(statistics, 0);
+    bgx_statistics_resize(statistics, 1);
+}
+
 double bgx_statistics_constant(const struct bgx_statistics *statistics)
 {
     struct bgx_term *term = &statistics->terms[statistics->n + 1];

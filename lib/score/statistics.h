@@ -54,6 +54,9 @@ void bgx_statistics_resize(struct bgx_statistics *statistics, int32_t components
 /* Gives the number of an empty component to the last one. */
 void bgx_statistics_drop(struct bgx_statistics *statistics, int32_t component);
 
+/* Makes one component of the only two, which have the same prior. O(n^2). */
+void bgx_statistics_merge(struct bgx_statistics *statistics);
+
 /* Adds (`sign` 1) or removes (-1) the listed rows of a dense matrix. O(count n^2). */
 void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component, int32_t sign,
                            const double *values, const int32_t *rows, int32_t count);

@@ -151,7 +151,7 @@ static bgemix_status swaps(bgemix_sampler *sampler)
     sampler->schedule.rungs = 2;
     if (!sampler->ladder)
         TRY(bgx_ladder_new(sampler, &sampler->ladder));
-    TRY(bgx_move_ladder(sampler));
+    TRY(repeat(sampler, bgx_move_ladder, 2));
     return repeat(sampler, one_row, 6);
 }
 
@@ -165,7 +165,7 @@ static bgemix_status sweeps(bgemix_sampler *sampler)
 static bgemix_status regroupings(bgemix_sampler *sampler)
 {
     TRY(repeat(sampler, toggle, 2));
-    return repeat(sampler, bgx_move_regroup, sampler->least_components > 1 ? 20 : 3);
+    return bgx_move_regroup(sampler, sampler->least_components > 1 ? 60 : 9);
 }
 
 static bgemix_status one_iteration(bgemix_sampler *sampler)
