@@ -18,14 +18,15 @@
 #define WIDEST_LAYERS 1150.0
 
 enum {
-    MOST_SPLINE_POINTS = 10000
+    MOST_SPLINE_POINTS = 10000,
+    MOST_CURVED_EDGES = 200 /* routing more around the nodes takes seconds */
 };
 
 extern char **environ;
 
 static const char layers[] = "nodesep=0.3; ranksep=0.4; pack=12;";
 static const char springs[] = "layout=neato; overlap=prism; overlap_scaling=1; sep=\"+13\"; "
-                              "esep=\"+8\"; splines=true; pack=12; edge [len=0.9];";
+                              "esep=\"+8\"; pack=12; edge [len=0.9];";
 
 static bool write_request(const char *path, const struct layout *layout,
                           const struct results *results, const char *style)
@@ -34,10 +35,11 @@ static bool write_request(const char *path, const struct layout *layout,
     if (!out)
         return false;
     fprintf(out,
-            "digraph {\n%s\n"
+            "digraph {\n%s splines=%s;\n"
             "node [shape=box, fixedsize=true, label=\"\", height=%g];\n"
             "edge [dir=none, fontname=Helvetica, fontsize=11];\n",
-            style, NODE_HEIGHT / POINTS_PER_INCH);
+            style, layout->route_count <= MOST_CURVED_EDGES ? "true" : "line",
+            NODE_HEIGHT / POINTS_PER_INCH);
     for (int32_t i = 0; i < layout->node_count; i++)
         if (layout->nodes[i].shown)
             fprintf(out, "%d [width=%g];\n", i, layout->nodes[i].width / POINTS_PER_INCH);
