@@ -13,8 +13,8 @@ enum {
 struct worker {
     pthread_t thread;
     const struct handles *shared;
-    int number;
     uint64_t digest;
+    int number;
     bool message_is_mine;
 };
 

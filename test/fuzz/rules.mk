@@ -31,8 +31,12 @@ $(LONG_FUZZ): fuzz-%: fuzzers
 	mkdir -p $(FUZZ_BUILD)/$*.corpus
 	$(call run_fuzzer,-max_total_time=$(FUZZ_SECONDS) $(FUZZ_BUILD)/$*.corpus)
 
+# The unrolled kernels parse nothing, and would take most of the build: they get ASan alone.
+$(BUILD)/obj/lib/linalg/kernels_%.o: override CFLAGS += $(KERNEL_CFLAGS)
+
 fuzzers:
 	$(MAKE) -s CC=clang BUILD=$(FUZZ_BUILD) CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
+	    KERNEL_CFLAGS=-fno-sanitize=fuzzer-no-link,undefined \
 	    $(addprefix $(FUZZ_BUILD)/fuzzers/,$(FUZZ_NAMES))
 
 $(BUILD)/fuzzers/%: $(BUILD)/obj/test/fuzz/%.o $(STATIC)

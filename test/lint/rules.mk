@@ -24,9 +24,10 @@ $(BUILD)/tidy/%.passed: %.c $(C_HEADERS) .clang-tidy
 	@echo clang-tidy $<
 	@clang-tidy --quiet $< -- $(ANY_FLAGS) > $@ 2>&1 || { cat $@; exit 1; }
 
+# Some of gcc's warnings need its optimizer; none of clang's do.
 check-warnings:
 	$(MAKE) -s compile-everything CC=gcc BUILD=$(BUILD)/gcc CFLAGS=-O2 WERROR=-Werror
-	$(MAKE) -s compile-everything CC=clang BUILD=$(BUILD)/clang CFLAGS=-O1 WERROR=-Werror
+	$(MAKE) -s compile-everything CC=clang BUILD=$(BUILD)/clang CFLAGS=-O0 WERROR=-Werror
 
 compile-everything: $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out examples/%,$(C_SOURCES))) \
                     $(patsubst %.c,$(BUILD)/obj/alone/%.o,$(filter examples/%,$(C_SOURCES)))
