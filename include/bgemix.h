@@ -6,15 +6,19 @@
  * Notation   n variables (nodes), m rows, K components, E edges. Indices start at 0. Entry
  *            (i, j) of a matrix over nodes is about the edge i -> j.
  * Errors     A call that can fail returns a bgemix_status, and bgemix_last_error() names the
- *            cause. A failed call leaves its handles unchanged and sets no handle output. Any such
+ *            cause. A failed call leaves its handles unchanged and sets no handle output; its
+ *            other outputs are then unspecified. Any such
  *            call may return BGEMIX_ERROR_MEMORY, and BGEMIX_ERROR_ARGUMENT for a null pointer, an
  *            index out of range or a wrong shape. A call that returns a count gives 0, and one
  *            that returns a string gives NULL, for a null handle or an index out of range.
  * Ownership  Inputs are copied. A handle returned through the last argument is the caller's to
  *            free. Handles may be freed in any order, and freeing NULL does nothing. A returned
  *            `const char *` is UTF-8 and lives as long as the handle it came from.
- * Options    Wherever `options` is taken, NULL means the defaults.
- * Vectors    come as (pointer, length), and the length must be exactly the one stated.
+ * Text       passed in is UTF-8, except paths, and files, whose encoding is worked out.
+ * Options     Wherever `options` is taken, NULL means the defaults.
+ * Vectors    come as (pointer, length), and the length must be exactly the one stated. One
+ *            with an entry for each row or column of another argument, such as names, has no
+ *            length of its own.
  * Matrices   come as (pointer, rows, columns, row_stride, column_stride). Entry (i, j) is
  *            pointer[i * row_stride + j * column_stride]; strides count elements and may be
  *            negative. C order is (columns, 1), and R's, Fortran's and Julia's is (1, rows).

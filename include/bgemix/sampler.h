@@ -13,8 +13,14 @@ BGEMIX_BEGIN_DECLARATIONS
  *   mcmc   a round of every move, over all nodes and rows; "auto" means this here
  *   exact  an independent graph, for a fixed allocation; the first draw costs O(n 3^n)
  *
- * Steps allocate only when a family or K outgrows every earlier one. If that fails, the chain
- * stays at its last whole move, and bgemix_sampler_iterations() tells the whole iterations done.
+ * A "paper" iteration costs about as much as bgemix_scorer_dag(), whatever m. An "mcmc" one costs
+ * O(n^2), plus O(K (n + E)) a row unless the allocation is fixed and nothing is missing. In its
+ * burn-in a few iterations also search, for up to some seconds on the largest tables, and with up
+ * to 18 variables it tables O(n 2^n) sums after being made, restored or given a fixed allocation.
+ *
+ * Apart from those, steps allocate only when the graph or K outgrows every earlier one. If that
+ * fails, the chain stays at its last whole move, and bgemix_sampler_iterations() tells the whole
+ * iterations done.
  */
 
 /**
@@ -38,10 +44,13 @@ BGEMIX_API void bgemix_sampler_free(bgemix_sampler *sampler);
 /** Runs `iterations` more. How a run is cut into calls never changes its draws. */
 BGEMIX_API bgemix_status bgemix_sampler_advance(bgemix_sampler *sampler, int64_t iterations);
 
-/** The graph's half of an iteration, given the allocation. It never adapts, and is not counted. */
+/**
+ * The graph's half of an iteration, given the allocation. Either half keeps the posterior, even
+ * during burn-in: it never searches or adapts, and does not count as an iteration.
+ */
 BGEMIX_API bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler);
 
-/** The other half, given the graph: a latent allocation, and missing cells. */
+/** The other half, given the graph: a latent allocation and missing cells, if there are any. */
 BGEMIX_API bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler);
 
 /** Whole iterations run by bgemix_sampler_advance(). */
@@ -53,7 +62,7 @@ BGEMIX_API int64_t bgemix_sampler_burn_in(const bgemix_sampler *sampler);
 /** Copies the current graph into `dag`, which has n nodes. */
 BGEMIX_API bgemix_status bgemix_sampler_dag(const bgemix_sampler *sampler, bgemix_dag *dag);
 
-/** Sets the current graph. @return BGEMIX_ERROR_GRAPH if it breaks a constraint. */
+/** Sets the current graph. O(n^2 / 64). @return BGEMIX_ERROR_GRAPH if it breaks a constraint. */
 BGEMIX_API bgemix_status bgemix_sampler_set_dag(bgemix_sampler *sampler, const bgemix_dag *dag);
 
 /** The current K. */
@@ -63,11 +72,12 @@ BGEMIX_API int32_t bgemix_sampler_components(const bgemix_sampler *sampler);
 BGEMIX_API bgemix_status bgemix_sampler_allocation(const bgemix_sampler *sampler,
                                                    int32_t *allocation, int64_t length);
 
-/** As bgemix_scorer_set_allocation(). @return BGEMIX_ERROR_OPTION if K is out of its bounds. */
+/** As bgemix_scorer_set_allocation(). @return BGEMIX_ERROR_OPTION if K is out of its bounds, or for
+ * "exact". */
 BGEMIX_API bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler,
                                                        const int32_t *allocation, int64_t length);
 
-/** log p(D | z, G) at the current state, with missing cells at their current values. */
+/** log p(D | z, G) now, with missing cells at their current values. At most n local scores. */
 BGEMIX_API bgemix_status bgemix_sampler_log_score(bgemix_sampler *sampler, double *log_score);
 
 /** The same plus the log priors of the graph and, where it is latent, of the partition. */
@@ -87,7 +97,8 @@ BGEMIX_API bgemix_status bgemix_sampler_save(const bgemix_sampler *sampler, void
 
 /**
  * Puts a sampler made from the same data and settings at a saved state, from which it continues
- * bit for bit. @return BGEMIX_ERROR_FORMAT for damaged bytes, other data or other settings.
+ * bit for bit on the same build and kind of processor. @return BGEMIX_ERROR_FORMAT for damaged
+ * bytes, other data or other settings.
  */
 BGEMIX_API bgemix_status bgemix_sampler_restore(bgemix_sampler *sampler, const void *bytes,
                                                 int64_t size);

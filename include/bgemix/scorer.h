@@ -107,7 +107,8 @@ BGEMIX_API bgemix_status bgemix_scorer_set_allocation(bgemix_scorer *scorer,
 
 /**
  * Moves a row to `component`, where K means a new one. If that empties the row's old component,
- * the component with the highest number then takes over its number. O(n^2).
+ * the component with the highest number then takes over its number, at O(K) for each
+ * of its rows. Otherwise O(n^2 + K).
  */
 BGEMIX_API bgemix_status bgemix_scorer_move_row(bgemix_scorer *scorer, int64_t row,
                                                 int32_t component);
@@ -117,7 +118,10 @@ BGEMIX_API bgemix_status bgemix_scorer_move_row(bgemix_scorer *scorer, int64_t r
  * included: K + 1 probabilities, of which the last is for a new component. Drawing from it and
  * calling bgemix_scorer_move_row() is a Gibbs step for a row picked without regard to the
  * allocation. A row that is alone has its chance of staying so under its own component, and 0
- * last. Costs about as much as bgemix_scorer_dag().
+ * last. Probabilities below 1e-250 are not in proportion. Costs about as much as
+ * bgemix_scorer_dag().
+ *
+ * @return BGEMIX_ERROR_OPTION where no component can be added, as under the homogeneous model.
  */
 BGEMIX_API bgemix_status bgemix_scorer_row_probabilities(bgemix_scorer *scorer,
                                                          const bgemix_dag *dag, int64_t row,

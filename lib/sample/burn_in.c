@@ -58,10 +58,11 @@ bgemix_status bgx_burn_in(bgemix_sampler *sampler)
 {
     int64_t now = sampler->iterations, length = sampler->options->burn_in;
     int64_t search = (MIN(length, bgx_default_burn_in(sampler)) + 1) / 2;
-    bool restarts = sampler->latent && is_due(now, search, RESTARTS);
+    int64_t affordable = 1 + search / 16; /* a search costs about as much as that many iterations */
+    bool restarts = sampler->latent && is_due(now, search, MIN(RESTARTS, affordable));
     if (restarts)
         TRY(bgx_restart(sampler));
-    if (is_due(now, search, climbs(sampler)))
+    if (is_due(now, search, MIN(climbs(sampler), affordable)))
         TRY(climb(sampler));
     if (sampler->reference && !bgx_stands_still(sampler) &&
         (restarts || now == 0 || now == reference_time(sampler))) {

@@ -14,8 +14,8 @@ static bgemix_status redraw(bgemix_sampler *sampler, int32_t row, bool by_compon
     if (alone && components == sampler->least_components)
         return BGEMIX_OK;
     TRY(bgx_network_refresh(&sampler->network));
-    bgx_scorer_weigh_row(scorer, &sampler->network, row, by_component);
     bool may_open = !alone && components < sampler->most_components;
+    bgx_scorer_weigh_row(scorer, &sampler->network, row, may_open, by_component);
     int32_t chosen =
         bgx_random_choice(&sampler->random, sampler->network.weights, components + may_open);
     if (chosen == components)

@@ -17,7 +17,8 @@ enum {
 struct bgx_sweep {
     bgemix_parameters *parameters;
     struct bgx_imputer *imputer; /* NULL if nothing is missing */
-    int32_t *missing;            /* the variables that one row lacks */
+    int32_t *missing;            /* the variables that one row lacks, */
+    double *replaced;            /* and their stand-ins before it is redrawn */
     int32_t *anchors;
     int64_t anchor_capacity, lane_capacity;
     struct bgx_lane_model model;
@@ -41,6 +42,7 @@ bgemix_status bgx_sweep_new(const bgemix_scorer *scorer, struct bgx_sweep **swee
     TRY(ALLOCATE(*sweep, 1));
     TRY(bgx_parameters_new(scorer->n, &(*sweep)->parameters));
     TRY(ALLOCATE((*sweep)->missing, scorer->n));
+    TRY(ALLOCATE((*sweep)->replaced, scorer->n));
     if (scorer->completed)
         TRY(bgx_imputer_new(scorer->n, most_missing_in_a_row(scorer->dataset), &(*sweep)->imputer));
     return BGEMIX_OK;
@@ -53,6 +55,7 @@ void bgx_sweep_free(struct bgx_sweep *sweep)
     bgemix_parameters_free(sweep->parameters);
     bgx_imputer_free(sweep->imputer);
     free(sweep->missing);
+    free(sweep->replaced);
     free(sweep->anchors);
     free(sweep->weights);
     free(sweep);
@@ -105,6 +108,29 @@ static int32_t list_missing(struct bgx_sweep *sweep, const bgemix_dataset *datas
     return count;
 }
 
+/* A variable that a component has never seen is drawn from the prior, whose tails can be heavy
+ * enough to leave what can be scored. Such a draw is refused, a Metropolis step on the posterior
+ * cut off there. */
+static int32_t impute(bgemix_sampler *sampler, int32_t row, int32_t count, bool held)
+{
+    struct bgx_sweep *sweep = sampler->sweep;
+    bgemix_scorer *scorer = sampler->scorer;
+    double *values = scorer->completed + (int64_t)row * scorer->n;
+    int32_t own = scorer->allocation[row];
+    for (int32_t i = 0; i < count; i++)
+        sweep->replaced[i] = values[sweep->missing[i]];
+    int32_t chosen = bgx_impute_row(sweep->imputer, values, sweep->missing, count, held ? own : -1,
+                                    &sampler->random);
+    const double *mean = bgx_prior_of(scorer->hyper, own)->mean;
+    bool within = true;
+    for (int32_t i = 0; i < count; i++)
+        within &= fabs(values[sweep->missing[i]] - mean[sweep->missing[i]]) <=
+                  bgx_scorer_reach(scorer, sweep->missing[i]);
+    for (int32_t i = 0; !within && i < count; i++)
+        values[sweep->missing[i]] = sweep->replaced[i];
+    return within ? chosen : own;
+}
+
 static void redraw_rows(bgemix_sampler *sampler, bool latent)
 {
     struct bgx_sweep *sweep = sampler->sweep;
@@ -122,8 +148,7 @@ static void redraw_rows(bgemix_sampler *sampler, bool latent)
         int32_t count = list_missing(sweep, scorer->dataset, row, &next_missing);
         int32_t chosen = own;
         if (count > 0)
-            chosen = bgx_impute_row(sweep->imputer, scorer->completed + (int64_t)row * scorer->n,
-                                    sweep->missing, count, held ? own : -1, &sampler->random);
+            chosen = impute(sampler, row, count, held);
         else if (!held)
             chosen = bgx_random_choice(&sampler->random,
                                        sweep->weights + row % BLOCK * bgx_padded(components),

@@ -11,7 +11,8 @@ enum {
     LEAST_COMPONENTS = 32,
     LEAST_ROWS_EACH = 8,
     SAMPLED_ROWS_EACH = 64,
-    SCOUT_STEPS = 24,
+    MOST_STEPS = 24,
+    STEADY_STEPS = 8, /* in which K stays the same, after which the scout has settled */
     STEPS_WITHOUT_EDGES = 2,
     POLISHING_STEPS = 3
 };
@@ -27,13 +28,14 @@ static bgemix_status sweep_and_walk(bgemix_sampler *sampler)
 static bgemix_status settle(bgemix_sampler *scout)
 {
     const bgemix_scorer *scorer = scout->scorer;
-    for (int32_t step = 0; step < SCOUT_STEPS; step++) {
+    for (int32_t step = 0, steady = 0; step < MOST_STEPS && steady < STEADY_STEPS; step++) {
         bool early = step < STEPS_WITHOUT_EDGES;
         TRY(early ? bgx_move_sweep(scout) : sweep_and_walk(scout));
         for (int32_t i = 0; i < scout->schedule.row_moves; i++)
             TRY(bgx_move_row(scout, bgx_random_below(&scout->random, scorer->rows)));
         int32_t components = scorer->statistics.components;
         TRY(bgx_move_regroup(scout, early ? 0 : 2 * components + components * components / 8));
+        steady = scorer->statistics.components == components ? steady + 1 : 0;
     }
     return BGEMIX_OK;
 }
@@ -115,7 +117,7 @@ static bgemix_status appraise(bgemix_sampler *sampler, double *value)
     TRY(bgx_network_refresh(&sampler->network));
     for (int32_t row = 0; components > 1 && row < scorer->rows; row++) {
         double total = 0;
-        bgx_scorer_weigh_row(scorer, &sampler->network, row, false);
+        bgx_scorer_weigh_row(scorer, &sampler->network, row, false, false);
         for (int32_t k = 0; k < components; k++)
             total += sampler->network.weights[k];
         *value -= log(MAX(sampler->network.weights[scorer->allocation[row]] / total, 1e-6));

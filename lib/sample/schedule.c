@@ -50,13 +50,13 @@ struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler)
     if (sampler->latent) {
         schedule.row_moves = MIN(m, MOST_ROW_MOVES);
         schedule.component_moves = 20;
-        schedule.regroupings = m > MOST_ROW_MOVES ? 6 : 6;
+        schedule.regroupings = m > MOST_ROW_MOVES ? 6 : 12;
         rows = (schedule.row_moves + schedule.component_moves) * row_seconds(n);
         passes += schedule.regroupings * 0.06 * m * row_seconds(n);
     }
     rows += schedule.pass_chance * passes;
     double round = round_seconds(n), jump = 5e-7 * n;
-    double graph = MAX(round, rows * 0.3);
+    double graph = MAX(round, rows * 0.6);
     schedule.graph_rounds = bounded(graph / round, 1, 100);
     schedule.seconds = rows + schedule.graph_rounds * round;
     if (n <= MOST_JUMPING) {

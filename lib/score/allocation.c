@@ -69,13 +69,19 @@ void bgx_scorer_move(bgemix_scorer *scorer, int32_t row, int32_t component)
     bgx_statistics_update(statistics, component, 1, scorer->values, &row, 1);
     bgx_statistics_update(statistics, old, -1, scorer->values, &row, 1);
     relist(scorer, row, component);
-    if (statistics->size[old] == 0) {
+    int32_t left = statistics->size[old];
+    if (left == 0) {
         int32_t last = statistics->components - 1;
         while (scorer->start[last] < scorer->rows)
             relist(scorer, scorer->members[scorer->start[last]], old);
         bgx_statistics_drop(statistics, old);
     }
-    /* Rounding errors must not add up for ever. This rarely, the pass adds nothing to a move's
+    /* A matrix that shrinks keeps the rounding errors of its larger days. */
+    if (statistics->posterior.in_lanes && (left == 1 || left == 16 || left == 256)) {
+        bgx_statistics_update(statistics, old, -1, scorer->values, bgx_members(scorer, old), left);
+        bgx_statistics_update(statistics, old, 1, scorer->values, bgx_members(scorer, old), left);
+    }
+    /* Nor must they add up for ever. This rarely, the pass adds nothing to a move's
      * cost. */
     if (++scorer->updates > 10000 + 64 * (int64_t)scorer->rows)
         sum_afresh(scorer, statistics->components);
@@ -175,12 +181,12 @@ double bgx_allocation_log_prior(const bgemix_scorer *scorer)
 }
 
 void bgx_scorer_weigh_row(const bgemix_scorer *scorer, struct bgx_network *network, int32_t row,
-                          bool by_component)
+                          bool may_open, bool by_component)
 {
     const int32_t *size = scorer->statistics.size;
     int32_t components = scorer->statistics.components, own = scorer->allocation[row];
     bool alone = size[own] == 1;
-    bgx_network_weigh(network, bgx_row(scorer, row), own, components + 1);
+    bgx_network_weigh(network, bgx_row(scorer, row), own, components + may_open);
 
     /* With K counted after the row's removal, a component's prior weight is its size + 1, and a new
      * one's lambda K / (m - K). Picking by component multiplies each by the chance of picking the
@@ -191,9 +197,9 @@ void bgx_scorer_weigh_row(const bgemix_scorer *scorer, struct bgx_network *netwo
         opening *= others / (others + 1);
     for (int32_t k = 0; !by_component && k < components; k++)
         weights[k] *= size[k] + (k != own);
-    weights[alone ? own : components] *= opening;
+    weights[components] = may_open && !alone ? weights[components] * opening : 0;
     if (alone)
-        weights[components] = 0;
+        weights[own] *= opening;
 }
 
 int32_t bgemix_scorer_components(const bgemix_scorer *scorer)

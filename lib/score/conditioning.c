@@ -6,6 +6,8 @@
 #include "linalg/blas.h"
 #include "score/scorer_impl.h"
 
+#include <math.h>
+
 /* Leaves a pivot some six good digits at worst. */
 #define LARGEST_RATIO 1e9
 
@@ -94,4 +96,9 @@ bgemix_status bgx_scorer_check_accuracy(const bgemix_scorer *scorer)
     bgemix_status status = check_all(scorer, precisions);
     free(precisions);
     return status;
+}
+
+double bgx_scorer_reach(const bgemix_scorer *scorer, int32_t variable)
+{
+    return sqrt(LARGEST_RATIO * bgx_prior_entry(scorer->hyper, 0, variable, variable));
 }

@@ -67,6 +67,9 @@ bgemix_status bgx_scorer_count_components(const bgemix_scorer *scorer, const int
 /* Fails if cells are missing, for the calls that cannot integrate them out. */
 bgemix_status bgx_scorer_check_complete(const bgemix_scorer *scorer, const char *caller);
 
+/* How far from the prior mean a value of this variable can lie and still be scored accurately. */
+double bgx_scorer_reach(const bgemix_scorer *scorer, int32_t variable);
+
 /* Fails unless the data can be scored accurately under these hyperparameters. */
 bgemix_status bgx_scorer_check_accuracy(const bgemix_scorer *scorer);
 
@@ -75,10 +78,11 @@ double bgx_count_log_prior(const bgemix_scorer *scorer, int32_t components);
 
 double bgx_allocation_log_prior(const bgemix_scorer *scorer);
 
-/* Sets the network's K + 1 weights to a row's conditional over components, not normalized. For a
- * row picked by way of a uniform component, as the paper does, set `by_component`. */
+/* Sets the network's K weights, and with `may_open` one for a new component, to a row's
+ * conditional, not normalized. For a row picked by way of a uniform component, as in the paper, set
+ * `by_component`. */
 void bgx_scorer_weigh_row(const bgemix_scorer *scorer, struct bgx_network *network, int32_t row,
-                          bool by_component);
+                          bool may_open, bool by_component);
 
 /* The allocation, the stand-ins and the statistics, to the last bit. */
 void bgx_scorer_put_state(struct bgx_buffer *out, const bgemix_scorer *scorer);

@@ -172,7 +172,7 @@ static bgemix_status row_probabilities(bgemix_scorer *scorer, struct bgx_network
 {
     int32_t components = scorer->statistics.components;
     TRY(bgx_network_refresh(network));
-    bgx_scorer_weigh_row(scorer, network, row, false);
+    bgx_scorer_weigh_row(scorer, network, row, true, false);
     double total = 0;
     for (int32_t k = 0; k <= components; k++)
         total += network->weights[k];

@@ -253,7 +253,7 @@ void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component,
         statistics->rows -= count;
     } else {
         /* Summing half the matrix apart pays once there are enough rows. */
-        bool apart = in_lanes || count > 8;
+        bool apart = in_lanes || count > 32;
         for (int32_t done = 0; done < count; done += BATCH) {
             int32_t vectors =
                 centre(statistics, component, sign, values, rows + done, MIN(BATCH, count - done));

@@ -205,7 +205,7 @@ TEST(swapping_with_the_ladder)
 
 TEST(sweeping_all_rows)
 {
-    check_chain("mcmc", sweeps, 300000);
+    check_chain("mcmc", sweeps, 600000);
 }
 
 TEST(regrouping)

@@ -1,4 +1,6 @@
 /* The sampler as a handle: its running score, its saved state, and what it refuses. */
+#include "sample/sampler.h"
+#include "score/scorer.h"
 #include "support/oracle.h"
 #include "support/problem.h"
 
@@ -181,6 +183,47 @@ TEST(a_state_that_breaks_a_constraint_is_refused)
     problem_free(&problem);
 }
 
+TEST(a_new_component_that_is_ruled_out_does_not_drown_the_others)
+{
+    enum {
+        M = 3000
+    };
+    static double values[M][2];
+    static int32_t allocation[M] = {1, 1};
+    struct bgx_random random = bgx_random_seeded(1, 0, 0);
+    for (int cell = 0; cell < 2 * M; cell++)
+        values[cell / 2][cell % 2] = cell == 0 || cell == 3 ? 300 : bgx_random_normal(&random);
+    struct problem problem =
+        problem_from_values((double *)values, M, 2, NULL, 0, "sampler=paper components=2");
+    bgemix_sampler *sampler = problem_sampler(&problem);
+    double start, now;
+    OK(bgemix_sampler_set_allocation(sampler, allocation, M));
+    OK(bgemix_sampler_log_posterior(sampler, &start));
+    for (int iteration = 0; iteration < 500; iteration++) {
+        OK(bgemix_sampler_advance(sampler, 1));
+        OK(bgemix_sampler_log_posterior(sampler, &now));
+        assert_true(now > start - 50);
+    }
+    bgemix_sampler_free(sampler);
+    problem_free(&problem);
+}
+
+TEST(cells_drawn_from_a_heavy_tailed_prior_stay_within_reach)
+{
+    double values[] = {1, NAN, NAN, 2, NAN, NAN, 0, 1, 2, 3, 1, 0, 1, 4, 1, 2, 2, 5}, imputed[4];
+    struct problem problem = problem_from_values(values, 6, 3, (int32_t[]){0, 0, 1, 1, 1, 1}, 2,
+                                                 "model=full alpha_w=2.05");
+    bgemix_sampler *sampler = problem_sampler(&problem);
+    for (int iteration = 0; iteration < 20000; iteration++) {
+        OK(bgemix_sampler_advance(sampler, 1));
+        bgx_scorer_imputed(bgx_sampler_scorer(sampler), imputed);
+        for (int cell = 0; cell < 4; cell++)
+            NEAR(imputed[cell], 0, 1e5);
+    }
+    bgemix_sampler_free(sampler);
+    problem_free(&problem);
+}
+
 static void check_runs(struct problem problem, bool full)
 {
     for (int paper = 0; paper < 2; paper++) {
@@ -223,6 +266,8 @@ int main(void)
         cmocka_unit_test(a_failed_restore_leaves_the_chain_as_it_was),
         cmocka_unit_test(settings_that_conflict_are_refused_by_name),
         cmocka_unit_test(a_state_that_breaks_a_constraint_is_refused),
+        cmocka_unit_test(a_new_component_that_is_ruled_out_does_not_drown_the_others),
+        cmocka_unit_test(cells_drawn_from_a_heavy_tailed_prior_stay_within_reach),
         cmocka_unit_test(awkward_tables_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -118,6 +118,27 @@ TEST(an_emptied_component_gives_its_number_to_the_last)
     problem_free(&problem);
 }
 
+TEST(a_component_that_dwindles_sheds_its_rounding_errors)
+{
+    enum {
+        M = 20000
+    };
+    static double values[M][2];
+    struct bgx_random random = bgx_random_seeded(1, 0, 0);
+    for (int cell = 0; cell < 2 * M; cell++)
+        values[cell / 2][cell % 2] = 30000 * (2 * bgx_random_uniform(&random) - 1);
+    struct problem problem =
+        problem_from_values((double *)values, M, 2, NULL, 0, "standardize=false model=full");
+    struct oracle oracle = oracle_new(problem.dataset, true);
+    for (int row = 1; row < M; row++)
+        OK(bgemix_scorer_move_row(problem.scorer, row, oracle.allocation[row] = 1));
+    double score;
+    OK(bgemix_scorer_subset(problem.scorer, (int32_t[]){0, 1}, 2, &score));
+    NEAR(score, oracle_subset(&oracle, (int32_t[]){0, 1}, 2), 1e-5);
+    oracle_free(&oracle);
+    problem_free(&problem);
+}
+
 TEST(bad_input_is_named_and_changes_nothing)
 {
     struct problem problem = problem_from_file(IRIS, "labels=Species");
@@ -240,6 +261,7 @@ int main(void)
         cmocka_unit_test(reference_scores_on_shared_data),
         cmocka_unit_test(equivalent_dags_score_alike),
         cmocka_unit_test(an_emptied_component_gives_its_number_to_the_last),
+        cmocka_unit_test(a_component_that_dwindles_sheds_its_rounding_errors),
         cmocka_unit_test(bad_input_is_named_and_changes_nothing),
         cmocka_unit_test(values_for_one_component_hold_their_number_fixed),
         cmocka_unit_test(missing_cells_cannot_be_scored),
