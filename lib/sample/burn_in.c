@@ -4,7 +4,7 @@
 #include "sample/ladder.h"
 
 enum {
-    RESTARTS = 3,
+    RESTARTS = 5,
     ADAPTATIONS = 8
 };
 
@@ -59,9 +59,12 @@ bgemix_status bgx_burn_in(bgemix_sampler *sampler)
     int64_t now = sampler->iterations, length = sampler->options->burn_in;
     int64_t search = (MIN(length, bgx_default_burn_in(sampler)) + 1) / 2;
     int64_t affordable = 1 + search / 16; /* a search costs about as much as that many iterations */
-    bool restarts = sampler->latent && is_due(now, search, MIN(RESTARTS, affordable));
+    int64_t restart_count = MIN(RESTARTS, affordable);
+    bool restarts = sampler->latent && is_due(now, search, restart_count);
+    /* Every other restart divides the components found, unless K is fixed. */
     if (restarts)
-        TRY(bgx_restart(sampler));
+        TRY(bgx_restart(sampler,
+                        now * restart_count / search % 2 == 1 && sampler->least_components == 1));
     if (is_due(now, search, MIN(climbs(sampler), affordable)))
         TRY(climb(sampler));
     if (sampler->reference && !bgx_stands_still(sampler) &&

@@ -13,7 +13,7 @@ enum {
     SAMPLED_ROWS_EACH = 64,
     MOST_STEPS = 24,
     STEADY_STEPS = 8, /* in which K stays the same, after which the scout has settled */
-    STEPS_WITHOUT_EDGES = 2,
+    STEPS_WITHOUT_EDGES = 3,
     POLISHING_STEPS = 3
 };
 
@@ -56,6 +56,19 @@ static bgemix_status make_scout(bgemix_sampler *sampler, const int32_t *rows, in
     return status;
 }
 
+/* Starts the scout from the chain's own components, divided. Each is then sure of several seeds. */
+static bgemix_status divide_components(const bgemix_sampler *sampler, bgemix_sampler *scout,
+                                       const int32_t *rows)
+{
+    int32_t *allocation;
+    TRY(ALLOCATE(allocation, scout->scorer->rows));
+    for (int32_t i = 0; i < scout->scorer->rows; i++)
+        allocation[i] = sampler->scorer->allocation[rows[i]];
+    bgemix_status status = bgx_scorer_set_state(scout->scorer, allocation, NULL);
+    free(allocation);
+    return status == BGEMIX_OK ? bgx_start_by_dividing(scout) : status;
+}
+
 /* Takes the scout's graph and components, and deals out the rows it has not seen. */
 static bgemix_status follow(bgemix_sampler *sampler, bgemix_sampler *scout, const int32_t *rows)
 {
@@ -82,12 +95,13 @@ static bgemix_status follow(bgemix_sampler *sampler, bgemix_sampler *scout, cons
     return BGEMIX_OK;
 }
 
-static bgemix_status start_afresh(bgemix_sampler *sampler, int32_t *rows)
+static bgemix_status start_afresh(bgemix_sampler *sampler, bool dividing, int32_t *rows)
 {
     int32_t m = sampler->scorer->rows;
     int32_t components =
         MIN(m / LEAST_ROWS_EACH, MAX(LEAST_COMPONENTS, 2 * sampler->scorer->statistics.components));
-    int32_t count = MIN(m, MAX(components, sampler->least_components) * SAMPLED_ROWS_EACH);
+    int32_t count =
+        MIN(m, MAX(components, sampler->scorer->statistics.components) * SAMPLED_ROWS_EACH);
     components = MIN(sampler->most_components, MAX(sampler->least_components, components));
     for (int32_t row = 0; row < m; row++)
         rows[row] = row;
@@ -97,7 +111,8 @@ static bgemix_status start_afresh(bgemix_sampler *sampler, int32_t *rows)
     }
     bgemix_sampler *scout;
     TRY(make_scout(sampler, rows, count, &scout));
-    bgemix_status status = bgx_start_spread(scout, components);
+    bgemix_status status =
+        dividing ? divide_components(sampler, scout, rows) : bgx_start_spread(scout, components);
     if (status == BGEMIX_OK)
         status = settle(scout);
     if (status == BGEMIX_OK)
@@ -125,7 +140,7 @@ static bgemix_status appraise(bgemix_sampler *sampler, double *value)
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_restart(bgemix_sampler *sampler)
+bgemix_status bgx_restart(bgemix_sampler *sampler, bool dividing)
 {
     bgemix_scorer *kept = NULL;
     int32_t *rows;
@@ -135,7 +150,7 @@ bgemix_status bgx_restart(bgemix_sampler *sampler)
     TRY(ALLOCATE(rows, sampler->scorer->rows));
     bgemix_status status = bgemix_scorer_copy(sampler->scorer, &kept);
     if (status == BGEMIX_OK)
-        status = start_afresh(sampler, rows);
+        status = start_afresh(sampler, dividing, rows);
     if (status == BGEMIX_OK)
         status = appraise(sampler, &after);
     if (kept && after <= before) {

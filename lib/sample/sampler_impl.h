@@ -100,8 +100,12 @@ bgemix_status bgx_move_regroup(bgemix_sampler *sampler, int32_t attempts);
 bgemix_status bgx_start_at_random(bgemix_sampler *sampler, int32_t components);
 bgemix_status bgx_start_spread(bgemix_sampler *sampler, int32_t components);
 
-/* restart.c: tries a fresh start, and keeps the better state. */
-bgemix_status bgx_restart(bgemix_sampler *sampler);
+/* Likewise divides each present component in three. */
+bgemix_status bgx_start_by_dividing(bgemix_sampler *sampler);
+
+/* restart.c: tries a start from many components, and keeps the better state. They are new ones,
+ * or with `dividing` parts of those there are. */
+bgemix_status bgx_restart(bgemix_sampler *sampler, bool dividing);
 
 /* climb.c: replaces `dag` by a graph of locally highest posterior, which it gives. */
 bgemix_status bgx_climb(struct bgx_walk *walk, bgemix_dag *dag, double *log_posterior);

@@ -57,7 +57,7 @@ struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler)
     rows += schedule.pass_chance * passes;
     double round = round_seconds(n), jump = 5e-7 * n;
     double graph = MAX(round, rows * 0.6);
-    schedule.graph_rounds = bounded(graph / round, 1, 100);
+    schedule.graph_rounds = bounded(graph / round, 1, 24);
     schedule.seconds = rows + schedule.graph_rounds * round;
     if (n <= MOST_JUMPING) {
         schedule.jumps = bounded(graph / jump * (sampler->latent ? 0.1 : 0.5), 1, 100);
