@@ -140,7 +140,7 @@ static const struct bench_case exact_cases[] = {
     {"exact dense homogeneous", DENSE, "model=homogeneous", NULL},
     {"exact dense tied", DENSE, "labels=true", NULL},
     {"exact dense full", DENSE, "labels=true model=full", NULL},
-    {NULL},
+    {0},
 };
 
 static const struct bench_case latent_cases[] = {
@@ -152,7 +152,7 @@ static const struct bench_case latent_cases[] = {
     {"latent fish full", "file paper/fish.csv", "max_time=10 model=full", NULL},
     {"latent wine tied", "wine", "max_time=60", NULL},
     {"latent wine full", "wine", "max_time=60 model=full", NULL},
-    {NULL},
+    {0},
 };
 
 static const struct bench_case recovery_cases[] = {
@@ -162,7 +162,7 @@ static const struct bench_case recovery_cases[] = {
     {"recovery 800 16 tied", "paper 20 800 16 20", "initial_components=1 max_time=8", NULL},
     {"recovery 800 16 full", "paper 20 800 16 20", "initial_components=1 max_time=8 model=full",
      NULL},
-    {NULL},
+    {0},
 };
 
 int main(int argc, char **argv)
