@@ -7,7 +7,8 @@
 /* A family is a few variables wide, and at that size a BLAS call costs more than the work.
  *
  * Every array that holds lanes is aligned to 64 bytes and padded to whole blocks, and spare lanes
- * may be overwritten. `work` is such an array, with room for two blocks for each member. */
+ * may be overwritten. `work` is such an array, with a block for each member, or three to predict.
+ */
 
 /* One row set against every component. */
 struct bgx_row_query {

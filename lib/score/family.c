@@ -16,7 +16,7 @@ static bgemix_status grow(struct bgx_family *family, const struct bgx_statistics
     int32_t room = MAX(family->room, MIN(statistics->n, size + 4));
     int32_t lanes = MAX(family->lanes, statistics->capacity);
     int64_t pitch = bgx_triangle(room), member_capacity = family->room;
-    int64_t work_length = 2 * (int64_t)room * BGX_LANES;
+    int64_t work_length = (int64_t)room * BGX_LANES;
     int64_t factor_length = pitch * (statistics->posterior.in_lanes ? lanes : 1);
     double *work = bgx_allocate_aligned(
         work_length + factor_length * (statistics->prior.entries ? 2 : 1), sizeof *work);

@@ -12,7 +12,7 @@ bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_sta
     *network = (struct bgx_network){.statistics = statistics, .dag = dag};
     TRY(ALLOCATE(network->factors, n));
     TRY(ALLOCATE(network->versions, n));
-    network->work = bgx_allocate_aligned(2 * (int64_t)n * BGX_LANES, sizeof(double));
+    network->work = bgx_allocate_aligned(3 * (int64_t)n * BGX_LANES, sizeof(double));
     return network->work ? ALLOCATE(network->families, n) : BGEMIX_ERROR_MEMORY;
 }
 
