@@ -1,4 +1,5 @@
 /* The chain with missing cells, against numerical integration over them. */
+#include "model/impute.h"
 #include "sample/sampler.h"
 #include "score/scorer.h"
 #include "support/oracle.h"
@@ -91,6 +92,67 @@ static void check(const char *settings, bool full, const int32_t *labels)
     problem_free(&problem);
 }
 
+/* The unnormalized density of a row in one component. */
+static double density(const bgemix_parameters *parameters, int32_t component, const double *row)
+{
+    struct bgx_regressions own = bgx_parameters_regressions(parameters, component);
+    double value = parameters->weight[component];
+    for (int32_t node = 0; node < parameters->variables; node++) {
+        double residual = row[node] - own.intercept[node];
+        for (int64_t edge = parameters->first[node]; edge < parameters->first[node + 1]; edge++)
+            residual -= own.coefficient[edge] * row[parameters->parent[edge]];
+        value *= exp(-residual * residual / own.variance[node] / 2) / sqrt(own.variance[node]);
+    }
+    return value;
+}
+
+static void add_moments(double *sums, double weight, int32_t component, const double *row)
+{
+    const double moments[] = {1, component, tanh(row[0]), tanh(row[2]), tanh(row[0] * row[2])};
+    for (int i = 0; i < 5; i++)
+        sums[i] += weight * moments[i];
+}
+
+/* In a chain the row moves would soon cover up a fault here, so the draw is also checked alone. */
+TEST(one_row_given_the_parameters)
+{
+    struct bgx_random random = bgx_random_seeded(1, 0, 0);
+    bgemix_dag *dag;
+    bgemix_parameters *parameters;
+    struct bgx_imputer *imputer;
+    OK(bgemix_dag_new(3, &dag));
+    scramble_dag(dag, 1, &random);
+    OK(bgx_parameters_new(3, &parameters));
+    OK(bgx_imputer_new(3, 2, &imputer));
+    for (int32_t groups = 1; groups <= 2; groups++) {
+        OK(bgx_parameters_shape(parameters, dag, 2, groups));
+        parameters->weight[0] = 1 - (parameters->weight[1] = 0.3);
+        for (int32_t i = 0; i < 6; i++)
+            parameters->intercept[i] = bgx_random_uniform(&random) * (i < 3 ? 1 : -1);
+        for (int32_t i = 0; i < 3 * groups; i++) {
+            parameters->coefficient[i] = bgx_random_uniform(&random) * (i % 2 ? 1 : -1);
+            parameters->variance[i] = (0.5 + bgx_random_uniform(&random)) * (i < 3 ? 1 : 0.3);
+        }
+        double exact[5] = {0}, found[5] = {0};
+        for (int point = 0; point < 2 * 200 * 200; point++) {
+            int first = point / 400, second = point / 2 % 200;
+            double row[] = {0.1 * first - 10, -0.2, 0.1 * second - 10};
+            add_moments(exact, density(parameters, point % 2, row), point % 2, row);
+        }
+        OK(bgx_imputer_prepare(imputer, parameters));
+        for (int draw = 0; draw < ITERATIONS; draw++) {
+            double row[] = {5, -0.2, -3};
+            add_moments(found, 1, bgx_impute_row(imputer, row, (int32_t[]){0, 2}, 2, -1, &random),
+                        row);
+        }
+        for (int i = 1; i < 5; i++)
+            NEAR(found[i] / found[0], exact[i] / exact[0], 0.01);
+    }
+    bgx_imputer_free(imputer);
+    bgemix_parameters_free(parameters);
+    bgemix_dag_free(dag);
+}
+
 TEST(with_latent_groups)
 {
     check("standardize=false", false, NULL);
@@ -106,6 +168,7 @@ TEST(with_known_groups)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_row_given_the_parameters),
         cmocka_unit_test(with_latent_groups),
         cmocka_unit_test(with_known_groups),
     };
