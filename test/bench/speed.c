@@ -8,6 +8,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
 struct subject {
     struct table table;
     bgemix_options *options;
@@ -241,8 +245,38 @@ static double predict(struct subject *subject)
     return (double)subject->table.m;
 }
 
+#if defined(__x86_64__)
+/* The machine's arithmetic limit: independent multiply-adds on registers, and nothing else. */
+__attribute__((target("avx512f"))) static double peak_gigaflops(void)
+{
+    enum {
+        SUMS = 16,
+        STEPS = 100000000
+    };
+    __m512d sums[SUMS], factor = _mm512_set1_pd(0.5);
+    for (int i = 0; i < SUMS; i++)
+        sums[i] = _mm512_set1_pd(i);
+    double start = cpu_seconds();
+    for (int step = 0; step < STEPS; step++) {
+#pragma GCC unroll 16
+        for (int i = 0; i < SUMS; i++)
+            sums[i] = _mm512_fmadd_pd(sums[i], factor, factor);
+    }
+    /* Each sum tends to 1. Counting the work from them keeps the loop from being dropped. */
+    double lanes = 0;
+#pragma GCC unroll 16
+    for (int i = 0; i < SUMS; i++)
+        lanes += _mm512_reduce_add_pd(sums[i]);
+    return 2 * lanes * STEPS / 1e9 / (cpu_seconds() - start);
+}
+#endif
+
 static void kernels(void)
 {
+#if defined(__x86_64__)
+    if (bgx_kernels(0) == &bgx_kernels_avx512)
+        printf("peak GFLOP/s        avx512 %.0f\n", peak_gigaflops());
+#endif
     double *x = bgx_allocate_aligned(SCATTER_ROWS * WIDEST, sizeof *x),
            *scatter = bgx_allocate_aligned(WIDEST * WIDEST, sizeof *x);
     for (int32_t n = 20; x && scatter && n <= WIDEST; n *= 10) {
