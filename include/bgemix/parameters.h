@@ -51,7 +51,7 @@ enum {
 
 /** A BGEMIX_QUANTITY_* of one component. At most O(n (n + E)). */
 BGEMIX_API bgemix_status bgemix_parameters_get(const bgemix_parameters *parameters,
-                                               int32_t quantity, int32_t component, double *values,
+                                               int32_t component, int32_t quantity, double *values,
                                                int64_t rows, int64_t columns, int64_t row_stride,
                                                int64_t column_stride);
 

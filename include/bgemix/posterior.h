@@ -166,8 +166,8 @@ BGEMIX_API bgemix_status bgemix_posterior_parameters(const bgemix_posterior *pos
  * In each draw a cluster has the weight of all the components mapped to it, and otherwise the
  * values of the one that overlaps it most. O(P (n + E)) of memory, and of time for each row.
  */
-BGEMIX_API bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, int32_t quantity,
-                                                   int32_t cluster, double level,
+BGEMIX_API bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, int32_t cluster,
+                                                   int32_t quantity, double level,
                                                    const bgemix_options *options, double *mean,
                                                    double *lower, double *upper, int64_t rows,
                                                    int64_t columns, int64_t row_stride,

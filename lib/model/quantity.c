@@ -130,9 +130,9 @@ void bgx_quantity_row(const bgemix_parameters *parameters, int32_t quantity, int
     }
 }
 
-bgemix_status bgemix_parameters_get(const bgemix_parameters *parameters, int32_t quantity,
-                                    int32_t component, double *values, int64_t rows,
-                                    int64_t columns, int64_t row_stride, int64_t column_stride)
+bgemix_status bgemix_parameters_get(const bgemix_parameters *parameters, int32_t component,
+                                    int32_t quantity, double *values, int64_t rows, int64_t columns,
+                                    int64_t row_stride, int64_t column_stride)
 {
     NEED(parameters);
     NEED(values);

@@ -113,8 +113,8 @@ static void summarize_row(const struct estimate *estimate, int64_t i, int64_t co
     }
 }
 
-bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, int32_t quantity,
-                                        int32_t cluster, double level,
+bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, int32_t cluster,
+                                        int32_t quantity, double level,
                                         const bgemix_options *options, double *mean, double *lower,
                                         double *upper, int64_t rows, int64_t columns,
                                         int64_t row_stride, int64_t column_stride)

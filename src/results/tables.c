@@ -112,7 +112,7 @@ static void write_quantity(const struct results *results, const char *file, int3
     FILE *out = output_create(file);
     fputs("cluster,from,to,mean,lower,upper\n", out);
     for (int32_t k = 0; k < (per_cluster ? results->cluster_count : 1); k++) {
-        check(bgemix_posterior_estimate(results->posterior, quantity, k, level, results->settings,
+        check(bgemix_posterior_estimate(results->posterior, k, quantity, level, results->settings,
                                         mean, lower, upper, n, n, n, 1));
         for (int64_t pair = 0; pair < n * n; pair++) {
             if (pair / n == pair % n)

@@ -139,7 +139,7 @@ static bgemix_status call_scorer(struct world *w)
     CALL(parameters_new_random, NODES, 2, 3, 1, &w->made.parameters);
     CALL(parameters_dag, h->parameters, &w->made.dag);
     for (int32_t quantity = 0; quantity <= BGEMIX_QUANTITY_PRECISION; quantity++)
-        CALL(parameters_get, h->parameters, quantity, 0, REALS,
+        CALL(parameters_get, h->parameters, 0, quantity, REALS,
              SHAPE(quantity >= BGEMIX_QUANTITY_COEFFICIENT ? NODES : 1, quantity ? NODES : 1));
     CALL(parameters_simulate, h->parameters, 1, REALS, SHAPE(ROWS, NODES), INTEGERS);
     return BGEMIX_OK;
@@ -250,7 +250,7 @@ static bgemix_status call_summaries(struct world *w)
     CALL(posterior_coallocation, posterior, NULL, REALS, SHAPE(ROWS, ROWS));
     CALL(posterior_imputations, posterior, 0.9, REALS, SHAPE(1, 3));
     CALL(posterior_parameters, posterior, BGEMIX_BEST_DRAW, 1, &w->made.parameters);
-    CALL(posterior_estimate, posterior, BGEMIX_QUANTITY_TOTAL_EFFECT, 0, 0.9, h->options, REALS,
+    CALL(posterior_estimate, posterior, 0, BGEMIX_QUANTITY_TOTAL_EFFECT, 0.9, h->options, REALS,
          more, rest, SQUARE);
     CALL(posterior_predict, posterior, w->other.dataset, h->options, REALS, INTEGERS, more, 2,
          rest);

@@ -140,7 +140,7 @@ static void read_results(struct reading *r, const struct handles *h)
     int32_t answer;
     if (h->parameters)
         TAKE(r,
-             bgemix_parameters_get(h->parameters, BGEMIX_QUANTITY_MEAN, 0, r->reals, 1, NODES,
+             bgemix_parameters_get(h->parameters, 0, BGEMIX_QUANTITY_MEAN, r->reals, 1, NODES,
                                    NODES, 1),
              NODES * 8);
     if (h->sampler)

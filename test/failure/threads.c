@@ -30,7 +30,7 @@ static uint64_t use_shared(const struct handles *shared)
                   bgemix_fit_posterior(shared->fit, &own.posterior) ||
                   bgemix_posterior_dataset(shared->posterior, &own.dataset) ||
                   bgemix_posterior_parameters(shared->posterior, 0, 1, &own.parameters) ||
-                  bgemix_posterior_estimate(own.posterior, BGEMIX_QUANTITY_WEIGHT, 0, 0.9,
+                  bgemix_posterior_estimate(own.posterior, 0, BGEMIX_QUANTITY_WEIGHT, 0.9,
                                             shared->options, &mean, NULL, NULL, 1, 1, 1, 1) ||
                   bgemix_dag_copy(shared->dag, &own.dag);
     int32_t cpdag[NODES * NODES] = {0};

@@ -78,7 +78,7 @@ TEST(estimates_are_those_of_the_draws_held_in_full)
         int32_t rows = quantity < BGEMIX_QUANTITY_COEFFICIENT ? 1 : N;
         double listed[N * N][DRAWS], mean[N * N], lower[N * N], upper[N * N];
         list_draws(posterior, options, quantity, rows * N, listed);
-        OK(bgemix_posterior_estimate(posterior, quantity, 1, 0.875, options, mean, lower, upper,
+        OK(bgemix_posterior_estimate(posterior, 1, quantity, 0.875, options, mean, lower, upper,
                                      rows, N, 1, rows));
         for (int32_t entry = 0; entry < rows * N; entry++) {
             double *sample = listed[entry], sum = 0;
@@ -126,9 +126,9 @@ TEST(clusters_keep_their_identity_when_components_swap_numbers)
     bgemix_posterior *posterior = switching_posterior("");
     double weight[2], lower[N], upper[N];
     for (int32_t cluster = 0; cluster < 2; cluster++) {
-        OK(bgemix_posterior_estimate(posterior, BGEMIX_QUANTITY_WEIGHT, cluster, 0.9, NULL,
+        OK(bgemix_posterior_estimate(posterior, cluster, BGEMIX_QUANTITY_WEIGHT, 0.9, NULL,
                                      &weight[cluster], NULL, NULL, 1, 1, 1, 1));
-        OK(bgemix_posterior_estimate(posterior, BGEMIX_QUANTITY_MEAN, cluster, 0.99, NULL, NULL,
+        OK(bgemix_posterior_estimate(posterior, cluster, BGEMIX_QUANTITY_MEAN, 0.99, NULL, NULL,
                                      lower, upper, 1, N, N, 1));
         NEAR(lower[0], 30 * cluster, 5);
         NEAR(upper[0], 30 * cluster, 5);
@@ -159,7 +159,7 @@ TEST(intervals_cover_the_true_coefficients)
         bgemix_posterior *posterior = simulated_posterior(&data, data.rows, "");
         double *truth = quantity_of(data.truth, BGEMIX_QUANTITY_COEFFICIENT, 0);
         double lower[N * N], upper[N * N];
-        OK(bgemix_posterior_estimate(posterior, BGEMIX_QUANTITY_COEFFICIENT, 0, 0.8, NULL, NULL,
+        OK(bgemix_posterior_estimate(posterior, 0, BGEMIX_QUANTITY_COEFFICIENT, 0.8, NULL, NULL,
                                      lower, upper, N, N, N, 1));
         for (int32_t entry = 0; entry < N * N; entry++) {
             edges += truth[entry] != 0;
@@ -177,11 +177,11 @@ TEST(bad_arguments_are_refused)
     bgemix_posterior *posterior = switching_posterior("");
     const int32_t weight = BGEMIX_QUANTITY_WEIGHT;
     double x[2];
-    FAILS(bgemix_posterior_estimate(posterior, weight, 2, 0.9, NULL, x, NULL, NULL, 1, 1, 1, 1),
+    FAILS(bgemix_posterior_estimate(posterior, 2, weight, 0.9, NULL, x, NULL, NULL, 1, 1, 1, 1),
           BGEMIX_ERROR_ARGUMENT, "cluster");
-    FAILS(bgemix_posterior_estimate(posterior, weight, 0, 95, NULL, x, NULL, NULL, 1, 1, 1, 1),
+    FAILS(bgemix_posterior_estimate(posterior, 0, weight, 95, NULL, x, NULL, NULL, 1, 1, 1, 1),
           BGEMIX_ERROR_ARGUMENT, "level");
-    FAILS(bgemix_posterior_estimate(posterior, weight, 0, 0.9, NULL, x, NULL, NULL, 1, 2, 2, 1),
+    FAILS(bgemix_posterior_estimate(posterior, 0, weight, 0.9, NULL, x, NULL, NULL, 1, 2, 2, 1),
           BGEMIX_ERROR_ARGUMENT, "quantity");
     bgemix_parameters *drawn = NULL;
     FAILS(bgemix_posterior_parameters(posterior, 4, 1, &drawn), BGEMIX_ERROR_ARGUMENT, "draw");

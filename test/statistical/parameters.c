@@ -250,11 +250,11 @@ TEST(the_edge_count_is_capped_and_bad_arguments_are_refused)
     assert_null(made);
     double values[4];
     OK(bgemix_parameters_new_random(2, 1, 1, 1, &made));
-    FAILS(bgemix_parameters_get(made, QUANTITIES, 0, values, 2, 2, 2, 1), BGEMIX_ERROR_ARGUMENT,
+    FAILS(bgemix_parameters_get(made, 0, QUANTITIES, values, 2, 2, 2, 1), BGEMIX_ERROR_ARGUMENT,
           "quantity");
-    FAILS(bgemix_parameters_get(made, BGEMIX_QUANTITY_MEAN, 0, values, 2, 2, 2, 1),
+    FAILS(bgemix_parameters_get(made, 0, BGEMIX_QUANTITY_MEAN, values, 2, 2, 2, 1),
           BGEMIX_ERROR_ARGUMENT, "quantity");
-    FAILS(bgemix_parameters_get(made, BGEMIX_QUANTITY_MEAN, 1, values, 1, 2, 2, 1),
+    FAILS(bgemix_parameters_get(made, 1, BGEMIX_QUANTITY_MEAN, values, 1, 2, 2, 1),
           BGEMIX_ERROR_ARGUMENT, "component");
     FAILS(bgemix_parameters_simulate(made, 1, values, 1, 3, 3, 1, NULL), BGEMIX_ERROR_ARGUMENT,
           "new rows");

@@ -78,6 +78,6 @@ double *quantity_of(const bgemix_parameters *parameters, int32_t quantity, int32
     int64_t rows = quantity >= BGEMIX_QUANTITY_COEFFICIENT ? n : 1;
     int64_t columns = quantity == BGEMIX_QUANTITY_WEIGHT ? 1 : n;
     double *values = calloc((size_t)(rows * columns), sizeof *values);
-    OK(bgemix_parameters_get(parameters, quantity, component, values, rows, columns, columns, 1));
+    OK(bgemix_parameters_get(parameters, component, quantity, values, rows, columns, columns, 1));
     return values;
 }

@@ -184,7 +184,7 @@ class Posterior(Handle):
         shape = () if quantity == "weight" else (n,) if index < 4 else (n, n)
         rows, columns = (1, 1, *shape)[-2:]
         found = Estimate(np.empty(shape), np.empty(shape), np.empty(shape))
-        call("posterior_estimate", self, index, cluster, level, Options(options), *found,
+        call("posterior_estimate", self, cluster, index, level, Options(options), *found,
              rows, columns, columns, 1)
         return found
 

@@ -167,7 +167,7 @@ SEXP c_posterior_estimate(SEXP posterior, SEXP quantity, SEXP cluster, SEXP leve
     for (int i = 0; i < 3; i++)
         parts[i] = REAL(SET_VECTOR_ELT(found, i, Rf_duplicate(like)));
     check(bgemix_posterior_estimate(
-        unwrap(posterior, POSTERIOR), Rf_asInteger(quantity), Rf_asInteger(cluster),
+        unwrap(posterior, POSTERIOR), Rf_asInteger(cluster), Rf_asInteger(quantity),
         Rf_asReal(level), unwrap(options, OPTIONS), parts[0], parts[1], parts[2], SHAPE(like)));
     UNPROTECT(1);
     return found;
