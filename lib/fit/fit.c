@@ -203,5 +203,5 @@ double bgemix_fit_progress(const bgemix_fit *fit)
 
 const char *bgemix_fit_last_error(const bgemix_fit *fit)
 {
-    return fit ? fit->message : "";
+    return fit ? fit->message : NULL;
 }

@@ -186,6 +186,7 @@ TEST(a_refused_checkpoint_leaves_the_fit_as_it_was)
         bgemix_fit *other = start(TABLE_PLAIN, "iterations=40", others[c][0]);
         FAILS(bgemix_fit_restore(other, own.bytes, own.size), BGEMIX_ERROR_FORMAT, others[c][1]);
         assert_string_equal(bgemix_fit_last_error(other), bgemix_last_error());
+        assert_null(bgemix_fit_last_error(NULL));
         bgemix_fit_free(other);
     }
     bgemix_fit *other = start(TABLE_WITH_HOLES, "iterations=40", "");
