@@ -252,6 +252,24 @@ bgemix_status bgemix_options_get_string(const bgemix_options *options, const cha
     return bgx_buffer_deliver_text(&text, buffer, capacity, size);
 }
 
+static bool agree(const bgemix_options *a, const bgemix_options *b, const struct bgx_option *option)
+{
+    const void *x = value_of(a, option), *y = value_of(b, option);
+    if (option->type == BGX_STRING)
+        return strcmp(*(char *const *)x, *(char *const *)y) == 0;
+    /* By their bits, since a real that is "auto" is NaN. */
+    return memcmp(x, y, sizeof(int64_t)) == 0;
+}
+
+const char *bgx_options_difference(const bgemix_options *a, const bgemix_options *b,
+                                   const char *group)
+{
+    FOR_EACH_OPTION (option)
+        if (strcmp(option->group, group) == 0 && !agree(a, b, option))
+            return option->name;
+    return NULL;
+}
+
 void bgx_options_put(struct bgx_buffer *out, const bgemix_options *options)
 {
     FOR_EACH_OPTION (option) {

@@ -58,6 +58,21 @@ void bgemix_posterior_free(bgemix_posterior *posterior)
     free(posterior);
 }
 
+/* Names an option where one differs. Constraints, a fixed allocation and hyperparameters that were
+ * set on the scorer need not show in any. */
+static bgemix_status refuse_target(const char *what, const bgemix_options *options,
+                                   const bgemix_options *own)
+{
+    const char *name = bgx_options_difference(options, own, "model");
+    if (!name)
+        name = bgx_options_difference(options, own, "graph");
+    if (name)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%s has other settings: `%s` differs", what, name);
+    return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
+                    "%s has other settings: its allocation, its priors or its constraints differ",
+                    what);
+}
+
 /* Fails unless `what`, described by the rest, samples the same distribution in the same way. */
 static bgemix_status check_alike(const struct bgx_problem *problem, const char *what,
                                  const bgemix_dataset *dataset, const bgemix_options *options,
@@ -68,9 +83,7 @@ static bgemix_status check_alike(const struct bgx_problem *problem, const char *
         dataset->variables != own->variables || dataset->missing_count != own->missing_count)
         return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%s has other data", what);
     if (target != problem->target)
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
-                        "%s has other settings: its model, its priors or its constraints differ",
-                        what);
+        return refuse_target(what, options, problem->options);
     if (options->sampler != problem->options->sampler)
         return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%s has other settings: `sampler` differs", what);
     return BGEMIX_OK;

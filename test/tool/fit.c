@@ -197,7 +197,7 @@ TEST(merging_pools_streams_and_refuses_the_rest)
     assert_true(file_exists("both/report.html"));
     refuses(1, "merge iris iris --out never", "stream");
     refuses(1, "merge both second --out never", "stream");
-    refuses(1, "merge iris settings --out never", "other settings");
+    refuses(1, "merge iris settings --out never", "other settings: --lambda differs");
     refuses(1, "merge iris data --out never", "other data");
     assert_false(file_exists("never"));
 }

@@ -175,9 +175,9 @@ TEST(merging_refuses_what_is_not_an_independent_run_of_the_same_problem)
     } cases[] = {
         {M, "iterations=40", "its own `stream`"},
         {M + 1, "iterations=20 stream=1", "other data"},
-        {M, "iterations=20 stream=1 alpha_mu=2", "other settings"},
-        {M, "iterations=20 stream=1 graph_prior=fair", "other settings"},
-        {M, "iterations=20 stream=1 max_components=2", "other settings"},
+        {M, "iterations=20 stream=1 alpha_mu=2", "other settings: `alpha_mu` differs"},
+        {M, "iterations=20 stream=1 graph_prior=fair", "other settings: `graph_prior` differs"},
+        {M, "iterations=20 stream=1 max_components=2", "other settings: `max_components` differs"},
         {M, "iterations=20 stream=1 sampler=paper", "`sampler`"},
     };
     bgemix_posterior *posterior = fitted(M, TABLE_PLAIN, "iterations=20");
