@@ -22,9 +22,3 @@ double bgx_log_choose(double total, double chosen)
 {
     return bgx_log_gamma(total + 1) - bgx_log_gamma(chosen + 1) - bgx_log_gamma(total - chosen + 1);
 }
-
-double bgx_log_add(double a, double b)
-{
-    double larger = a > b ? a : b, smaller = a > b ? b : a;
-    return smaller == -INFINITY ? larger : larger + log1p(exp(smaller - larger));
-}

@@ -110,8 +110,9 @@ static bgemix_status find_partition(const bgemix_posterior *posterior,
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_posterior_partition(bgemix_posterior *posterior,
-                                      const struct bgx_partition **partition)
+/* Finds the point partition on first use. Valid until the posterior changes. */
+static bgemix_status point_partition(bgemix_posterior *posterior,
+                                     const struct bgx_partition **partition)
 {
     TRY(bgx_posterior_check_draws(posterior));
     *partition = &posterior->partition;
@@ -135,7 +136,7 @@ bgemix_status bgx_posterior_match(bgemix_posterior *posterior, int64_t draw, int
     const struct bgx_partition *partition;
     const struct bgx_draw *found;
     int32_t *scratch;
-    TRY(bgx_posterior_partition(posterior, &partition));
+    TRY(point_partition(posterior, &partition));
     TRY(bgx_posterior_find_draw(posterior, draw, &found));
     TRY(ALLOCATE(scratch, 2 * found->allocation->components));
     match(partition, found->allocation, scratch, cluster_of, component_of);
@@ -147,7 +148,7 @@ bgemix_status bgemix_posterior_cluster_count(bgemix_posterior *posterior, int32_
 {
     NEED(count);
     const struct bgx_partition *partition;
-    TRY(bgx_posterior_partition(posterior, &partition));
+    TRY(point_partition(posterior, &partition));
     *count = partition->clusters;
     return BGEMIX_OK;
 }
@@ -158,7 +159,7 @@ bgemix_status bgemix_posterior_clusters(bgemix_posterior *posterior, int32_t *cl
     NEED(posterior);
     TRY(bgx_check_length("the clusters", length, posterior->problem->dataset->rows));
     const struct bgx_partition *partition;
-    TRY(bgx_posterior_partition(posterior, &partition));
+    TRY(point_partition(posterior, &partition));
     if (clusters)
         memcpy(clusters, partition->cluster, (size_t)length * sizeof *clusters);
     if (probabilities)

@@ -165,16 +165,6 @@ const bgemix_dataset *bgx_posterior_dataset(const bgemix_posterior *posterior)
     return posterior->problem->dataset;
 }
 
-const bgemix_graph_prior *bgx_posterior_prior(const bgemix_posterior *posterior)
-{
-    return posterior->problem->prior;
-}
-
-const bgemix_options *bgx_posterior_options(const bgemix_posterior *posterior)
-{
-    return posterior->problem->options;
-}
-
 const bgemix_scorer *bgx_posterior_scorer(const bgemix_posterior *posterior)
 {
     return posterior->problem->scorer;

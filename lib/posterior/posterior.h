@@ -5,10 +5,8 @@
 #include "base/options.h"
 #include "bgemix/posterior.h"
 
-/* Each is valid as long as the posterior. */
+/* Valid as long as the posterior. */
 const bgemix_dataset *bgx_posterior_dataset(const bgemix_posterior *posterior);
-const bgemix_graph_prior *bgx_posterior_prior(const bgemix_posterior *posterior);
-const bgemix_options *bgx_posterior_options(const bgemix_posterior *posterior);
 
 /* The model and its hyperparameters, at no state in particular: load draws into a copy. */
 const bgemix_scorer *bgx_posterior_scorer(const bgemix_posterior *posterior);
@@ -32,10 +30,6 @@ struct bgx_partition {
     double *probability; /* of each row's being there */
     int32_t *members;    /* the rows, cluster after cluster */
 };
-
-/* Finds it on first use. Valid until the posterior changes. */
-bgemix_status bgx_posterior_partition(bgemix_posterior *posterior,
-                                      const struct bgx_partition **partition);
 
 /* Matches a draw's K components with the C clusters by largest overlap, each way: the cluster of
  * each component, and the component of each cluster. Either output may be NULL. O(m). */

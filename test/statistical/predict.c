@@ -3,6 +3,7 @@
 #include "base/special.h"
 #include "linalg/blas.h"
 #include "support/check.h"
+#include "support/oracle.h"
 #include "support/simulated.h"
 
 #include <math.h>
@@ -171,7 +172,7 @@ static void assert_plain(int32_t n, double edges, const char *model)
         double total = -INFINITY, largest = -INFINITY;
         for (int32_t k = 0; k < bgemix_parameters_components(drawn); k++) {
             double term = plain_log_term(drawn, k, new_rows + row * n);
-            total = bgx_log_add(total, term);
+            total = log_add(total, term);
             largest = fmax(largest, term);
         }
         CLOSE(out.log_density[row], total, 1e-10);

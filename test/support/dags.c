@@ -18,7 +18,8 @@ static bool is_acyclic(const struct small_dag *small, int32_t nodes)
     return left == 0;
 }
 
-uint32_t small_dag_code(const struct small_dag *small)
+/* A number below 2^25 that tells DAGs apart. */
+static uint32_t small_dag_code(const struct small_dag *small)
 {
     uint32_t code = 0;
     for (int32_t node = 0; node < MOST_ENUMERATED_NODES; node++)
@@ -75,20 +76,26 @@ int32_t dag_index(const struct small_dag *dags, int32_t count, const bgemix_dag 
     return (int32_t)(found - dags);
 }
 
-bgemix_dag *random_dag(int32_t nodes, double density, struct bgx_random *random)
+void scramble_dag(bgemix_dag *dag, double density, struct bgx_random *random)
 {
-    bgemix_dag *dag = NULL;
-    OK(bgemix_dag_new(nodes, &dag));
-    int32_t *order = calloc((size_t)nodes, sizeof *order);
+    int32_t *order = calloc((size_t)dag->nodes, sizeof *order);
     assert_non_null(order);
-    for (int32_t node = 0; node < nodes; node++)
+    for (int32_t node = 0; node < dag->nodes; node++)
         order[node] = node;
-    bgx_random_shuffle(random, order, nodes);
-    for (int32_t late = 0; late < nodes; late++)
+    bgx_random_shuffle(random, order, dag->nodes);
+    bgx_dag_clear(dag);
+    for (int32_t late = 0; late < dag->nodes; late++)
         for (int32_t early = 0; early < late; early++)
             if (bgx_random_uniform(random) < density)
                 bgx_link(dag, order[early], order[late]);
     free(order);
+}
+
+bgemix_dag *random_dag(int32_t nodes, double density, struct bgx_random *random)
+{
+    bgemix_dag *dag = NULL;
+    OK(bgemix_dag_new(nodes, &dag));
+    scramble_dag(dag, density, random);
     return dag;
 }
 

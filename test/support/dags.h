@@ -1,4 +1,4 @@
-/* Every DAG on a few nodes, for checks against brute force. */
+/* Graphs to test on: every DAG on a few nodes, random ones, and priors over them. */
 #ifndef TEST_SUPPORT_DAGS_H
 #define TEST_SUPPORT_DAGS_H
 
@@ -14,19 +14,19 @@ struct small_dag {
     uint8_t parents[MOST_ENUMERATED_NODES];
 };
 
-/* A new array of all 1, 3, 25, 543 or 29,281 DAGs, ascending in small_dag_code(). */
+/* A new array of all 1, 3, 25, 543 or 29,281 DAGs, in the order that dag_index() searches. */
 struct small_dag *all_dags(int32_t nodes, int32_t *count);
 
 /* Replaces the edges of `dag`, which has at most five nodes. */
 void load_dag(bgemix_dag *dag, const struct small_dag *small);
 
-/* A number below 2^25 that tells DAGs apart. */
-uint32_t small_dag_code(const struct small_dag *small);
-
 /* The position of `dag` in an array from all_dags(). */
 int32_t dag_index(const struct small_dag *dags, int32_t count, const bgemix_dag *dag);
 
-/* A new DAG of any size, in a random order, with each pair joined with probability `density`. */
+/* Replaces the edges: each that agrees with a random order is there with probability `density`. */
+void scramble_dag(bgemix_dag *dag, double density, struct bgx_random *random);
+
+/* The same as a new DAG, of any size. */
 bgemix_dag *random_dag(int32_t nodes, double density, struct bgx_random *random);
 
 /* A new prior from settings such as "max_parents=2", on variables with these names or X1, X2, ...

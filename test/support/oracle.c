@@ -188,3 +188,9 @@ double oracle_allocation_log_prior(const struct oracle *oracle)
     }
     return log_prior;
 }
+
+double log_add(double a, double b)
+{
+    double larger = a > b ? a : b, smaller = a > b ? b : a;
+    return smaller == -INFINITY ? larger : larger + log1p(exp(smaller - larger));
+}

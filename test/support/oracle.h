@@ -37,4 +37,7 @@ double oracle_dag(const struct oracle *oracle, const bgemix_dag *dag);
 /* log of K! p(z | K) p(K). */
 double oracle_allocation_log_prior(const struct oracle *oracle);
 
+/* log(exp(a) + exp(b)), where either may be minus infinity. */
+double log_add(double a, double b);
+
 #endif

@@ -1,7 +1,5 @@
 #include "support/problem.h"
 
-#include "graph/dag.h"
-
 static struct problem complete(bgemix_options *options, bgemix_dataset *dataset)
 {
     struct problem problem = {.options = options,
@@ -61,18 +59,4 @@ bgemix_sampler *problem_sampler(const struct problem *problem)
     bgemix_sampler *sampler = NULL;
     OK(bgemix_sampler_new(problem->scorer, NULL, problem->prior, problem->options, &sampler));
     return sampler;
-}
-
-void scramble_dag(bgemix_dag *dag, double probability, struct bgx_random *random)
-{
-    int32_t *order = test_calloc((size_t)dag->nodes, sizeof *order);
-    for (int32_t i = 0; i < dag->nodes; i++)
-        order[i] = i;
-    bgx_random_shuffle(random, order, dag->nodes);
-    bgx_dag_clear(dag);
-    for (int32_t i = 0; i < dag->nodes; i++)
-        for (int32_t j = 0; j < i; j++)
-            if (bgx_random_uniform(random) < probability)
-                bgx_link(dag, order[j], order[i]);
-    test_free(order);
 }

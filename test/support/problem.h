@@ -1,4 +1,4 @@
-/* Datasets and graphs to test on. */
+/* Datasets to test on, with the handles made from them. */
 #ifndef TEST_SUPPORT_PROBLEM_H
 #define TEST_SUPPORT_PROBLEM_H
 
@@ -29,8 +29,5 @@ struct problem problem_simulated(int32_t m, int32_t n, int32_t components, bool 
 void problem_free(struct problem *problem);
 
 bgemix_sampler *problem_sampler(const struct problem *problem);
-
-/* Replaces the edges: each that agrees with a random order is there with that probability. */
-void scramble_dag(bgemix_dag *dag, double probability, struct bgx_random *random);
 
 #endif

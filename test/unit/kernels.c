@@ -1,5 +1,6 @@
 /* Every fast path, in every kernel variant that this processor runs, against the plain oracle. */
 #include "score/scorer_impl.h"
+#include "support/dags.h"
 #include "support/oracle.h"
 #include "support/problem.h"
 
@@ -156,7 +157,7 @@ static void check_row(struct pair *pair, int32_t row)
         CLOSE(log_prior, oracle_allocation_log_prior(&pair->oracle), 1e-12);
         logs[k] = alone && k == components ? -INFINITY
                                            : oracle_dag(&pair->oracle, problem->dag) + log_prior;
-        total = bgx_log_add(total, logs[k]);
+        total = log_add(total, logs[k]);
         bgemix_scorer_free(moved);
     }
     for (int32_t k = 0; k <= components; k++)

@@ -1,6 +1,7 @@
 /* The sampler as a handle: its running score, its saved state, and what it refuses. */
 #include "sample/sampler.h"
 #include "score/scorer.h"
+#include "support/dags.h"
 #include "support/oracle.h"
 #include "support/problem.h"
 
