@@ -29,6 +29,8 @@ BGEMIX_API void bgemix_comparison_free(bgemix_comparison *comparison);
 /**
  * As bgemix_fit_advance(), but a call that ends a fit also predicts its held-out rows. Neither the
  * calls' lengths nor "threads" changes the results, as long as no fit runs out of time.
+ *
+ * @return BGEMIX_ERROR_UNDEFINED if a fit's share of "max_time" ends before its first draw.
  */
 BGEMIX_API bgemix_status bgemix_comparison_advance(bgemix_comparison *comparison, double seconds);
 

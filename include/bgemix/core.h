@@ -41,7 +41,7 @@ typedef int32_t bgemix_status;
 
 enum {
     BGEMIX_OK = 0,
-    BGEMIX_ERROR_ARGUMENT = 1,  /**< a null pointer, an index out of range, a wrong shape */
+    BGEMIX_ERROR_ARGUMENT = 1,  /**< a null pointer, a number out of range, a wrong shape */
     BGEMIX_ERROR_OPTION = 2,    /**< an unknown option, a bad value, or settings that conflict */
     BGEMIX_ERROR_DATA = 3,      /**< a table that cannot be read or used */
     BGEMIX_ERROR_GRAPH = 4,     /**< a cycle, an absent edge, or contradictory constraints */

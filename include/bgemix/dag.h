@@ -6,9 +6,10 @@
 
 BGEMIX_BEGIN_DECLARATIONS
 
-/** The empty graph on 1 to 2^20 nodes. Takes 2 n^2 bits. */
+/** The empty graph, in 2 n^2 bits. @return BGEMIX_ERROR_LIMIT for more than 2^20 nodes. */
 BGEMIX_API bgemix_status bgemix_dag_new(int32_t nodes, bgemix_dag **dag);
 
+/** An independent copy. O(n^2 / 64). */
 BGEMIX_API bgemix_status bgemix_dag_copy(const bgemix_dag *dag, bgemix_dag **copy);
 
 BGEMIX_API void bgemix_dag_free(bgemix_dag *dag);
@@ -35,7 +36,10 @@ BGEMIX_API bgemix_status bgemix_dag_add_edge(bgemix_dag *dag, int32_t from, int3
 /** Removes from -> to. @return BGEMIX_ERROR_GRAPH if absent. */
 BGEMIX_API bgemix_status bgemix_dag_remove_edge(bgemix_dag *dag, int32_t from, int32_t to);
 
-/** Turns from -> to around. O(n^2 / 64). @return BGEMIX_ERROR_GRAPH if absent or it closes a cycle.
+/**
+ * Turns from -> to around. O(n^2 / 64).
+ *
+ * @return BGEMIX_ERROR_GRAPH if absent or it closes a cycle.
  */
 BGEMIX_API bgemix_status bgemix_dag_reverse_edge(bgemix_dag *dag, int32_t from, int32_t to);
 
@@ -62,11 +66,11 @@ BGEMIX_API bgemix_status bgemix_dag_neighbour_count(const bgemix_dag *dag,
                                                     const bgemix_graph_prior *prior,
                                                     int64_t *count);
 
-/** The parents of a node, ascending; at most n - 1. */
+/** The parents of a node, ascending; at most n - 1. O(n / 64) beyond listing them. */
 BGEMIX_API bgemix_status bgemix_dag_parents(const bgemix_dag *dag, int32_t node, int32_t *buffer,
                                             int64_t capacity, int64_t *size);
 
-/** The edges as consecutive pairs (from, to), sorted; *size is 2 E. */
+/** The edges as consecutive pairs (from, to), sorted; *size is 2 E. O(n^2 / 64 + E). */
 BGEMIX_API bgemix_status bgemix_dag_edges(const bgemix_dag *dag, int32_t *buffer, int64_t capacity,
                                           int64_t *size);
 
@@ -78,8 +82,11 @@ BGEMIX_API bgemix_status bgemix_dag_adjacency(const bgemix_dag *dag, int32_t *ad
                                               int64_t rows, int64_t columns, int64_t row_stride,
                                               int64_t column_stride);
 
-/** Replaces the edges by the non-zero entries of an n x n matrix. @return BGEMIX_ERROR_GRAPH for a
- * cycle. */
+/**
+ * Replaces the edges by the non-zero entries of an n x n matrix.
+ *
+ * @return BGEMIX_ERROR_GRAPH for a cycle.
+ */
 BGEMIX_API bgemix_status bgemix_dag_set_adjacency(bgemix_dag *dag, const int32_t *adjacency,
                                                   int64_t rows, int64_t columns, int64_t row_stride,
                                                   int64_t column_stride);
@@ -115,7 +122,9 @@ BGEMIX_API bgemix_status bgemix_dag_format(const bgemix_dag *dag, int32_t format
 /**
  * Replaces the edges by those in `size` bytes of text. Nodes not mentioned get no parents.
  * An edge list's columns may come in any order and among others, and the rows of an adjacency
- * matrix may start with their names under an empty heading. *
+ * matrix may start with their names under an empty heading.
+ *
+ * @param names  as for bgemix_dag_format().
  * @return BGEMIX_ERROR_DATA for bad syntax or an unknown name, BGEMIX_ERROR_GRAPH for a cycle.
  */
 BGEMIX_API bgemix_status bgemix_dag_parse(bgemix_dag *dag, int32_t format, const char *const *names,

@@ -16,8 +16,8 @@ BGEMIX_BEGIN_DECLARATIONS
 /**
  * A dataset of every row and column of an m x n matrix, in which NaN means missing.
  *
- * Of the options it takes only "standardize" and "missing". Since no row is ever lost, a NaN is
- * an error under "drop" as it is under "error".
+ * Of the options it takes only "standardize" and "missing". No row is ever lost, so a matrix with
+ * a NaN is refused, as BGEMIX_ERROR_DATA, under `missing=drop` as under `missing=error`.
  *
  * @param names        n names in UTF-8, or NULL. A null or empty name becomes X1, X2, ...
  * @param labels       m known classes in [0, classes), or NULL. Classes with no row are left out
@@ -35,7 +35,8 @@ BGEMIX_API bgemix_status bgemix_dataset_new(const double *values, int64_t rows, 
  * Reads a delimited text file, working out its encoding, separator, decimal mark and header.
  * Columns it leaves out are named in bgemix_dataset_notice().
  *
- * @return BGEMIX_ERROR_IO if unreadable; BGEMIX_ERROR_DATA, with line and column, for a bad cell.
+ * @return BGEMIX_ERROR_IO if unreadable; BGEMIX_ERROR_DATA, with line and column, for a bad cell;
+ *         BGEMIX_ERROR_OPTION if an option names an absent column or an unknown encoding.
  */
 BGEMIX_API bgemix_status bgemix_dataset_read(const char *path, const bgemix_options *options,
                                              bgemix_dataset **dataset);
@@ -68,7 +69,7 @@ BGEMIX_API bgemix_status bgemix_dataset_read_like(const bgemix_dataset *training
                                                   const bgemix_options *options,
                                                   bgemix_dataset **dataset);
 
-/** As bgemix_dataset_new_like(), from the bytes of a file held in memory. */
+/** As bgemix_dataset_read_like(), from the bytes of a file held in memory. */
 BGEMIX_API bgemix_status bgemix_dataset_parse_like(const bgemix_dataset *training,
                                                    const void *bytes, int64_t size,
                                                    const bgemix_options *options,
@@ -88,9 +89,11 @@ BGEMIX_API int32_t bgemix_dataset_classes(const bgemix_dataset *dataset);
 /** The number of missing cells in all. */
 BGEMIX_API int64_t bgemix_dataset_missing_cells(const bgemix_dataset *dataset);
 
+/** The name of one of the n variables. */
 BGEMIX_API const char *bgemix_dataset_variable_name(const bgemix_dataset *dataset,
                                                     int32_t variable);
 
+/** The name of one of the known classes. */
 BGEMIX_API const char *bgemix_dataset_class_name(const bgemix_dataset *dataset, int32_t label);
 
 /** The m x n values in the data's own units (to rounding), NaN where missing. */

@@ -42,12 +42,13 @@ BGEMIX_API int32_t bgemix_fit_state(const bgemix_fit *fit);
 /** The iterations that every chain has run. */
 BGEMIX_API int64_t bgemix_fit_iterations(const bgemix_fit *fit);
 
-/** A guess in [0, 1] at the share of the work done, for a progress bar. */
+/** A guess in [0, 1] at the share of the work done, for a progress bar. 1 at an end, or for NULL.
+ */
 BGEMIX_API double bgemix_fit_progress(const bgemix_fit *fit);
 
 /**
  * A new posterior of the draws so far; the fit can go on. During burn-in it holds the later half of
- * the run, and its verdict is never "converged". O(R + n^2), since the draws are shared.
+ * the run, and its verdict is never "converged". O(R + n^2) for R draws, which are shared.
  *
  * @return BGEMIX_ERROR_UNDEFINED before the first draw.
  */

@@ -29,17 +29,24 @@ BGEMIX_API bgemix_status bgemix_graph_prior_forbid(bgemix_graph_prior *prior, in
 BGEMIX_API bgemix_status bgemix_graph_prior_require(bgemix_graph_prior *prior, int32_t from,
                                                     int32_t to);
 
-/** Multiplies the weight of every graph with from -> to by `odds`, finite and above 0 (default 1).
+/**
+ * Sets the factor in the weight of every graph with from -> to, replacing any earlier one.
+ *
+ * @param odds  finite and above 0; every edge starts at 1.
+ * @return BGEMIX_ERROR_GRAPH if `from` is `to`.
  */
 BGEMIX_API bgemix_status bgemix_graph_prior_set_odds(bgemix_graph_prior *prior, int32_t from,
                                                      int32_t to, double odds);
 
-/** Forbids each edge from a higher tier to a lower. Of the n tiers, a negative one is free. O(n^2).
+/**
+ * Forbids each edge from a higher tier to a lower. O(n^2).
+ *
+ * @param tiers  one for each of the n variables; a negative one leaves its variable free.
  */
 BGEMIX_API bgemix_status bgemix_graph_prior_add_tiers(bgemix_graph_prior *prior,
                                                       const int32_t *tiers, int64_t length);
 
-/** Requires the edges of `dag` and forbids all others. */
+/** Requires the edges of `dag` and forbids all others. O(n^2 / 64 + E). */
 BGEMIX_API bgemix_status bgemix_graph_prior_fix(bgemix_graph_prior *prior, const bgemix_dag *dag);
 
 /** Tables of knowledge, and their headers. */

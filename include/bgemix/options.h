@@ -35,7 +35,11 @@ BGEMIX_API bgemix_status bgemix_options_set_real(bgemix_options *options, const 
 BGEMIX_API bgemix_status bgemix_options_set_string(bgemix_options *options, const char *name,
                                                    const char *value);
 
-/** An option's value as text that bgemix_options_set_string() reads back exactly. */
+/**
+ * An option's value as text that bgemix_options_set_string() reads back exactly.
+ *
+ * @return BGEMIX_ERROR_OPTION for an unknown name.
+ */
 BGEMIX_API bgemix_status bgemix_options_get_string(const bgemix_options *options, const char *name,
                                                    char *buffer, int64_t capacity, int64_t *size);
 

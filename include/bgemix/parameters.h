@@ -20,6 +20,7 @@ BGEMIX_API bgemix_status bgemix_parameters_new(const bgemix_scorer *scorer, cons
  * edge from a lower node to a higher present independently. O(n^2 + K n).
  *
  * @param expected_edges  at least 0; capped at n (n - 1) / 2.
+ * @return BGEMIX_ERROR_LIMIT for more than 20,000 variables or 65,535 components.
  */
 BGEMIX_API bgemix_status bgemix_parameters_new_random(int32_t variables, int32_t components,
                                                       double expected_edges, int64_t seed,
@@ -33,7 +34,7 @@ BGEMIX_API int32_t bgemix_parameters_variables(const bgemix_parameters *paramete
 /** K. */
 BGEMIX_API int32_t bgemix_parameters_components(const bgemix_parameters *parameters);
 
-/** A new copy of the graph they obey. */
+/** A new copy of the graph they obey. O(n^2 / 64 + E). */
 BGEMIX_API bgemix_status bgemix_parameters_dag(const bgemix_parameters *parameters,
                                                bgemix_dag **dag);
 

@@ -9,17 +9,19 @@ BGEMIX_BEGIN_DECLARATIONS
 /*
  * R is the number of kept draws and C the number of clusters in the point partition. Summaries
  * return BGEMIX_ERROR_UNDEFINED while nothing is recorded. Those that take the posterior without
- * `const` compute the point partition on first use, in O(R m), and keep it.
+ * `const` compute the point partition on first use, in O(R m), and keep it. A `threshold` lies in
+ * [0, 1], and a `level` strictly between.
  */
 
-/** An empty posterior of one chain, with the data and settings of `sampler`. */
+/** An empty posterior of one chain, with the data and settings of `sampler`. O(m + K n^2). */
 BGEMIX_API bgemix_status bgemix_posterior_new(const bgemix_sampler *sampler,
                                               bgemix_posterior **posterior);
 
 BGEMIX_API void bgemix_posterior_free(bgemix_posterior *posterior);
 
 /**
- * Keeps the sampler's state as a draw, and tallies it. O(m + n^2 / 64 + E n / 64).
+ * Keeps the sampler's state as a draw of the first chain, and tallies it.
+ * O(m + n^2 / 64 + E n / 64).
  *
  * @return BGEMIX_ERROR_ARGUMENT for a sampler with other data or settings.
  */
@@ -28,7 +30,7 @@ BGEMIX_API bgemix_status bgemix_posterior_record(bgemix_posterior *posterior,
 
 /**
  * Counts the sampler's state towards edge probabilities, P(K), traces and the best state, without
- * keeping a draw. Memory stays bounded, so call it often.
+ * keeping a draw. Memory stays bounded, so call it often. Fails as bgemix_posterior_record() does.
  */
 BGEMIX_API bgemix_status bgemix_posterior_tally(bgemix_posterior *posterior,
                                                 bgemix_sampler *sampler);
@@ -36,7 +38,8 @@ BGEMIX_API bgemix_status bgemix_posterior_tally(bgemix_posterior *posterior,
 /**
  * Adds copies of the chains of `other`. Their lengths may differ. O(R + n^2) a chain.
  *
- * @return BGEMIX_ERROR_ARGUMENT for other data, other settings, or a seed and stream it has.
+ * @return BGEMIX_ERROR_ARGUMENT for other data, other settings, or a pair of "seed" and "stream"
+ *         that both hold.
  */
 BGEMIX_API bgemix_status bgemix_posterior_merge(bgemix_posterior *posterior,
                                                 const bgemix_posterior *other);
@@ -57,6 +60,7 @@ BGEMIX_API bgemix_status bgemix_posterior_options(const bgemix_posterior *poster
 BGEMIX_API bgemix_status bgemix_posterior_graph_prior(const bgemix_posterior *posterior,
                                                       bgemix_graph_prior **prior);
 
+/** The number of chains; at least 1. */
 BGEMIX_API int32_t bgemix_posterior_chains(const bgemix_posterior *posterior);
 
 /** R, over all chains. */
@@ -68,8 +72,9 @@ enum {
 };
 
 /**
- * One kept state, or BGEMIX_BEST_DRAW. Any of `dag` (n nodes), `allocation` (m entries) and
- * `log_posterior` may be NULL; `length` counts only with `allocation`.
+ * One of the R kept states, numbered chain after chain, or BGEMIX_BEST_DRAW. Any of `dag`
+ * (n nodes), `allocation` (m entries) and `log_posterior` may be NULL; `length` counts only
+ * with `allocation`.
  */
 BGEMIX_API bgemix_status bgemix_posterior_state(const bgemix_posterior *posterior, int64_t draw,
                                                 bgemix_dag *dag, int32_t *allocation,
@@ -255,10 +260,15 @@ BGEMIX_API const char *bgemix_posterior_move_counts(const bgemix_posterior *post
 
 /* Storage: versioned, checksummed, the same on every machine, and holding the data too. */
 
+/** The whole posterior as bytes. */
 BGEMIX_API bgemix_status bgemix_posterior_save(const bgemix_posterior *posterior, void *buffer,
                                                int64_t capacity, int64_t *size);
 
-/** @return BGEMIX_ERROR_FORMAT for bytes that are cut, altered or from a newer release. */
+/**
+ * A new posterior from saved bytes.
+ *
+ * @return BGEMIX_ERROR_FORMAT for bytes that are cut, altered or in a newer format.
+ */
 BGEMIX_API bgemix_status bgemix_posterior_load(const void *bytes, int64_t size,
                                                bgemix_posterior **posterior);
 

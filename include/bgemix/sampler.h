@@ -72,8 +72,11 @@ BGEMIX_API int32_t bgemix_sampler_components(const bgemix_sampler *sampler);
 BGEMIX_API bgemix_status bgemix_sampler_allocation(const bgemix_sampler *sampler,
                                                    int32_t *allocation, int64_t length);
 
-/** As bgemix_scorer_set_allocation(). @return BGEMIX_ERROR_OPTION if K is out of its bounds, or for
- * "exact". */
+/**
+ * As bgemix_scorer_set_allocation().
+ *
+ * @return BGEMIX_ERROR_OPTION if K is out of its bounds, or for "exact".
+ */
 BGEMIX_API bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler,
                                                        const int32_t *allocation, int64_t length);
 
@@ -97,8 +100,9 @@ BGEMIX_API bgemix_status bgemix_sampler_save(const bgemix_sampler *sampler, void
 
 /**
  * Puts a sampler made from the same data and settings at a saved state, from which it continues
- * bit for bit on the same build and kind of processor. @return BGEMIX_ERROR_FORMAT for damaged
- * bytes, other data or other settings.
+ * bit for bit on the same build and kind of processor.
+ *
+ * @return BGEMIX_ERROR_FORMAT for damaged bytes, other data or other settings.
  */
 BGEMIX_API bgemix_status bgemix_sampler_restore(bgemix_sampler *sampler, const void *bytes,
                                                 int64_t size);

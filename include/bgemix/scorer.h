@@ -10,7 +10,8 @@ BGEMIX_BEGIN_DECLARATIONS
  * Scores are natural logs on the standardized scale, and never NaN. A scorer works in its own
  * scratch space, so scoring takes it without `const`: give each thread a copy. "Per covariance"
  * means once for the tied and homogeneous models, and K times for the full one. With missing
- * cells a scorer can be given to a sampler, but scoring returns BGEMIX_ERROR_DATA.
+ * cells a scorer can be given to a sampler, but scoring returns BGEMIX_ERROR_DATA. A score beyond
+ * double precision is BGEMIX_ERROR_NUMERIC.
  */
 
 /**
@@ -37,16 +38,21 @@ enum {
  * Hyperparameters beyond the options. Each setter costs O(m n^2). A value for one component ties
  * the scorer to its present K components: calls that would add or empty one, and samplers with
  * a latent allocation, then return BGEMIX_ERROR_OPTION. So does a matrix or an alpha_w for one
- * component outside the full model.
+ * component outside the full model, and a number outside the range of the option of its name.
  */
 
-/** Sets T0, a symmetric n x n matrix. @return BGEMIX_ERROR_NUMERIC unless positive definite. */
+/**
+ * Sets T0, an n x n matrix.
+ *
+ * @return BGEMIX_ERROR_NUMERIC unless it is symmetric and positive definite, with a diagonal in the
+ *         range of "prior_scale".
+ */
 BGEMIX_API bgemix_status bgemix_scorer_set_prior_matrix(bgemix_scorer *scorer, int32_t component,
                                                         const double *matrix, int64_t rows,
                                                         int64_t columns, int64_t row_stride,
                                                         int64_t column_stride);
 
-/** Sets nu, n finite values. */
+/** Sets nu, n values in the range of "prior_mean". */
 BGEMIX_API bgemix_status bgemix_scorer_set_prior_mean(bgemix_scorer *scorer, int32_t component,
                                                       const double *mean, int64_t length);
 
@@ -54,7 +60,7 @@ BGEMIX_API bgemix_status bgemix_scorer_set_prior_mean(bgemix_scorer *scorer, int
 BGEMIX_API bgemix_status bgemix_scorer_set_alpha_w(bgemix_scorer *scorer, int32_t component,
                                                    double alpha_w);
 
-/** Sets alpha_mu, above 0. */
+/** Sets alpha_mu, above 1e-9. */
 BGEMIX_API bgemix_status bgemix_scorer_set_alpha_mu(bgemix_scorer *scorer, int32_t component,
                                                     double alpha_mu);
 
@@ -100,15 +106,16 @@ BGEMIX_API bgemix_status bgemix_scorer_allocation(const bgemix_scorer *scorer, i
  * Sets the component of each of the m rows, from values in [0, m). Unused numbers are closed up,
  * keeping the order of the rest. O(m n^2).
  *
- * @return BGEMIX_ERROR_OPTION for more than one component under the homogeneous model.
+ * @return BGEMIX_ERROR_OPTION for more than one component under the homogeneous model;
+ *         BGEMIX_ERROR_LIMIT for more than 65,535.
  */
 BGEMIX_API bgemix_status bgemix_scorer_set_allocation(bgemix_scorer *scorer,
                                                       const int32_t *allocation, int64_t length);
 
 /**
  * Moves a row to `component`, where K means a new one. If that empties the row's old component,
- * the component with the highest number then takes over its number, at O(K) for each
- * of its rows. Otherwise O(n^2 + K).
+ * the component with the highest number then takes over its number, at O(K) for each of its rows.
+ * Otherwise O(n^2 + K). The errors are those of bgemix_scorer_set_allocation().
  */
 BGEMIX_API bgemix_status bgemix_scorer_move_row(bgemix_scorer *scorer, int64_t row,
                                                 int32_t component);
