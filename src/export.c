@@ -111,8 +111,8 @@ const struct command export_command = {
     .usage = "DATA|FIT --format FORMAT [FLAGS]",
     .summary = "Write local scores or a graph for other programs",
     .description = "With --format jkl, scores every parent set of the table DATA that the prior "
-                   "knowledge allows, up to 3 parents unless --max-parents is given, for GOBNILP, "
-                   "Gibby or sumu. The other formats give the best DAG that the fit FIT found.",
+                   "knowledge allows, up to 3 parents unless --max-parents is given, for programs "
+                   "such as Gibby. The other formats give the best DAG that the fit FIT found.",
     .examples = "  bgemix export data.csv --format jkl --labels group --out scores.jkl\n"
                 "  bgemix export results --format model-string\n"
                 "  bgemix export results --format adjacency --threshold 0.8\n",

@@ -1,4 +1,4 @@
-/* Local scores in the .jkl format that GOBNILP, Gibby and sumu read. */
+/* Local scores in the .jkl format that programs such as Gibby read. */
 #ifndef IO_JKL_H
 #define IO_JKL_H
 
