@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "support/check.h"
 #include "support/dags.h"
+#include "support/tables.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -310,18 +311,9 @@ static void check_reference(bgemix_dataset *(*table)(void), const char *path, in
     }
 }
 
-static bgemix_dataset *read_table(const char *path, const char *settings)
-{
-    bgemix_options *options = options_from(settings);
-    bgemix_dataset *dataset = NULL;
-    OK(bgemix_dataset_read(path, options, &dataset));
-    bgemix_options_free(options);
-    return dataset;
-}
-
 static bgemix_dataset *wine(void)
 {
-    return read_table("examples/data/wine.csv", "labels=cultivar");
+    return table_from_file("examples/data/wine.csv", "labels=cultivar");
 }
 
 static bgemix_dataset *log_sachs(void)
@@ -332,7 +324,7 @@ static bgemix_dataset *log_sachs(void)
     };
     static double values[ROWS * COLUMNS];
     static int32_t labels[ROWS];
-    bgemix_dataset *raw = read_table(shared_file("data/real/sachs.csv"), "labels=condition"),
+    bgemix_dataset *raw = table_from_file(shared_file("data/real/sachs.csv"), "labels=condition"),
                    *logs = NULL;
     OK(bgemix_dataset_values(raw, values, ROWS, COLUMNS, COLUMNS, 1));
     OK(bgemix_dataset_labels(raw, labels, ROWS));

@@ -1,5 +1,7 @@
 #include "support/problem.h"
 
+#include "support/tables.h"
+
 static struct problem complete(bgemix_options *options, bgemix_dataset *dataset)
 {
     struct problem problem = {.options = options,
@@ -14,10 +16,7 @@ static struct problem complete(bgemix_options *options, bgemix_dataset *dataset)
 
 struct problem problem_from_file(const char *path, const char *settings)
 {
-    bgemix_options *options = options_from(settings);
-    bgemix_dataset *dataset = NULL;
-    OK(bgemix_dataset_read(path, options, &dataset));
-    return complete(options, dataset);
+    return complete(options_from(settings), table_from_file(path, settings));
 }
 
 struct problem problem_from_values(const double *values, int32_t m, int32_t n,

@@ -29,6 +29,15 @@ bgemix_dataset *table_from(const char *text, const char *settings)
     return dataset;
 }
 
+bgemix_dataset *table_from_file(const char *path, const char *settings)
+{
+    bgemix_options *options = options_from(settings);
+    bgemix_dataset *dataset = NULL;
+    OK(bgemix_dataset_read(path, options, &dataset));
+    bgemix_options_free(options);
+    return dataset;
+}
+
 int count_notices(const bgemix_dataset *dataset, const char *words)
 {
     int count = 0;

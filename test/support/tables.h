@@ -12,6 +12,9 @@ bgemix_status parse_table(const char *text, const char *settings, bgemix_dataset
 /* The same, for a table that must be read. */
 bgemix_dataset *table_from(const char *text, const char *settings);
 
+/* The same from a file. */
+bgemix_dataset *table_from_file(const char *path, const char *settings);
+
 /* The number of notices with these words in them. */
 int count_notices(const bgemix_dataset *dataset, const char *words);
 

@@ -110,14 +110,10 @@ TEST(published_files_read_as_expected)
 
 TEST(penguins_without_measurements_are_kept_and_reported)
 {
-    const char *path = shared_file("data/real/penguins.csv");
-    bgemix_options *options = options_from("ignore=year");
-    bgemix_dataset *data;
-    OK(bgemix_dataset_read(path, options, &data));
+    bgemix_dataset *data = table_from_file(shared_file("data/real/penguins.csv"), "ignore=year");
     assert_int_equal(bgemix_dataset_rows(data), 344);
     assert_int_equal(count_notices(data, "Rows 4 and 272 have no measurements"), 1);
     bgemix_dataset_free(data);
-    bgemix_options_free(options);
 }
 
 int main(void)
