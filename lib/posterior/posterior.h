@@ -23,14 +23,6 @@ bgemix_status bgx_posterior_load_draw(const bgemix_posterior *posterior, int64_t
 /* The largest K of any kept draw. */
 int32_t bgx_posterior_most_components(const bgemix_posterior *posterior);
 
-/* The point partition. */
-struct bgx_partition {
-    int32_t clusters;
-    int32_t *cluster;    /* of each row */
-    double *probability; /* of each row's being there */
-    int32_t *members;    /* the rows, cluster after cluster */
-};
-
 /* Matches a draw's K components with the C clusters by largest overlap, each way: the cluster of
  * each component, and the component of each cluster. Either output may be NULL. O(m). */
 bgemix_status bgx_posterior_match(bgemix_posterior *posterior, int64_t draw, int32_t *cluster_of,

@@ -6,6 +6,14 @@
 #include "posterior/problem.h"
 #include "posterior/record.h"
 
+/* The point partition. */
+struct bgx_partition {
+    int32_t clusters;
+    int32_t *cluster;    /* of each row */
+    double *probability; /* of each row's being there */
+    int32_t *members;    /* the rows, cluster after cluster */
+};
+
 struct bgemix_posterior {
     struct bgx_problem *problem;
     struct bgx_record *records; /* one for each chain; any may be empty */
