@@ -1,9 +1,12 @@
-/* What "mcmc" does during burn-in alone, and when. None of it keeps the posterior, and none needs
- * to. */
+/* What "mcmc" does during burn-in alone, and when. None of it need keep the posterior. */
 #include "base/memory.h"
 #include "sample/ladder.h"
 
 enum {
+    PAPER_BURN_IN = 125000,
+    BURN_IN_SECONDS = 2, /* by the schedule's guess, within the next two numbers of iterations */
+    LEAST_BURN_IN = 40,
+    MOST_BURN_IN = 400,
     RESTARTS = 5,
     ADAPTATIONS = 8
 };
@@ -11,9 +14,9 @@ enum {
 int64_t bgx_default_burn_in(const bgemix_sampler *sampler)
 {
     if (sampler->kind != BGX_SAMPLER_MCMC)
-        return sampler->kind == BGX_SAMPLER_PAPER ? 125000 : 0;
-    double affordable = 2 / sampler->schedule.seconds;
-    return affordable > 400 ? 400 : affordable < 40 ? 40 : (int64_t)affordable;
+        return sampler->kind == BGX_SAMPLER_PAPER ? PAPER_BURN_IN : 0;
+    int64_t affordable = (int64_t)(BURN_IN_SECONDS / sampler->schedule.seconds);
+    return MIN(MOST_BURN_IN, MAX(LEAST_BURN_IN, affordable));
 }
 
 /* Whether one of `count` evenly spaced marks, from the first iteration to before `end`, is now. */
@@ -54,6 +57,14 @@ bool bgx_reference_is_final(const bgemix_sampler *sampler)
     return bgx_stands_still(sampler) || sampler->iterations >= reference_time(sampler);
 }
 
+static bgemix_status renew_reference(bgemix_sampler *sampler)
+{
+    TRY(bgx_scorer_assign(sampler->reference, sampler->scorer));
+    bgx_exact_free(sampler->orders);
+    sampler->orders = NULL;
+    return BGEMIX_OK;
+}
+
 bgemix_status bgx_burn_in(bgemix_sampler *sampler)
 {
     int64_t now = sampler->iterations, length = sampler->options->burn_in;
@@ -67,11 +78,9 @@ bgemix_status bgx_burn_in(bgemix_sampler *sampler)
                         now * restart_count / search % 2 == 1 && sampler->least_components == 1));
     if (is_due(now, search, MIN(climbs(sampler), affordable)))
         TRY(climb(sampler));
-    if (sampler->reference && !bgx_stands_still(sampler) &&
-        (restarts || now == 0 || now == reference_time(sampler))) {
-        TRY(bgx_scorer_reserve(sampler->reference, sampler->scorer->statistics.components));
-        bgx_renew_reference(sampler);
-    }
+    bool has_moved = !bgx_stands_still(sampler) && (restarts || now == reference_time(sampler));
+    if (sampler->reference && (now == 0 || has_moved))
+        TRY(renew_reference(sampler));
     if (sampler->ladder && now >= search && is_due(now, length, ADAPTATIONS))
         bgx_ladder_adapt(sampler->ladder);
     return BGEMIX_OK;

@@ -22,7 +22,6 @@ struct rung {
 };
 
 struct bgx_ladder {
-
     int32_t count;
     struct rung *rungs; /* from the coldest */
     int32_t turn;

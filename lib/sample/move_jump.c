@@ -59,7 +59,6 @@ static bgemix_status disagreement(bgemix_sampler *sampler, const bgemix_dag *dag
 
 bgemix_status bgx_move_jump(bgemix_sampler *sampler)
 {
-
     if (!sampler->orders)
         TRY(bgx_exact_new_over_orders(sampler->reference, sampler->prior, &sampler->orders));
     while (bgx_exact_progress(sampler->orders) < 1)
@@ -67,11 +66,9 @@ bgemix_status bgx_move_jump(bgemix_sampler *sampler)
 
     int32_t order[BGX_EXACT_MOST_VARIABLES];
     bgx_exact_draw_with_order(sampler->orders, &sampler->random, sampler->proposal, order);
-    double ours = 0, theirs = 0;
-    if (!bgx_stands_still(sampler)) {
-        TRY(disagreement(sampler, sampler->dag, &ours));
-        TRY(disagreement(sampler, sampler->proposal, &theirs));
-    }
+    double ours, theirs;
+    TRY(disagreement(sampler, sampler->dag, &ours));
+    TRY(disagreement(sampler, sampler->proposal, &theirs));
     double hastings_ratio = order_probability(sampler->proposal, order, NULL) /
                             order_probability(sampler->dag, NULL, &sampler->random);
     if (bgx_count_move(&sampler->counts[BGX_MOVE_JUMP],

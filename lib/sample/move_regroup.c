@@ -5,8 +5,7 @@
  * predictive weight given those dealt so far (Dahl's sequential allocation). The way back is the
  * same procedure with old and new anchors exchanged, and its probability comes from dealing the
  * rows as they were. The weights may be any function of the rows dealt so far, so they are brought
- * up to date only as the count grows by a quarter, which makes a pass almost as cheap as reading.
- */
+ * up to date only as the count grows by a quarter, which spares nearly all the factorizing. */
 #include "base/memory.h"
 #include "sample/sampler_impl.h"
 
@@ -17,7 +16,7 @@ enum {
 };
 
 /* How often each kind is tried, beside the others. Its reverse must be in the table too. A merge is
- * scored without a look at the rows, and one of distant components fails there, so merges are many.
+ * scored without a look at the rows, and one of distant components fails there, so they are many.
  */
 static const struct kind {
     int32_t from, into, tries;

@@ -246,13 +246,5 @@ bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler, const int32
                         "`sampler=exact` keeps the allocation it was made with");
     TRY(bgx_scorer_count_components(sampler->scorer, allocation, &components));
     TRY(check_bounds(sampler, components));
-    /* Jumps count on the reference being a fixed allocation's own. A ladder needs it to stay put.
-     */
-    bool follows = sampler->schedule.jumps > 0 && !sampler->latent;
-    if (follows)
-        TRY(bgx_scorer_reserve(sampler->reference, components));
-    TRY(bgx_scorer_set_state(sampler->scorer, allocation, NULL));
-    if (follows)
-        bgx_renew_reference(sampler);
-    return BGEMIX_OK;
+    return bgx_scorer_set_state(sampler->scorer, allocation, NULL);
 }

@@ -44,7 +44,7 @@ struct bgemix_sampler {
     bgemix_scorer *reference; /* an allocation that only burn-in moves, for the next two */
     struct bgx_exact *orders; /* NULL until a jump needs it */
     struct bgx_ladder *ladder;
-    bgemix_dag *proposal;
+    bgemix_dag *proposal; /* scratch */
     struct bgx_sweep *sweep;
     struct bgx_regroup *regroup;
     struct bgx_exact *exact;
@@ -62,9 +62,6 @@ struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler);
 
 /* To be called when the graph has changed, unless by the single-edge move. */
 void bgx_note_graph(bgemix_sampler *sampler);
-
-/* Makes the present allocation the reference, which must have room for it. */
-void bgx_renew_reference(bgemix_sampler *sampler);
 
 /* Points the walk at the chain's own statistics, with the given heat. */
 void bgx_aim_walk(bgemix_sampler *sampler, double heat);
@@ -90,8 +87,7 @@ bgemix_status bgx_sweep_new(const bgemix_scorer *scorer, struct bgx_sweep **swee
 void bgx_sweep_free(struct bgx_sweep *sweep);
 bgemix_status bgx_move_sweep(bgemix_sampler *sampler);
 
-/* move_regroup.c: tries to split, merge or redivide some components. One try in six is not a merge.
- */
+/* move_regroup.c: tries so many times to split, merge or redivide some components. */
 bgemix_status bgx_regroup_new(const bgemix_sampler *sampler, struct bgx_regroup **regroup);
 void bgx_regroup_free(struct bgx_regroup *regroup);
 bgemix_status bgx_move_regroup(bgemix_sampler *sampler, int32_t attempts);

@@ -77,13 +77,6 @@ void bgx_note_graph(bgemix_sampler *sampler)
     bgx_network_touch_all(&sampler->network);
 }
 
-void bgx_renew_reference(bgemix_sampler *sampler)
-{
-    (void)bgx_scorer_assign(sampler->reference, sampler->scorer);
-    bgx_exact_free(sampler->orders);
-    sampler->orders = NULL;
-}
-
 void bgx_aim_walk(bgemix_sampler *sampler, double heat)
 {
 

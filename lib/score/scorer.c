@@ -71,7 +71,8 @@ bgemix_status bgx_scorer_assign(bgemix_scorer *scorer, const bgemix_scorer *sour
 }
 
 /* A scorer of `dataset`, at the allocation of `like` if there is one, which takes `hyper` over.
- * Without `hyper` it is a plain copy. */
+ * Without `hyper` it is a plain copy. With `checked`, data it cannot score accurately is refused.
+ */
 static bgemix_status create(const bgemix_dataset *dataset, struct bgx_hyper *hyper,
                             const bgemix_scorer *like, bool checked, bgemix_scorer **scorer)
 {
