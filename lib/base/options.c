@@ -10,7 +10,8 @@
 #include <string.h>
 
 #define FOR_EACH_OPTION(option)                                                                    \
-    for (const struct bgx_option *option = bgx_option_at(0); option; (option) = next_option(option))
+    for (const struct bgx_option *(option) = bgx_option_at(0); option;                             \
+         (option) = next_option(option))
 
 static const struct bgx_option *next_option(const struct bgx_option *option)
 {
