@@ -22,7 +22,7 @@ int64_t bgx_default_burn_in(const bgemix_sampler *sampler)
 /* Whether one of `count` evenly spaced marks, from the first iteration to before `end`, is now. */
 static bool is_due(int64_t iteration, int64_t end, int64_t count)
 {
-    return iteration < end && iteration * count % end < count;
+    return end > 0 && iteration < end && iteration * count % end < count;
 }
 
 /* Climbs from the graph and from no edges, and goes on from the higher. */

@@ -70,37 +70,44 @@ bgemix_status bgx_scorer_assign(bgemix_scorer *scorer, const bgemix_scorer *sour
     return BGEMIX_OK;
 }
 
-/* A scorer of `dataset`, at the allocation of `like` if there is one, which takes `hyper` over.
- * Without `hyper` it is a plain copy. With `checked`, data it cannot score accurately is refused.
- */
-static bgemix_status create(const bgemix_dataset *dataset, struct bgx_hyper *hyper,
-                            const bgemix_scorer *like, bool checked, bgemix_scorer **scorer)
+static bgemix_status deliver(bgemix_status status, bgemix_scorer *made, bgemix_scorer **scorer)
 {
-    bgemix_scorer *made = bgx_allocate_aligned(1, sizeof *made);
-    if (!made) {
-        bgx_hyper_free(hyper);
-        return BGEMIX_ERROR_MEMORY;
-    }
-    made->dataset = bgx_dataset_share(dataset);
-    made->hyper = hyper;
-    bgemix_status status =
-        hyper ? BGEMIX_OK : bgx_hyper_copy(like->hyper, like->hyper->count, &made->hyper);
-    if (status == BGEMIX_OK)
-        status = fill(made, like);
-    if (status == BGEMIX_OK && hyper) {
-        int32_t components = 0;
-        for (int32_t row = 0; row < made->rows; row++)
-            components = MAX(components, made->allocation[row] + 1);
-        bgx_scorer_rebuild(made, components);
-        status = checked ? bgx_scorer_check_accuracy(made) : BGEMIX_OK;
-    } else if (status == BGEMIX_OK) {
-        status = bgx_scorer_assign(made, like);
-    }
     if (status == BGEMIX_OK)
         *scorer = made;
     else
         bgemix_scorer_free(made);
     return status;
+}
+
+/* A scorer with no statistics yet, at the allocation of `like` if there is one. It takes `hyper`
+ * over, and *made is to be freed even after a failure. */
+static bgemix_status begin(const bgemix_dataset *dataset, struct bgx_hyper *hyper,
+                           const bgemix_scorer *like, bgemix_scorer **made)
+{
+    *made = bgx_allocate_aligned(1, sizeof **made);
+    if (!*made) {
+        bgx_hyper_free(hyper);
+        return BGEMIX_ERROR_MEMORY;
+    }
+    (*made)->dataset = bgx_dataset_share(dataset);
+    (*made)->hyper = hyper;
+    return fill(*made, like);
+}
+
+/* The same with its statistics. With `checked`, data it cannot score accurately is refused. */
+static bgemix_status create(const bgemix_dataset *dataset, struct bgx_hyper *hyper,
+                            const bgemix_scorer *like, bool checked, bgemix_scorer **scorer)
+{
+    bgemix_scorer *made;
+    bgemix_status status = begin(dataset, hyper, like, &made);
+    if (status == BGEMIX_OK) {
+        int32_t components = 0;
+        for (int32_t row = 0; row < made->rows; row++)
+            components = MAX(components, made->allocation[row] + 1);
+        bgx_scorer_rebuild(made, components);
+        status = checked ? bgx_scorer_check_accuracy(made) : BGEMIX_OK;
+    }
+    return deliver(status, made, scorer);
 }
 
 bgemix_status bgemix_scorer_new(const bgemix_dataset *dataset, const bgemix_options *options,
@@ -120,7 +127,11 @@ bgemix_status bgemix_scorer_copy(const bgemix_scorer *scorer, bgemix_scorer **co
 {
     NEED(scorer);
     NEED(copy);
-    return create(scorer->dataset, NULL, scorer, false, copy);
+    struct bgx_hyper *hyper;
+    bgemix_scorer *made;
+    TRY(bgx_hyper_copy(scorer->hyper, scorer->hyper->count, &hyper));
+    bgemix_status status = begin(scorer->dataset, hyper, scorer, &made);
+    return deliver(status == BGEMIX_OK ? bgx_scorer_assign(made, scorer) : status, made, copy);
 }
 
 bgemix_status bgx_scorer_new_on_rows(const bgemix_scorer *source, const int32_t *rows,

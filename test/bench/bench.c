@@ -29,7 +29,7 @@ static double seconds_on(clockid_t clock)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-double wall_seconds(void)
+static double wall_seconds(void)
 {
     return seconds_on(CLOCK_MONOTONIC);
 }

@@ -12,7 +12,6 @@ void must(bgemix_status status);
 
 void *zeroed(int64_t count, size_t size);
 
-double wall_seconds(void);
 double cpu_seconds(void);
 
 /* Applies settings such as "model=full seed=3". */

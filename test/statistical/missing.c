@@ -2,6 +2,7 @@
 #include "model/impute.h"
 #include "sample/sampler.h"
 #include "score/scorer.h"
+#include "support/dags.h"
 #include "support/oracle.h"
 #include "support/problem.h"
 
@@ -117,11 +118,10 @@ static void add_moments(double *sums, double weight, int32_t component, const do
 TEST(one_row_given_the_parameters)
 {
     struct bgx_random random = bgx_random_seeded(1, 0, 0);
-    bgemix_dag *dag;
+    bgemix_dag *dag = random_dag(3, 1, &random);
     bgemix_parameters *parameters;
     struct bgx_imputer *imputer;
-    OK(bgemix_dag_new(3, &dag));
-    scramble_dag(dag, 1, &random);
+
     OK(bgx_parameters_new(3, &parameters));
     OK(bgx_imputer_new(3, 2, &imputer));
     for (int32_t groups = 1; groups <= 2; groups++) {

@@ -101,7 +101,7 @@ struct marginals run_chain(const struct problem *problem, bgemix_sampler *sample
                            bgemix_status (*step)(bgemix_sampler *), int32_t steps)
 {
     struct marginals sum = {0};
-    int32_t count, allocation[TINY_M];
+    int32_t count, allocation[TINY_M] = {0};
     struct small_dag *dags = all_dags(TINY_N, &count);
     for (int32_t done = 0; done < steps; done++) {
         if (step(sampler) || bgemix_sampler_dag(sampler, problem->dag) ||
