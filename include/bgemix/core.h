@@ -5,8 +5,8 @@
 #include <stdint.h>
 
 /* The version compiled against; bgemix_version() is the one running. */
-#define BGEMIX_VERSION_MAJOR 0
-#define BGEMIX_VERSION_MINOR 9
+#define BGEMIX_VERSION_MAJOR 1
+#define BGEMIX_VERSION_MINOR 0
 #define BGEMIX_VERSION_PATCH 0
 
 #if defined(__GNUC__)
