@@ -1,5 +1,11 @@
 #!/bin/bash
 source test/support/check.sh
+
+# Every line of the README's example is a line of the program that is tested here.
+strays=$(awk '/^```/ { inside = /c$/; next } inside && NF { $1 = $1; print }' README.md |
+    grep -vxFf <(awk '{ $1 = $1; print }' examples/c/quick_start.c) || true)
+[ -z "$strays" ] || fail "the README's example differs from quick_start.c: $strays"
+
 use_installed_copy c
 quietly make CFLAGS='-O2 -Wall -Wextra -Werror'
 quietly bgemix fit ../data/iris.csv --out default
