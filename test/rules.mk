@@ -7,9 +7,14 @@ TEST_SUPPORT := $(BUILD)/test/support.a
 TEST_FLAGS = -Ilib -Itest -DBGEMIX_TOOL='"$(TOOL)"' $(call package_flags,cmocka jansson)
 TEST_LIBS = $(call package_libs,cmocka jansson) $(LIB_LIBS)
 
-.PHONY: test $(TEST_RUNS)
+.PHONY: test run-tests $(TEST_RUNS)
 
-test: $(TEST_RUNS)
+# The programs run on every core, unless -j says how many.
+test: $(TESTS) $(TOOL)
+	@$(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j"$$(getconf _NPROCESSORS_ONLN)") \
+	    --output-sync=target --no-print-directory run-tests
+
+run-tests: $(TEST_RUNS)
 
 $(TEST_RUNS): %.run: %
 	$<
