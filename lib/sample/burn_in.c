@@ -30,7 +30,7 @@ static bgemix_status climb(bgemix_sampler *sampler)
 {
     double own, other;
     bgx_note_graph(sampler);
-    bgx_aim_walk(sampler, 1);
+    bgx_aim_walk(sampler);
     TRY(bgx_climb(&sampler->walk, sampler->dag, &own));
     bgx_dag_assign(sampler->proposal, sampler->prior->required);
     TRY(bgx_climb(&sampler->walk, sampler->proposal, &other));

@@ -94,7 +94,7 @@ static bgemix_status swap_with_chain(bgemix_sampler *sampler, struct rung *colde
     struct bgx_walk *walk = &sampler->walk;
     double ours_there, ours_here, theirs_here;
     TRY(bgx_walk_score(walk, sampler->dag, &ours_there));
-    bgx_aim_walk(sampler, 1);
+    bgx_aim_walk(sampler);
     TRY(bgx_walk_score(walk, sampler->dag, &ours_here));
     TRY(bgx_walk_score(walk, coldest->dag, &theirs_here));
     if (decide(sampler, coldest,

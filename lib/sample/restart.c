@@ -21,7 +21,7 @@ static bgemix_status sweep_and_walk(bgemix_sampler *sampler)
 {
     TRY(bgx_move_sweep(sampler));
     bgx_note_graph(sampler);
-    bgx_aim_walk(sampler, 1);
+    bgx_aim_walk(sampler);
     return bgx_walk_round(&sampler->walk, sampler->dag);
 }
 

@@ -63,8 +63,8 @@ struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler);
 /* To be called when the graph has changed, unless by the single-edge move. */
 void bgx_note_graph(bgemix_sampler *sampler);
 
-/* Points the walk at the chain's own statistics, with the given heat. */
-void bgx_aim_walk(bgemix_sampler *sampler, double heat);
+/* Points the walk at the chain's own statistics, unheated. */
+void bgx_aim_walk(bgemix_sampler *sampler);
 
 /* Reads a graph, and fails the input unless it obeys the prior. */
 bgemix_status bgx_get_legal_dag(struct bgx_input *in, const bgemix_graph_prior *prior,

@@ -77,11 +77,10 @@ void bgx_note_graph(bgemix_sampler *sampler)
     bgx_network_touch_all(&sampler->network);
 }
 
-void bgx_aim_walk(bgemix_sampler *sampler, double heat)
+void bgx_aim_walk(bgemix_sampler *sampler)
 {
-
     sampler->walk.target =
-        (struct bgx_walk_target){&sampler->scorer->statistics, heat, sampler->counts};
+        (struct bgx_walk_target){&sampler->scorer->statistics, 1, sampler->counts};
 }
 
 static bgemix_status draw_exactly(bgemix_sampler *sampler)
@@ -100,7 +99,7 @@ static bgemix_status step_structure(bgemix_sampler *sampler, bool may_jump)
         return draw_exactly(sampler);
     for (int32_t round = 0; round < sampler->schedule.ladder_rounds; round++)
         TRY(bgx_move_ladder(sampler));
-    bgx_aim_walk(sampler, 1);
+    bgx_aim_walk(sampler);
     for (int32_t jump = 0; may_jump && jump < sampler->schedule.jumps; jump++)
         TRY(bgx_move_jump(sampler));
     for (int32_t round = 0; round < sampler->schedule.graph_rounds; round++)

@@ -124,7 +124,6 @@ double bgx_family_subset_score(const struct bgx_family *family)
 
 double bgx_family_score(const struct bgx_family *family)
 {
-
     return bgx_statistics_constant(family->statistics) +
            bgx_statistics_size_term(family->statistics, family->factor.size - 1) -
            penalty(family, true);

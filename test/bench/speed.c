@@ -122,7 +122,7 @@ static double toggle_edges(struct subject *subject)
 {
     bgemix_sampler *sampler = subject->sampler;
     int64_t before = sampler->counts[BGX_MOVE_TOGGLE_PARENT].proposed;
-    bgx_aim_walk(sampler, 1);
+    bgx_aim_walk(sampler);
     for (int i = 0; i < 1000; i++)
         must(bgx_toggle_parents(&sampler->walk, sampler->dag,
                                 bgx_random_below(&sampler->random, subject->table.n)));
