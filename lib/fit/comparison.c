@@ -161,8 +161,7 @@ static bgemix_status proceed(bgemix_comparison *comparison, double seconds)
 bgemix_status bgemix_comparison_advance(bgemix_comparison *comparison, double seconds)
 {
     NEED(comparison);
-    if (!(seconds >= 0))
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the seconds to advance must be at least 0");
+    TRY(bgx_check_seconds(seconds));
     while (comparison->fits_done < bgx_comparison_fits(comparison)) {
         double start = bgx_clock();
         TRY(proceed(comparison, seconds));

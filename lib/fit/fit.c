@@ -153,8 +153,7 @@ static double share_done(const bgemix_fit *fit)
 
 static bgemix_status advance(bgemix_fit *fit, double seconds)
 {
-    if (!(seconds >= 0))
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the seconds to advance must be at least 0");
+    TRY(bgx_check_seconds(seconds));
     if (bgemix_fit_state(fit) != BGEMIX_FIT_RUNNING)
         return BGEMIX_OK;
     double start = bgx_clock(), now;

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <pthread.h>
-#include <time.h>
 
 /* A thread keeps a chain this long, then takes the one furthest behind. So the chains reach the
  * goal together, and no thread waits for much more than one turn. */
@@ -19,13 +18,6 @@ struct crew {
     bgemix_status status;
     char message[BGX_MESSAGE_SIZE];
 };
-
-double bgx_clock(void)
-{
-    struct timespec now = {0};
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static struct bgx_chain *take_chain(struct crew *crew)
 {

@@ -2,10 +2,8 @@
 #ifndef BGX_FIT_WORKERS_H
 #define BGX_FIT_WORKERS_H
 
+#include "base/deadline.h"
 #include "fit/chain.h"
-
-/* Seconds on a clock that is never set. */
-double bgx_clock(void);
 
 /* Runs every chain to iteration `goal`, or until the clock passes `deadline`, but one step at
  * least. The calling thread is one of the `threads`, and does the work of any that cannot start. */
