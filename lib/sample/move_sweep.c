@@ -125,7 +125,7 @@ static int32_t impute(bgemix_sampler *sampler, int32_t row, int32_t count, bool 
     bool within = true;
     for (int32_t i = 0; i < count; i++)
         within &= fabs(values[sweep->missing[i]] - mean[sweep->missing[i]]) <=
-                  bgx_scorer_reach(scorer, sweep->missing[i]);
+                  bgx_scorer_reach(scorer, own, sweep->missing[i]);
     for (int32_t i = 0; !within && i < count; i++)
         values[sweep->missing[i]] = sweep->replaced[i];
     return within ? chosen : own;

@@ -98,7 +98,7 @@ bgemix_status bgx_scorer_check_accuracy(const bgemix_scorer *scorer)
     return status;
 }
 
-double bgx_scorer_reach(const bgemix_scorer *scorer, int32_t variable)
+double bgx_scorer_reach(const bgemix_scorer *scorer, int32_t component, int32_t variable)
 {
-    return sqrt(LARGEST_RATIO * bgx_prior_entry(scorer->hyper, 0, variable, variable));
+    return sqrt(LARGEST_RATIO * bgx_prior_entry(scorer->hyper, component, variable, variable));
 }

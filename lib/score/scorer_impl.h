@@ -68,7 +68,7 @@ bgemix_status bgx_scorer_count_components(const bgemix_scorer *scorer, const int
 bgemix_status bgx_scorer_check_complete(const bgemix_scorer *scorer, const char *caller);
 
 /* How far from the prior mean a value of this variable can lie and still be scored accurately. */
-double bgx_scorer_reach(const bgemix_scorer *scorer, int32_t variable);
+double bgx_scorer_reach(const bgemix_scorer *scorer, int32_t component, int32_t variable);
 
 /* Fails unless the data can be scored accurately under these hyperparameters. */
 bgemix_status bgx_scorer_check_accuracy(const bgemix_scorer *scorer);

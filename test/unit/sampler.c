@@ -225,6 +225,26 @@ TEST(cells_drawn_from_a_heavy_tailed_prior_stay_within_reach)
     problem_free(&problem);
 }
 
+/* The first class lies within 1e-6 of 0 under a T0 to match, and the second about 50. */
+TEST(a_missing_cell_has_the_reach_of_its_own_component)
+{
+    double values[] = {1e-7, 2e-7, -2e-7, 1e-7, 3e-7, -1e-7, 49, 51, 50, 49, 51, 50, 50, NAN};
+    double narrow[] = {1e-12, 0, 0, 1e-12}, imputed, mean = 0;
+    struct problem problem = problem_from_values(values, 7, 2, (int32_t[]){0, 0, 0, 1, 1, 1, 1}, 2,
+                                                 "model=full standardize=false alpha_mu=0.001");
+    OK(bgemix_scorer_set_prior_matrix(problem.scorer, 0, narrow, 2, 2, 2, 1));
+    bgemix_sampler *sampler = problem_sampler(&problem);
+    OK(bgemix_sampler_advance(sampler, 500));
+    for (int iteration = 0; iteration < 2000; iteration++) {
+        OK(bgemix_sampler_advance(sampler, 1));
+        bgx_scorer_imputed(bgx_sampler_scorer(sampler), &imputed);
+        mean += imputed / 2000;
+    }
+    NEAR(mean, 50, 0.5);
+    bgemix_sampler_free(sampler);
+    problem_free(&problem);
+}
+
 static void check_runs(struct problem problem, bool full)
 {
     for (int paper = 0; paper < 2; paper++) {
@@ -269,6 +289,7 @@ int main(void)
         cmocka_unit_test(a_state_that_breaks_a_constraint_is_refused),
         cmocka_unit_test(a_new_component_that_is_ruled_out_does_not_drown_the_others),
         cmocka_unit_test(cells_drawn_from_a_heavy_tailed_prior_stay_within_reach),
+        cmocka_unit_test(a_missing_cell_has_the_reach_of_its_own_component),
         cmocka_unit_test(awkward_tables_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
