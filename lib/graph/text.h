@@ -2,9 +2,9 @@
 #ifndef BGX_GRAPH_TEXT_H
 #define BGX_GRAPH_TEXT_H
 
-#include "data/csv.h"
 #include "data/names.h"
 #include "graph/dag.h"
+#include "table/csv.h"
 
 /* Fills an empty set from `count` distinct names, or X1, X2, ... for NULL. Release it whatever the
  * outcome. */

@@ -9,7 +9,7 @@
  *
  * Any z0 keeps the posterior as long as it stays put, so only burn-in moves it. */
 
-#include "sample/exact_tables.h"
+#include "exact/tables.h"
 #include "sample/sampler_impl.h"
 
 /* Each node's number of descendants, itself included. */

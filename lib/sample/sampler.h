@@ -4,7 +4,7 @@
 
 #include "base/options.h"
 #include "bgemix/sampler.h"
-#include "sample/exact.h"
+#include "exact/exact.h"
 
 /* As bgemix_sampler_new(), for chain number `chain` of a fit: with its own random numbers and,
  * unless "initial_components" is set, a start unlike the other chains'. */

@@ -2,8 +2,8 @@
  * read must be sound: valid text, usable numbers, and the same again after saving. */
 #include "base/memory.h"
 #include "base/utf8.h"
-#include "data/csv.h"
 #include "data/dataset.h"
+#include "table/csv.h"
 
 #include "bgemix.h"
 

@@ -1,5 +1,5 @@
 /* The exact engine against enumeration, and against a separate implementation on real data. */
-#include "sample/exact.h"
+#include "exact/exact.h"
 #include "base/memory.h"
 #include "support/check.h"
 #include "support/dags.h"

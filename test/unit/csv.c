@@ -1,5 +1,5 @@
 /* Records of text, read and written. */
-#include "data/csv.h"
+#include "table/csv.h"
 #include "base/memory.h"
 #include "support/check.h"
 

@@ -1,8 +1,8 @@
 /* Real files as their authors saved them, against the readings listed beside them. */
 #include "base/file.h"
 #include "base/memory.h"
-#include "data/csv.h"
 #include "support/tables.h"
+#include "table/csv.h"
 
 #include <stdio.h>
 #include <string.h>

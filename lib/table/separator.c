@@ -1,9 +1,9 @@
 /* Each candidate cuts a sample of the text, and the one that lays bare the most digits wins: a
  * wrong separator leaves numbers stuck to their neighbours, or cuts them at a decimal comma. */
-#include "data/separator.h"
+#include "table/separator.h"
 
 #include "base/memory.h"
-#include "data/cell.h"
+#include "table/cell.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
-#include "data/csv.h"
+#include "table/csv.h"
 
 #include "base/memory.h"
-#include "data/cell.h"
-#include "data/separator.h"
+#include "table/cell.h"
+#include "table/separator.h"
 
 #include <string.h>
 

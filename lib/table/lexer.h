@@ -1,6 +1,6 @@
 /* Cuts text into lines of fields, copying nothing. */
-#ifndef BGX_DATA_LEXER_H
-#define BGX_DATA_LEXER_H
+#ifndef BGX_TABLE_LEXER_H
+#define BGX_TABLE_LEXER_H
 
 #include "base/buffer.h"
 

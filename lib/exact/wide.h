@@ -1,7 +1,7 @@
 /* Reals with a 64-bit exponent. Likelihoods of graphs differ by factors like e^1000000, which
  * overflow a double, and in logs every addition would cost an exp() and a log(). */
-#ifndef BGX_SAMPLE_EXACT_WIDE_H
-#define BGX_SAMPLE_EXACT_WIDE_H
+#ifndef BGX_EXACT_WIDE_H
+#define BGX_EXACT_WIDE_H
 
 #include "base/special.h"
 

@@ -1,8 +1,8 @@
 /* What a cell says: a number, in any of the ways people write one, or that a value is missing. */
-#ifndef BGX_DATA_CELL_H
-#define BGX_DATA_CELL_H
+#ifndef BGX_TABLE_CELL_H
+#define BGX_TABLE_CELL_H
 
-#include "data/lexer.h"
+#include "table/lexer.h"
 
 enum bgx_number_form {
     BGX_NOT_A_NUMBER,

@@ -1,8 +1,8 @@
 /* Finds where the table begins. From the top, a file has titles and comments, then perhaps a
  * header, then rows; a header is told by having words where the rows have numbers. */
 #include "base/memory.h"
-#include "data/csv.h"
-#include "data/line.h"
+#include "table/csv.h"
+#include "table/line.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/utf8.h"
-#include "data/csv.h"
-#include "data/table.h"
+#include "table/csv.h"
+#include "table/table.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "data/cell.h"
+#include "table/cell.h"
 
 #include "base/memory.h"
 #include "base/number.h"

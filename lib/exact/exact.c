@@ -1,7 +1,7 @@
 /* The exact engine's handle, and the preparation of its tables a slice at a time. */
 #include "base/memory.h"
 #include "data/dataset.h"
-#include "sample/exact_tables.h"
+#include "exact/tables.h"
 #include "score/scorer.h"
 
 /* The first two find the prior's total weight, in the tables that the posterior then takes over. */

@@ -1,8 +1,8 @@
 /* Datasets from files: the steps of table.h in order, then the policy on missing values. */
 #include "base/file.h"
 #include "base/memory.h"
-#include "data/separator.h"
-#include "data/table.h"
+#include "table/separator.h"
+#include "table/table.h"
 
 #include <math.h>
 #include <stdio.h>

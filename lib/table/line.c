@@ -1,4 +1,4 @@
-#include "data/line.h"
+#include "table/line.h"
 
 #include <math.h>
 #include <string.h>

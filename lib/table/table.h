@@ -1,12 +1,12 @@
 /* A file on its way to being a dataset. read.c takes it through the steps below, in order. */
-#ifndef BGX_DATA_TABLE_H
-#define BGX_DATA_TABLE_H
+#ifndef BGX_TABLE_TABLE_H
+#define BGX_TABLE_TABLE_H
 
 #include "base/options.h"
 #include "data/build.h"
-#include "data/cell.h"
-#include "data/encoding.h"
 #include "data/names.h"
+#include "table/cell.h"
+#include "table/encoding.h"
 
 #include <inttypes.h>
 

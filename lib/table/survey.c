@@ -1,7 +1,7 @@
-#include "data/survey.h"
+#include "table/survey.h"
 
 #include "base/memory.h"
-#include "data/separator.h"
+#include "table/separator.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* What a sample of the rows shows of a table, by which its first lines are then judged. */
-#ifndef BGX_DATA_SURVEY_H
-#define BGX_DATA_SURVEY_H
+#ifndef BGX_TABLE_SURVEY_H
+#define BGX_TABLE_SURVEY_H
 
-#include "data/table.h"
+#include "table/table.h"
 
 struct bgx_survey {
     int32_t count;           /* the usual number of cells in a row; 0 if no line has a number */

@@ -14,11 +14,11 @@
  * and since there always is a root, C(U) is the sum over non-empty T of (-1)^(|T| + 1) t(U, T)
  * (Tian and He 2009). The signs do little harm however peaked the posterior: each term is a share
  * of the very sum it enters, so rounding errors are absolute errors in probabilities. */
-#ifndef BGX_SAMPLE_EXACT_TABLES_H
-#define BGX_SAMPLE_EXACT_TABLES_H
+#ifndef BGX_EXACT_TABLES_H
+#define BGX_EXACT_TABLES_H
 
-#include "sample/exact.h"
-#include "sample/exact_wide.h"
+#include "exact/exact.h"
+#include "exact/wide.h"
 
 struct bgx_exact {
     int32_t nodes;

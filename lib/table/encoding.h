@@ -1,6 +1,6 @@
 /* From a file's bytes to its text. */
-#ifndef BGX_DATA_ENCODING_H
-#define BGX_DATA_ENCODING_H
+#ifndef BGX_TABLE_ENCODING_H
+#define BGX_TABLE_ENCODING_H
 
 #include "base/buffer.h"
 

@@ -1,8 +1,8 @@
 /* Independent draws. Nodes are placed one at a time, by asking of an unplaced node whether all its
  * parents are placed. Every DAG answers these questions in one way only, and each answer is drawn
  * given the earlier ones, so the DAG comes out with its posterior probability. */
-#include "sample/exact_sieve.h"
-#include "sample/exact_tables.h"
+#include "exact/sieve.h"
+#include "exact/tables.h"
 
 enum {
     MOST_LISTED = 7

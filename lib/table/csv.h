@@ -1,10 +1,10 @@
 /* Small CSV files of text, such as edge lists, read as leniently as tables are; and cells written
  * so that every reader gets them back. */
-#ifndef BGX_DATA_CSV_H
-#define BGX_DATA_CSV_H
+#ifndef BGX_TABLE_CSV_H
+#define BGX_TABLE_CSV_H
 
-#include "data/encoding.h"
-#include "data/lexer.h"
+#include "table/encoding.h"
+#include "table/lexer.h"
 
 struct bgx_csv {
     /* The record last read. The cells are trimmed UTF-8, and last until the next is read. */

@@ -1,4 +1,4 @@
-#include "data/lexer.h"
+#include "table/lexer.h"
 
 #include "base/memory.h"
 

@@ -1,10 +1,10 @@
 /* Works out what separates a file's cells. */
-#ifndef BGX_DATA_SEPARATOR_H
-#define BGX_DATA_SEPARATOR_H
+#ifndef BGX_TABLE_SEPARATOR_H
+#define BGX_TABLE_SEPARATOR_H
 
 #include "base/options.h"
-#include "data/encoding.h"
-#include "data/lexer.h"
+#include "table/encoding.h"
+#include "table/lexer.h"
 
 /* Guesses are made from this many records, and stop early at this many bytes. */
 enum {

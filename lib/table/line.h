@@ -1,8 +1,8 @@
 /* What a line near the top of a file looks like, beside the rows below it. */
-#ifndef BGX_DATA_LINE_H
-#define BGX_DATA_LINE_H
+#ifndef BGX_TABLE_LINE_H
+#define BGX_TABLE_LINE_H
 
-#include "data/survey.h"
+#include "table/survey.h"
 
 /* In order of how like a row they are. */
 enum bgx_line_kind {

@@ -1,6 +1,6 @@
 /* Decides which columns are measurements. */
 #include "base/memory.h"
-#include "data/table.h"
+#include "table/table.h"
 
 #include <math.h>
 #include <string.h>

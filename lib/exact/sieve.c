@@ -1,4 +1,4 @@
-#include "sample/exact_sieve.h"
+#include "exact/sieve.h"
 
 #include "base/memory.h"
 

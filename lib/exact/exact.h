@@ -1,6 +1,6 @@
 /* The exact posterior over DAGs for a fixed allocation. */
-#ifndef BGX_SAMPLE_EXACT_H
-#define BGX_SAMPLE_EXACT_H
+#ifndef BGX_EXACT_EXACT_H
+#define BGX_EXACT_EXACT_H
 
 #include "base/random.h"
 #include "graph/prior.h"

@@ -1,7 +1,7 @@
 /* The weights of each node's parent sets, summed over subsets. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "sample/exact_tables.h"
+#include "exact/tables.h"
 #include "score/scorer.h"
 
 /* A double this large is spaced 1e-4 from the next, and so would be the probabilities. */

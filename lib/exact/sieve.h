@@ -6,11 +6,11 @@
  * weight is a sum of 2^events signed terms, but few are needed: the terms that extend a given one
  * add up, with it, to between nothing and itself. So bounds are tightened only until they settle
  * which side of the probability a uniform number lies. */
-#ifndef BGX_SAMPLE_EXACT_SIEVE_H
-#define BGX_SAMPLE_EXACT_SIEVE_H
+#ifndef BGX_EXACT_SIEVE_H
+#define BGX_EXACT_SIEVE_H
 
-#include "sample/exact.h"
-#include "sample/exact_wide.h"
+#include "exact/exact.h"
+#include "exact/wide.h"
 
 struct bgx_bounds {
     double low, high;

@@ -1,9 +1,9 @@
-#include "data/encoding.h"
+#include "table/encoding.h"
 
 #include "base/memory.h"
 #include "base/utf8.h"
-#include "data/cell.h"
 #include "data/names.h"
+#include "table/cell.h"
 
 #include <errno.h>
 #include <iconv.h>

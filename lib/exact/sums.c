@@ -1,7 +1,7 @@
 /* The two passes over pairs of disjoint sets (U, T): down from the full set for C, then up from
  * the empty one for the edges. */
 #include "base/memory.h"
-#include "sample/exact_tables.h"
+#include "exact/tables.h"
 
 /* Even 2^20 shares of this size add up to less than a rounding error. */
 static const double negligible = 0x1p-76;
