@@ -50,7 +50,7 @@ struct bgx_kernels {
     double (*toggle)(const struct bgx_stack *stack, const struct bgx_factor *factor,
                      int32_t candidate, int32_t position, double *work);
 
-    /* The same for a whole block of candidates from `first`, for a stack that is not in lanes. */
+    /* The same for a whole block of candidates from `first`, for a stack of one whole matrix. */
     void (*toggle_block)(const struct bgx_stack *stack, const struct bgx_factor *factor,
                          int32_t first, double *changes, double *work);
 

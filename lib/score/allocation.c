@@ -77,7 +77,7 @@ void bgx_scorer_move(bgemix_scorer *scorer, int32_t row, int32_t component)
         bgx_statistics_drop(statistics, old);
     }
     /* A matrix that shrinks keeps the rounding errors of its larger days. */
-    if (statistics->posterior.in_lanes && (left == 1 || left == 16 || left == 256)) {
+    if (statistics->separate && (left == 1 || left == 16 || left == 256)) {
         bgx_statistics_update(statistics, old, -1, scorer->values, bgx_members(scorer, old), left);
         bgx_statistics_update(statistics, old, 1, scorer->values, bgx_members(scorer, old), left);
     }

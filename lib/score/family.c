@@ -17,7 +17,7 @@ static bgemix_status grow(struct bgx_family *family, const struct bgx_statistics
     int32_t lanes = MAX(family->lanes, statistics->capacity);
     int64_t pitch = bgx_triangle(room), member_capacity = family->room;
     int64_t work_length = (int64_t)room * BGX_LANES;
-    int64_t factor_length = pitch * (statistics->posterior.in_lanes ? lanes : 1);
+    int64_t factor_length = bgx_factor_length(&statistics->posterior, pitch, lanes);
     double *work = bgx_allocate_aligned(
         work_length + factor_length * (statistics->prior.entries ? 2 : 1), sizeof *work);
     if (!work || RESERVE(family->members, member_capacity, room) != BGEMIX_OK) {
@@ -152,7 +152,7 @@ double bgx_family_gain(const struct bgx_family *family, int32_t candidate)
 int32_t bgx_family_gains(const struct bgx_family *family, int32_t candidate, double *gains)
 {
     const struct bgx_statistics *statistics = family->statistics;
-    if (statistics->posterior.in_lanes || statistics->prior.entries) {
+    if (!bgx_stack_whole(&statistics->posterior) || statistics->prior.entries) {
         gains[candidate % BGX_LANES] = bgx_family_gain(family, candidate);
         return candidate + 1;
     }

@@ -38,7 +38,7 @@ static void forget_constants(struct bgx_network *network)
 void bgx_network_touch(struct bgx_network *network, int32_t node)
 {
     network->versions[node] = network->version = 0;
-    if (network->statistics->posterior.in_lanes)
+    if (network->statistics->separate)
         forget_constants(network);
 }
 
@@ -88,7 +88,7 @@ static double size_constant(const struct bgx_network *network, int32_t component
     const struct bgx_hyper *hyper = statistics->hyper;
     double kappa = bgx_prior_of(hyper, component)->alpha_mu + others;
     double constant = log(kappa / (kappa + 1)) * statistics->n / 2;
-    for (int32_t node = 0; statistics->posterior.in_lanes && node < statistics->n; node++) {
+    for (int32_t node = 0; statistics->separate && node < statistics->n; node++) {
         int32_t count = others + network->dag->parent_count[node] + 1;
         constant += bgx_half_log_gamma(hyper, component, count + 1);
         constant -= bgx_half_log_gamma(hyper, component, count);

@@ -39,7 +39,7 @@ static void get_statistics(struct bgx_input *in, struct bgx_statistics *statisti
                 get_rounded(in, entry,
                             sqrt(*bgx_stack_entry(stack, group, i, i) *
                                  *bgx_stack_entry(stack, group, j, j)));
-                *bgx_stack_entry(stack, group, j, i) = *entry;
+                bgx_stack_set(stack, group, i, j, *entry);
             }
         }
     }

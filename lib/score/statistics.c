@@ -5,27 +5,18 @@
 #include <math.h>
 #include <string.h>
 
-/* Rows are centred this many at a time, with one more for the shift of the mean. */
 enum {
-    BATCH = 63
+    /* Rows are centred this many at a time, with one more for the shift of the mean. */
+    BATCH = 63,
+    /* For more rows, it pays to sum one triangle in scratch space and add that to the matrix. */
+    MOST_ROWS_IN_PLACE = 32
 };
-
-static int64_t stack_length(const struct bgx_stack *stack, int32_t lanes)
-{
-    int64_t side = bgx_padded(stack->n);
-    return stack->in_lanes ? lanes * bgx_triangle(stack->n) : side * side;
-}
-
-static void set_entry(struct bgx_stack *stack, int32_t group, int32_t i, int32_t j, double value)
-{
-    *bgx_stack_entry(stack, group, i, j) = *bgx_stack_entry(stack, group, j, i) = value;
-}
 
 static void reset_matrix(struct bgx_stack *stack, const struct bgx_hyper *hyper, int32_t group)
 {
     for (int32_t i = 0; i < stack->n; i++)
         for (int32_t j = 0; j <= i; j++)
-            set_entry(stack, group, i, j, bgx_prior_entry(hyper, group, i, j));
+            bgx_stack_set(stack, group, i, j, bgx_prior_entry(hyper, group, i, j));
     stack->degrees[group] = bgx_prior_of(hyper, group)->alpha_w - stack->n;
 }
 
@@ -46,7 +37,7 @@ static void reset_component(struct bgx_statistics *statistics, int32_t component
     const double *mean = bgx_prior_of(statistics->hyper, component)->mean;
     for (int32_t i = 0; i < statistics->n; i++)
         *bgx_mean(statistics, component, i) = mean[i];
-    if (statistics->posterior.in_lanes)
+    if (statistics->separate)
         reset_matrix(&statistics->posterior, statistics->hyper, component);
     statistics->size[component] = 0;
     note_size(statistics, component);
@@ -57,12 +48,8 @@ static void copy_component(struct bgx_statistics *statistics, int32_t to,
 {
     for (int32_t i = 0; i < statistics->n; i++)
         *bgx_mean(statistics, to, i) = *bgx_mean(source, from, i);
-    if (statistics->posterior.in_lanes) {
-        double *target = bgx_stack_entry(&statistics->posterior, to, 0, 0);
-        const double *entries = bgx_stack_entry(&source->posterior, from, 0, 0);
-        for (int64_t at = 0; at < bgx_triangle(statistics->n) * BGX_LANES; at += BGX_LANES)
-            target[at] = entries[at];
-    }
+    if (statistics->separate)
+        bgx_stack_copy(&statistics->posterior, to, &source->posterior, from);
     statistics->size[to] = source->size[from];
     note_size(statistics, to);
 }
@@ -71,11 +58,13 @@ bgemix_status bgx_statistics_init(struct bgx_statistics *statistics, const struc
                                   const struct bgx_kernels *kernels)
 {
     int64_t side = bgx_padded(hyper->n);
-    struct bgx_stack stack = {.n = hyper->n, .in_lanes = hyper->model == BGEMIX_MODEL_FULL};
+    bool separate = hyper->model == BGEMIX_MODEL_FULL;
+    struct bgx_stack stack = bgx_stack_empty(hyper->n, separate);
     *statistics = (struct bgx_statistics){
         .hyper = hyper,
         .kernels = kernels,
         .n = hyper->n,
+        .separate = separate,
         .posterior = stack,
         .prior = stack,
         .log_scale = bgx_hyper_is_general(hyper) ? 0 : log(hyper->priors->scale),
@@ -95,37 +84,23 @@ void bgx_statistics_release(struct bgx_statistics *statistics)
     free(statistics->size);
     free(statistics->shrink);
     free(statistics->means);
-    free(statistics->posterior.entries);
-    free(statistics->posterior.degrees);
-    free(statistics->prior.entries);
-    free(statistics->prior.degrees);
+    bgx_stack_release(&statistics->posterior);
+    bgx_stack_release(&statistics->prior);
     free(statistics->terms);
     free(statistics->batch);
     free(statistics->scatter);
     *statistics = (struct bgx_statistics){0};
 }
 
-static bgemix_status grow(double **array, int64_t kept, int64_t length)
+static bgemix_status grow_stack(const struct bgx_statistics *statistics, struct bgx_stack *stack,
+                                int32_t capacity)
 {
-    double *grown = bgx_allocate_aligned(length, sizeof *grown);
-    if (!grown)
-        return BGEMIX_ERROR_MEMORY;
-    if (*array)
-        memcpy(grown, *array, (size_t)kept * sizeof *grown);
-    free(*array);
-    *array = grown;
-    return BGEMIX_OK;
-}
-
-static bgemix_status grow_stack(struct bgx_stack *stack, const struct bgx_hyper *hyper, int32_t old,
-                                int32_t lanes)
-{
-    if (old > 0 && !stack->in_lanes)
-        return BGEMIX_OK;
-    TRY(grow(&stack->entries, stack_length(stack, old), stack_length(stack, lanes)));
-    TRY(grow(&stack->degrees, old, lanes));
-    for (int32_t group = old; group < (stack->in_lanes ? lanes : 1); group++)
-        reset_matrix(stack, hyper, group);
+    int32_t kept = statistics->separate ? statistics->capacity : MIN(statistics->capacity, 1);
+    int32_t groups = statistics->separate ? capacity : 1;
+    if (groups > kept)
+        TRY(bgx_stack_grow(stack, kept, groups));
+    for (int32_t group = kept; group < groups; group++)
+        reset_matrix(stack, statistics->hyper, group);
     return BGEMIX_OK;
 }
 
@@ -137,11 +112,11 @@ bgemix_status bgx_statistics_reserve(struct bgx_statistics *statistics, int32_t 
     int32_t lanes = bgx_padded(MAX(components + 1, old + old / 2));
     int64_t n = statistics->n, sizes = old;
     TRY(RESERVE(statistics->size, sizes, lanes));
-    TRY(grow(&statistics->shrink, old, lanes));
-    TRY(grow(&statistics->means, old * n, lanes * n));
-    TRY(grow_stack(&statistics->posterior, statistics->hyper, old, lanes));
+    TRY(bgx_grow_lanes(&statistics->shrink, old, lanes));
+    TRY(bgx_grow_lanes(&statistics->means, old * n, lanes * n));
+    TRY(grow_stack(statistics, &statistics->posterior, lanes));
     if (bgx_hyper_is_general(statistics->hyper))
-        TRY(grow_stack(&statistics->prior, statistics->hyper, old, lanes));
+        TRY(grow_stack(statistics, &statistics->prior, lanes));
     statistics->capacity = lanes;
     for (int32_t k = old; k < lanes; k++)
         reset_component(statistics, k);
@@ -151,8 +126,7 @@ bgemix_status bgx_statistics_reserve(struct bgx_statistics *statistics, int32_t 
 void bgx_statistics_resize(struct bgx_statistics *statistics, int32_t components)
 {
     statistics->components = components;
-    statistics->posterior.count = statistics->prior.count =
-        statistics->posterior.in_lanes ? components : 1;
+    statistics->posterior.count = statistics->prior.count = statistics->separate ? components : 1;
     statistics->version++;
 }
 
@@ -161,7 +135,7 @@ void bgx_statistics_clear(struct bgx_statistics *statistics, int32_t components)
     statistics->rows = 0;
     for (int32_t k = 0; k < statistics->components; k++)
         reset_component(statistics, k);
-    if (!statistics->posterior.in_lanes)
+    if (!statistics->separate)
         reset_matrix(&statistics->posterior, statistics->hyper, 0);
     bgx_statistics_resize(statistics, components);
 }
@@ -169,11 +143,10 @@ void bgx_statistics_clear(struct bgx_statistics *statistics, int32_t components)
 void bgx_statistics_extract(struct bgx_statistics *statistics, const struct bgx_statistics *source,
                             const int32_t *chosen, int32_t count)
 {
-    bool shared = !source->posterior.in_lanes;
+    bool shared = !source->separate;
     statistics->rows = shared ? source->rows : 0;
     if (shared)
-        memcpy(statistics->posterior.entries, source->posterior.entries,
-               (size_t)stack_length(&source->posterior, 1) * sizeof(double));
+        bgx_stack_copy(&statistics->posterior, 0, &source->posterior, 0);
     for (int32_t k = count; k < statistics->components; k++)
         reset_component(statistics, k);
     for (int32_t k = 0; k < count; k++) {
@@ -225,44 +198,24 @@ static int32_t centre(struct bgx_statistics *statistics, int32_t component, int3
     return count + 1;
 }
 
-/* Adds the scratch scatter to a group's matrix, and leaves the scratch zero. */
-static void absorb_scatter(struct bgx_statistics *statistics, int32_t group)
-{
-    struct bgx_stack *stack = &statistics->posterior;
-    int64_t stride = bgx_padded(stack->n);
-    for (int32_t i = 0; i < stack->n; i++) {
-        double *scatter = statistics->scatter + i * stride,
-               *row = bgx_stack_entry(stack, group, i, 0);
-        if (stack->in_lanes) {
-            for (int64_t j = 0; j <= i; j++)
-                row[j * BGX_LANES] += scatter[j];
-        } else {
-            for (int64_t j = 0; j <= i; j++)
-                stack->entries[j * stride + i] = row[j] += scatter[j];
-        }
-        memset(scatter, 0, (size_t)bgx_padded(i + 1) * sizeof *scatter);
-    }
-}
-
 void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component, int32_t sign,
                            const double *values, const int32_t *rows, int32_t count)
 {
-    bool in_lanes = statistics->posterior.in_lanes;
     bool empties = sign < 0 && count == statistics->size[component];
-    if (empties && in_lanes) {
+    if (empties && statistics->separate) {
         statistics->rows -= count;
     } else {
-        /* Summing half the matrix apart pays once there are enough rows. */
-        bool apart = in_lanes || count > 32;
+        double *whole =
+            count <= MOST_ROWS_IN_PLACE ? bgx_stack_whole(&statistics->posterior) : NULL;
         for (int32_t done = 0; done < count; done += BATCH) {
             int32_t vectors =
                 centre(statistics, component, sign, values, rows + done, MIN(BATCH, count - done));
-            statistics->kernels->add_outer(statistics->n, statistics->batch, vectors, sign, apart,
-                                           apart ? statistics->scatter
-                                                 : statistics->posterior.entries);
+            statistics->kernels->add_outer(statistics->n, statistics->batch, vectors, sign, !whole,
+                                           whole ? whole : statistics->scatter);
         }
-        if (apart)
-            absorb_scatter(statistics, bgx_group_of(statistics, component));
+        if (!whole)
+            bgx_stack_absorb(&statistics->posterior, bgx_group_of(statistics, component),
+                             statistics->scatter);
     }
     if (empties)
         reset_component(statistics, component);
@@ -287,15 +240,15 @@ void bgx_statistics_merge(struct bgx_statistics *statistics)
         batch[stride + i] = sqrt(second) * (other - joint);
         batch[2 * stride + i] = sqrt(prior->alpha_mu) * (prior->mean[i] - joint);
         *mean = joint;
-        for (int32_t j = 0; stack->in_lanes && j <= i; j++)
+        for (int32_t j = 0; statistics->separate && j <= i; j++)
             statistics->scatter[(int64_t)i * stride + j] =
                 *bgx_stack_entry(stack, 1, i, j) - bgx_prior_entry(statistics->hyper, 1, i, j);
     }
-    double *target = stack->in_lanes ? statistics->scatter : stack->entries;
-    statistics->kernels->add_outer(n, batch, 2, 1, stack->in_lanes, target);
-    statistics->kernels->add_outer(n, batch + 2 * stride, 1, -1, stack->in_lanes, target);
-    if (stack->in_lanes)
-        absorb_scatter(statistics, 0);
+    double *whole = bgx_stack_whole(stack), *target = whole ? whole : statistics->scatter;
+    statistics->kernels->add_outer(n, batch, 2, 1, !whole, target);
+    statistics->kernels->add_outer(n, batch + 2 * stride, 1, -1, !whole, target);
+    if (!whole)
+        bgx_stack_absorb(stack, 0, statistics->scatter);
     statistics->size[0] += statistics->size[1];
     reset_component(statistics, 1);
     note_size(statistics, 0);

@@ -17,7 +17,8 @@ struct bgx_statistics {
     const struct bgx_hyper *hyper; /* borrowed */
     const struct bgx_kernels *kernels;
     int32_t n, components, capacity;
-    int32_t rows; /* in all the matrices */
+    bool separate; /* each component has a covariance of its own */
+    int32_t rows;  /* in all the matrices */
     int32_t *size;
     double *shrink; /* kappa / (kappa + 1), for kappa = alpha_mu + size */
     double *means;  /* the posterior means, in lanes */
@@ -63,12 +64,12 @@ void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component,
 
 static inline int32_t bgx_group_of(const struct bgx_statistics *statistics, int32_t component)
 {
-    return statistics->posterior.in_lanes ? component : 0;
+    return statistics->separate ? component : 0;
 }
 
 static inline int32_t bgx_group_rows(const struct bgx_statistics *statistics, int32_t group)
 {
-    return statistics->posterior.in_lanes ? statistics->size[group] : statistics->rows;
+    return statistics->separate ? statistics->size[group] : statistics->rows;
 }
 
 static inline double bgx_kappa(const struct bgx_statistics *statistics, int32_t component)
