@@ -45,8 +45,7 @@ static uint32_t draw_by_listing(const struct bgx_exact *exact, int32_t node, uin
     do {
         choices[count] = parents ^ struck;
         sum += weights[count] = bgx_wide_ratio(
-            bgx_exact_family_weight(exact->prior, exact->subset_score, node, choices[count]),
-            total);
+            bgx_exact_family_weight(exact->prior, &exact->scores, node, choices[count]), total);
         count++;
         struck = (struck - undecided) & undecided;
     } while (struck);

@@ -1,8 +1,6 @@
 /* The exact engine's handle, and the preparation of its tables a slice at a time. */
 #include "base/memory.h"
-#include "data/dataset.h"
 #include "exact/tables.h"
-#include "score/scorer.h"
 
 /* The first two find the prior's total weight, in the tables that the posterior then takes over. */
 enum stage {
@@ -15,9 +13,9 @@ enum stage {
     READY
 };
 
-/* Work is counted in terms of the inner sums, which take a nanosecond or two. It is reckoned from
- * sizes and never from a clock, so that the slices are the same everywhere. */
-static const double slice_work = 1e7, set_overhead = 200;
+/* Work is counted in terms of the inner sums, which take a nanosecond or two. Each set costs some
+ * besides, and a deadline's unit of work is several terms. */
+static const double set_overhead = 200, terms_per_unit = 16;
 
 static uint32_t stage_steps(const struct bgx_exact *exact, int32_t stage)
 {
@@ -30,22 +28,18 @@ static double step_work(const struct bgx_exact *exact, int32_t stage, double ter
     double n = exact->nodes;
     if (stage == PRIOR_FAMILIES || stage == FAMILIES)
         return (n + 10) * exact->all / 2;
-    if (stage != SCORES)
-        return set_overhead + terms;
-    bool full = bgx_scorer_model(exact->scorer) == BGEMIX_MODEL_FULL;
-    return (set_overhead + n * n) * (full ? bgemix_scorer_components(exact->scorer) : 1);
+    return stage == SCORES ? exact->scores.work : set_overhead + terms;
 }
 
-static bgemix_status set_up(struct bgx_exact *exact, const bgemix_scorer *scorer,
+static bgemix_status set_up(struct bgx_exact *exact, const struct bgx_local_scores *scores,
                             const bgemix_graph_prior *prior)
 {
     int32_t n = prior->nodes;
     int64_t sets = INT64_C(1) << n;
     exact->nodes = n;
     exact->all = (uint32_t)sets - 1;
-    TRY(bgemix_scorer_copy(scorer, &exact->scorer));
     TRY(bgx_graph_prior_copy(prior, &exact->prior));
-    TRY(ALLOCATE(exact->subset_score, sets));
+    TRY(bgx_score_table_init(&exact->scores, scores, prior->max_parents));
     TRY(ALLOCATE(exact->families, n * sets / 2));
     TRY(ALLOCATE(exact->completion, sets));
     TRY(ALLOCATE(exact->ancestral, sets));
@@ -59,10 +53,10 @@ static bgemix_status set_up(struct bgx_exact *exact, const bgemix_scorer *scorer
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_exact_new(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
+bgemix_status bgx_exact_new(const struct bgx_local_scores *scores, const bgemix_graph_prior *prior,
                             struct bgx_exact **exact)
 {
-    int32_t n = bgx_scorer_dataset(scorer)->variables;
+    int32_t n = scores->n;
     if (n > BGX_EXACT_MOST_VARIABLES)
         return BGX_FAIL(
             BGEMIX_ERROR_LIMIT,
@@ -71,7 +65,7 @@ bgemix_status bgx_exact_new(const bgemix_scorer *scorer, const bgemix_graph_prio
     TRY(bgx_dag_check_nodes(prior->required, n));
     struct bgx_exact *made;
     TRY(ALLOCATE(made, 1));
-    bgemix_status status = set_up(made, scorer, prior);
+    bgemix_status status = set_up(made, scores, prior);
     if (status == BGEMIX_OK)
         *exact = made;
     else
@@ -79,10 +73,10 @@ bgemix_status bgx_exact_new(const bgemix_scorer *scorer, const bgemix_graph_prio
     return status;
 }
 
-bgemix_status bgx_exact_new_over_orders(const bgemix_scorer *scorer,
+bgemix_status bgx_exact_new_over_orders(const struct bgx_local_scores *scores,
                                         const bgemix_graph_prior *prior, struct bgx_exact **exact)
 {
-    TRY(bgx_exact_new(scorer, prior, exact));
+    TRY(bgx_exact_new(scores, prior, exact));
     (*exact)->over_orders = true;
     (*exact)->stage = SCORES;
     return BGEMIX_OK;
@@ -92,9 +86,8 @@ void bgx_exact_free(struct bgx_exact *exact)
 {
     if (!exact)
         return;
-    bgemix_scorer_free(exact->scorer);
     bgemix_graph_prior_free(exact->prior);
-    free(exact->subset_score);
+    bgx_score_table_release(&exact->scores);
     free(exact->families);
     free(exact->completion);
     free(exact->ancestral);
@@ -120,17 +113,18 @@ static void end_stage(struct bgx_exact *exact)
     exact->step = 0;
 }
 
-static bgemix_status take_step(struct bgx_exact *exact)
+static bgemix_status take_step(struct bgx_exact *exact, const struct bgx_local_scores *scores,
+                               struct bgx_deadline *deadline)
 {
     uint32_t set = exact->step;
     switch (exact->stage) {
     case SCORES:
-        TRY(bgx_exact_score_subset(exact, set));
+        TRY(bgx_score_table_fill(&exact->scores, scores, set));
         break;
     case PRIOR_FAMILIES:
     case FAMILIES:
         bgx_exact_sum_families(exact, (int32_t)exact->step,
-                               exact->stage == FAMILIES ? exact->subset_score : NULL);
+                               exact->stage == FAMILIES ? &exact->scores : NULL);
         break;
     case PRIOR_COMPLETIONS:
     case COMPLETIONS:
@@ -140,17 +134,19 @@ static bgemix_status take_step(struct bgx_exact *exact)
     default:
         bgx_exact_spread(exact, set);
     }
-    exact->work_done += step_work(exact, exact->stage, 1 << bgx_count_bits(exact->all & ~set));
+    double work = step_work(exact, exact->stage, 1 << bgx_count_bits(exact->all & ~set));
+    exact->work_done += work;
+    (void)bgx_deadline_charge(deadline, (int64_t)(work / terms_per_unit));
     if (++exact->step == stage_steps(exact, exact->stage))
         end_stage(exact);
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_exact_prepare(struct bgx_exact *exact)
+bgemix_status bgx_exact_prepare(struct bgx_exact *exact, const struct bgx_local_scores *scores,
+                                struct bgx_deadline *deadline)
 {
-    double until = exact->work_done + slice_work;
-    while (exact->stage != READY && exact->work_done < until)
-        TRY(take_step(exact));
+    while (exact->stage != READY && !deadline->passed)
+        TRY(take_step(exact, scores, deadline));
     return BGEMIX_OK;
 }
 
@@ -167,4 +163,9 @@ double bgx_exact_log_evidence(const struct bgx_exact *exact)
 const double *bgx_exact_edges(const struct bgx_exact *exact)
 {
     return exact->edges;
+}
+
+double bgx_exact_local_score(const struct bgx_exact *exact, int32_t node, uint32_t parents)
+{
+    return bgx_score_table_local(&exact->scores, node, parents);
 }

@@ -2,23 +2,27 @@
 #ifndef BGX_EXACT_EXACT_H
 #define BGX_EXACT_EXACT_H
 
+#include "base/deadline.h"
 #include "base/random.h"
 #include "graph/prior.h"
+#include "score/table.h"
 
 /* The tables take (n + 4) 2^(n + 3) bytes, 200 MB at the limit, and at most O(3^n) time. */
 enum {
-    BGX_EXACT_MOST_VARIABLES = 20
+    BGX_EXACT_MOST_VARIABLES = BGX_MOST_TABLED_NODES
 };
 
 struct bgx_exact;
 
-/* Takes its own copies, and does no long work. Refuses more variables than the limit. */
-bgemix_status bgx_exact_new(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
+/* Takes its own copy of the prior, and does no long work. Refuses more variables than the limit. */
+bgemix_status bgx_exact_new(const struct bgx_local_scores *scores, const bgemix_graph_prior *prior,
                             struct bgx_exact **exact);
 void bgx_exact_free(struct bgx_exact *exact);
 
-/* Does some tens of milliseconds of the tables' work at most. They are ready at progress 1. */
-bgemix_status bgx_exact_prepare(struct bgx_exact *exact);
+/* Works on the tables until they are ready, at progress 1, or the deadline passes. The scores must
+ * be the same in every call. */
+bgemix_status bgx_exact_prepare(struct bgx_exact *exact, const struct bgx_local_scores *scores,
+                                struct bgx_deadline *deadline);
 double bgx_exact_progress(const struct bgx_exact *exact);
 
 /* The rest need the tables ready, and may run on several threads at once. */
@@ -29,13 +33,16 @@ double bgx_exact_log_evidence(const struct bgx_exact *exact);
 /* The probability of from -> to, at [from * n + to]. */
 const double *bgx_exact_edges(const struct bgx_exact *exact);
 
+/* A local score, as it was when the tables were made. */
+double bgx_exact_local_score(const struct bgx_exact *exact, int32_t node, uint32_t parents);
+
 /* Overwrites `dag` by an independent draw. */
 bgemix_status bgx_exact_draw(const struct bgx_exact *exact, struct bgx_random *random,
                              bgemix_dag *dag);
 
 /* Tables of another distribution, in n 2^n steps: over pairs of an order and a DAG that fits it,
  * each weighted by the DAG's posterior. They are prepared alike, and serve only this draw. */
-bgemix_status bgx_exact_new_over_orders(const bgemix_scorer *scorer,
+bgemix_status bgx_exact_new_over_orders(const struct bgx_local_scores *scores,
                                         const bgemix_graph_prior *prior, struct bgx_exact **exact);
 void bgx_exact_draw_with_order(const struct bgx_exact *exact, struct bgx_random *random,
                                bgemix_dag *dag, int32_t *order);

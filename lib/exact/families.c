@@ -1,31 +1,10 @@
 /* The weights of each node's parent sets, summed over subsets. */
 #include "base/memory.h"
-#include "base/number.h"
 #include "exact/tables.h"
-#include "score/scorer.h"
 
-/* A double this large is spaced 1e-4 from the next, and so would be the probabilities. */
-static const double most_log_score = 1e12;
-
-bgemix_status bgx_exact_score_subset(struct bgx_exact *exact, uint32_t set)
-{
-    int32_t nodes[BGX_EXACT_MOST_VARIABLES];
-    int32_t count = bgx_list_bits(&(uint64_t){set}, 1, nodes);
-    if (count == 0 || count > exact->prior->max_parents + 1)
-        return BGEMIX_OK;
-    double score;
-    TRY(bgx_scorer_subset(exact->scorer, nodes, count, &score));
-    if (!(fabs(score) < most_log_score))
-        return BGX_FAIL(
-            BGEMIX_ERROR_NUMERIC,
-            "a log score of %s is too large for exact probabilities in double precision",
-            BGX_REAL(score));
-    exact->subset_score[set] = score;
-    return BGEMIX_OK;
-}
-
-struct bgx_wide bgx_exact_family_weight(const bgemix_graph_prior *prior, const double *subset_score,
-                                        int32_t node, uint32_t parents)
+struct bgx_wide bgx_exact_family_weight(const bgemix_graph_prior *prior,
+                                        const struct bgx_score_table *scores, int32_t node,
+                                        uint32_t parents)
 {
     int32_t count = bgx_count_bits(parents);
     if (count > prior->max_parents || (parents & ~*bgx_allowed_parents(prior, node)) ||
@@ -34,18 +13,19 @@ struct bgx_wide bgx_exact_family_weight(const bgemix_graph_prior *prior, const d
     double log_weight = prior->size_weight[count];
     for (uint32_t rest = prior->log_odds ? parents : 0; rest; rest &= rest - 1)
         log_weight += prior->log_odds[node * prior->nodes + __builtin_ctz(rest)];
-    if (subset_score)
-        log_weight += subset_score[parents | UINT32_C(1) << node] - subset_score[parents];
+    if (scores)
+        log_weight += bgx_score_table_local(scores, node, parents);
     return bgx_wide_exp(log_weight);
 }
 
-void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node, const double *subset_score)
+void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node,
+                            const struct bgx_score_table *scores)
 {
     struct bgx_wide *sums = bgx_families_of(exact, node);
     uint32_t size = exact->all / 2 + 1;
     for (uint32_t index = 0; index < size; index++)
         sums[index] =
-            bgx_exact_family_weight(exact->prior, subset_score, node, bgx_unsqueeze(index, node));
+            bgx_exact_family_weight(exact->prior, scores, node, bgx_unsqueeze(index, node));
     /* The zeta transform: each pass lets one more member be absent. */
     for (uint32_t member = 1; member < size; member *= 2)
         for (uint32_t index = member; index < size; index = (index + 1) | member)

@@ -25,10 +25,9 @@ struct bgx_exact {
     uint32_t all;
     bool over_orders; /* C sums over pairs of an order and a DAG that fits it, and there are no
                          edges */
-    bgemix_scorer *scorer;
     bgemix_graph_prior *prior;
 
-    double *subset_score;        /* log p(D^S | z) for each S */
+    struct bgx_score_table scores;
     struct bgx_wide *families;   /* A_i, for one node after another */
     struct bgx_wide *completion; /* C */
     double *ancestral;           /* the probability that U holds all its members' parents */
@@ -67,15 +66,14 @@ static inline struct bgx_wide bgx_families_within(const struct bgx_exact *exact,
     return bgx_families_of(exact, node)[bgx_squeeze(set, node)];
 }
 
-/* Fills the score of one set, unless no family could use it. */
-bgemix_status bgx_exact_score_subset(struct bgx_exact *exact, uint32_t set);
-
-/* f_i(P), from the prior and `subset_score`, or from the prior alone if that is NULL. */
-struct bgx_wide bgx_exact_family_weight(const bgemix_graph_prior *prior, const double *subset_score,
-                                        int32_t node, uint32_t parents);
+/* f_i(P), from the prior and `scores`, or from the prior alone if that is NULL. */
+struct bgx_wide bgx_exact_family_weight(const bgemix_graph_prior *prior,
+                                        const struct bgx_score_table *scores, int32_t node,
+                                        uint32_t parents);
 
 /* Fills A_i likewise. */
-void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node, const double *subset_score);
+void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node,
+                            const struct bgx_score_table *scores);
 
 /* log C(none) for a prior that treats all nodes alike, in O(n^2). */
 double bgx_exact_symmetric_log_total(const bgemix_graph_prior *prior);

@@ -5,6 +5,7 @@
 #include "posterior/diagnostics.h"
 #include "posterior/posterior_impl.h"
 #include "sample/sampler.h"
+#include "score/scorer_impl.h"
 
 #include <math.h>
 
@@ -128,7 +129,8 @@ static bgemix_status proceed(bgemix_fit *fit, double deadline)
 {
     struct bgx_exact *exact = bgx_sampler_exact(fit->chains[0].sampler);
     if (exact && bgx_exact_progress(exact) < 1) {
-        TRY(bgx_exact_prepare(exact));
+        TRY(bgx_exact_prepare(exact, &bgx_sampler_scorer(fit->chains[0].sampler)->scores,
+                              &(struct bgx_deadline){.time = deadline}));
         if (bgx_exact_progress(exact) < 1)
             return BGEMIX_OK;
     }

@@ -27,6 +27,7 @@ bgemix_status bgemix_dag_new(int32_t nodes, bgemix_dag **dag)
     bgemix_dag *made;
     TRY(ALLOCATE(made, 1));
     made->nodes = nodes;
+    made->version = 1;
     made->words = bgx_words(nodes);
     if (ALLOCATE(made->parents, set_words(made)) || ALLOCATE(made->children, set_words(made)) ||
         ALLOCATE(made->parent_count, nodes)) {
@@ -64,6 +65,13 @@ void bgx_dag_assign(bgemix_dag *dag, const bgemix_dag *source)
     memcpy(dag->children, source->children, (size_t)set_words(dag) * sizeof *dag->children);
     memcpy(dag->parent_count, source->parent_count, (size_t)dag->nodes * sizeof *dag->parent_count);
     dag->edges = source->edges;
+    dag->version++;
+}
+
+void bgx_dag_exchange(bgemix_dag *dag, bgemix_dag *other)
+{
+    SWAP(bgemix_dag, *dag, *other);
+    dag->version = other->version = MAX(dag->version, other->version) + 1;
 }
 
 void bgx_dag_clear(bgemix_dag *dag)
@@ -72,6 +80,7 @@ void bgx_dag_clear(bgemix_dag *dag)
     memset(dag->children, 0, (size_t)set_words(dag) * sizeof *dag->children);
     memset(dag->parent_count, 0, (size_t)dag->nodes * sizeof *dag->parent_count);
     dag->edges = 0;
+    dag->version++;
 }
 
 bgemix_status bgx_dag_check_nodes(const bgemix_dag *dag, int32_t nodes)

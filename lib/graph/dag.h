@@ -11,6 +11,7 @@ struct bgemix_dag {
     int64_t edges;
     uint64_t *parents, *children; /* a set of `words` words for each node */
     int32_t *parent_count;
+    uint64_t version; /* rises with every change, so that what is derived can tell it is stale */
 };
 
 static inline uint64_t *bgx_parents(const bgemix_dag *dag, int32_t node)
@@ -35,6 +36,7 @@ static inline void bgx_link(bgemix_dag *dag, int32_t from, int32_t to)
     bgx_set_bit(bgx_children(dag, from), to);
     dag->parent_count[to]++;
     dag->edges++;
+    dag->version++;
 }
 
 /* Removes an edge that is present. */
@@ -44,6 +46,7 @@ static inline void bgx_unlink(bgemix_dag *dag, int32_t from, int32_t to)
     bgx_clear_bit(bgx_children(dag, from), to);
     dag->parent_count[to]--;
     dag->edges--;
+    dag->version++;
 }
 
 /* Makes a legal BGEMIX_CHANGE_*. */
@@ -65,6 +68,9 @@ static inline void bgx_apply_change(bgemix_dag *dag, int32_t change, int32_t fro
 
 /* Copies the edges between graphs of one size. */
 void bgx_dag_assign(bgemix_dag *dag, const bgemix_dag *source);
+
+/* Exchanges their edges, in constant time. */
+void bgx_dag_exchange(bgemix_dag *dag, bgemix_dag *other);
 
 void bgx_dag_clear(bgemix_dag *dag);
 

@@ -79,7 +79,7 @@ bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const bgemix_sc
                                   const bgemix_dag *dag, struct bgx_random *random)
 {
     struct bgx_network network;
-    bgemix_status status = bgx_network_init(&network, &scorer->statistics, dag);
+    bgemix_status status = bgx_network_init(&network, &scorer->scores, dag);
     if (status == BGEMIX_OK)
         status = bgx_network_draw(parameters, &network, 1, random);
     bgx_network_release(&network);

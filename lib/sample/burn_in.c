@@ -29,7 +29,6 @@ static bool is_due(int64_t iteration, int64_t end, int64_t count)
 static bgemix_status climb(bgemix_sampler *sampler)
 {
     double own, other;
-    bgx_note_graph(sampler);
     bgx_aim_walk(sampler);
     TRY(bgx_climb(&sampler->walk, sampler->dag, &own));
     bgx_dag_assign(sampler->proposal, sampler->prior->required);

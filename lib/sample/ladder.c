@@ -99,8 +99,7 @@ static bgemix_status swap_with_chain(bgemix_sampler *sampler, struct rung *colde
     TRY(bgx_walk_score(walk, coldest->dag, &theirs_here));
     if (decide(sampler, coldest,
                theirs_here - ours_here + coldest->heat * (ours_there - coldest->score))) {
-        SWAP(bgemix_dag, *sampler->dag, *coldest->dag);
-        bgx_note_graph(sampler);
+        bgx_dag_exchange(sampler->dag, coldest->dag);
     }
     return BGEMIX_OK;
 }
@@ -110,8 +109,8 @@ bgemix_status bgx_move_ladder(bgemix_sampler *sampler)
     struct bgx_ladder *ladder = sampler->ladder;
     struct rung *rungs = ladder->rungs;
     for (int32_t r = 0; r < ladder->count; r++) {
-        sampler->walk.target = (struct bgx_walk_target){&sampler->reference->statistics,
-                                                        rungs[r].heat, ladder->unreported};
+        sampler->walk.target = (struct bgx_walk_target){&sampler->reference->scores, rungs[r].heat,
+                                                        ladder->unreported};
         TRY(bgx_walk_round(&sampler->walk, rungs[r].dag));
         TRY(bgx_walk_score(&sampler->walk, rungs[r].dag, &rungs[r].score));
     }

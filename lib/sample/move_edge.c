@@ -57,9 +57,9 @@ static double fewest_neighbours(const bgemix_graph_prior *prior)
 bgemix_status bgx_move_single_edge(bgemix_sampler *sampler)
 {
     bgemix_dag *dag = sampler->dag;
-    if (!sampler->surveyed)
+    if (sampler->surveyed != dag->version)
         bgx_neighbourhood_survey(&sampler->neighbours, dag, sampler->prior);
-    sampler->surveyed = true;
+    sampler->surveyed = dag->version;
     if (sampler->neighbours.count == 0)
         return BGEMIX_OK;
 
@@ -81,11 +81,8 @@ bgemix_status bgx_move_single_edge(bgemix_sampler *sampler)
             bgx_apply_change(dag, change.kind, change.from, change.to);
         }
     }
-    if (bgx_count_move(&sampler->counts[BGX_MOVE_SINGLE_EDGE], accepted)) {
+    if (bgx_count_move(&sampler->counts[BGX_MOVE_SINGLE_EDGE], accepted))
         SWAP(struct bgx_neighbourhood, sampler->neighbours, sampler->proposed_neighbours);
-        bgx_network_touch(&sampler->network, change.to);
-        if (change.kind == BGEMIX_CHANGE_REVERSE)
-            bgx_network_touch(&sampler->network, change.from);
-    }
+    sampler->surveyed = dag->version;
     return BGEMIX_OK;
 }

@@ -9,7 +9,6 @@
  *
  * Any z0 keeps the posterior as long as it stays put, so only burn-in moves it. */
 
-#include "exact/tables.h"
 #include "sample/sampler_impl.h"
 
 /* Each node's number of descendants, itself included. */
@@ -50,19 +49,18 @@ static double order_probability(const bgemix_dag *dag, const int32_t *order,
 static bgemix_status disagreement(bgemix_sampler *sampler, const bgemix_dag *dag, double *value)
 {
     TRY(bgx_walk_score(&sampler->walk, dag, value));
-    const double *scores = sampler->orders->subset_score;
     for (int32_t node = 0; node < dag->nodes; node++)
-        *value -=
-            scores[*bgx_parents(dag, node) | UINT64_C(1) << node] - scores[*bgx_parents(dag, node)];
+        *value -= bgx_exact_local_score(sampler->orders, node, (uint32_t)*bgx_parents(dag, node));
     return BGEMIX_OK;
 }
 
 bgemix_status bgx_move_jump(bgemix_sampler *sampler)
 {
     if (!sampler->orders)
-        TRY(bgx_exact_new_over_orders(sampler->reference, sampler->prior, &sampler->orders));
-    while (bgx_exact_progress(sampler->orders) < 1)
-        TRY(bgx_exact_prepare(sampler->orders));
+        TRY(bgx_exact_new_over_orders(&sampler->reference->scores, sampler->prior,
+                                      &sampler->orders));
+    struct bgx_deadline never = {.time = INFINITY};
+    TRY(bgx_exact_prepare(sampler->orders, &sampler->reference->scores, &never));
 
     int32_t order[BGX_EXACT_MOST_VARIABLES];
     bgx_exact_draw_with_order(sampler->orders, &sampler->random, sampler->proposal, order);

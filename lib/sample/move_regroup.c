@@ -33,7 +33,8 @@ struct division {
 struct bgx_regroup {
     struct bgx_statistics rest;  /* with the pool taken out */
     struct bgx_statistics trial; /* of a division, as far as it has been dealt */
-    struct bgx_network network;  /* of the trial */
+    struct bgx_local_scores scores;
+    struct bgx_network network; /* of the trial */
     int32_t chosen[MOST_PARTS];
     int32_t size, *pool, *batch;
     struct division old, new;
@@ -47,7 +48,8 @@ bgemix_status bgx_regroup_new(const bgemix_sampler *sampler, struct bgx_regroup 
         return BGEMIX_ERROR_MEMORY;
     TRY(bgx_statistics_init(&made->rest, scorer->hyper, scorer->statistics.kernels));
     TRY(bgx_statistics_init(&made->trial, scorer->hyper, scorer->statistics.kernels));
-    TRY(bgx_network_init(&made->network, &made->trial, sampler->dag));
+    TRY(bgx_local_scores_init(&made->scores, &made->trial));
+    TRY(bgx_network_init(&made->network, &made->scores, sampler->dag));
     TRY(ALLOCATE(made->pool, scorer->rows));
     TRY(ALLOCATE(made->batch, scorer->rows));
     TRY(ALLOCATE(made->old.part, scorer->rows));
@@ -59,6 +61,7 @@ void bgx_regroup_free(struct bgx_regroup *regroup)
     if (!regroup)
         return;
     bgx_network_release(&regroup->network);
+    bgx_local_scores_release(&regroup->scores);
     bgx_statistics_release(&regroup->rest);
     bgx_statistics_release(&regroup->trial);
     free(regroup->pool);
@@ -289,7 +292,6 @@ bgemix_status bgx_move_regroup(bgemix_sampler *sampler, int32_t attempts)
     double weights[LENGTH(kinds)];
     for (int32_t i = 0; i < LENGTH(kinds); i++)
         weights[i] = kinds[i].tries;
-    bgx_network_touch_all(&sampler->regroup->network);
     for (; attempts > 0; attempts--)
         TRY(attempt(sampler, &kinds[bgx_random_choice(&sampler->random, weights, LENGTH(kinds))]));
     return BGEMIX_OK;

@@ -20,7 +20,6 @@ enum {
 static bgemix_status sweep_and_walk(bgemix_sampler *sampler)
 {
     TRY(bgx_move_sweep(sampler));
-    bgx_note_graph(sampler);
     bgx_aim_walk(sampler);
     return bgx_walk_round(&sampler->walk, sampler->dag);
 }
@@ -89,7 +88,6 @@ static bgemix_status follow(bgemix_sampler *sampler, bgemix_sampler *scout, cons
     }
     bgx_scorer_rebuild(scorer, found->components);
     bgx_dag_assign(sampler->dag, scout->dag);
-    bgx_note_graph(sampler);
     for (int32_t step = 0; step < POLISHING_STEPS; step++)
         TRY(sweep_and_walk(sampler));
     return BGEMIX_OK;
@@ -157,7 +155,6 @@ bgemix_status bgx_restart(bgemix_sampler *sampler, bool dividing)
         /* The chain had room for this state before, so taking it back cannot fail. */
         (void)bgx_scorer_assign(sampler->scorer, kept);
         bgx_dag_assign(sampler->dag, sampler->proposal);
-        bgx_note_graph(sampler);
     }
     bgemix_scorer_free(kept);
     free(rows);

@@ -136,9 +136,9 @@ static bgemix_status start_allocation(bgemix_sampler *sampler, int32_t chain)
 static bgemix_status prepare_moves(bgemix_sampler *sampler)
 {
     int32_t n = sampler->scorer->n;
-    TRY(bgx_network_init(&sampler->network, &sampler->scorer->statistics, sampler->dag));
+    TRY(bgx_network_init(&sampler->network, &sampler->scorer->scores, sampler->dag));
     if (sampler->kind == BGX_SAMPLER_EXACT)
-        return bgx_exact_new(sampler->scorer, sampler->prior, &sampler->exact);
+        return bgx_exact_new(&sampler->scorer->scores, sampler->prior, &sampler->exact);
     if (sampler->kind == BGX_SAMPLER_PAPER) {
         TRY(bgx_neighbourhood_init(&sampler->neighbours, n));
         return bgx_neighbourhood_init(&sampler->proposed_neighbours, n);

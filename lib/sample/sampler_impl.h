@@ -39,7 +39,7 @@ struct bgemix_sampler {
 
     /* What the moves keep. Each is there only if the sampler makes that move. */
     struct bgx_neighbourhood neighbours, proposed_neighbours;
-    bool surveyed; /* `neighbours` is that of the graph */
+    uint64_t surveyed; /* the version of the graph that `neighbours` is of */
     struct bgx_walk walk;
     bgemix_scorer *reference; /* an allocation that only burn-in moves, for the next two */
     struct bgx_exact *orders; /* NULL until a jump needs it */
@@ -59,9 +59,6 @@ static inline bool bgx_stands_still(const bgemix_sampler *sampler)
 }
 
 struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler);
-
-/* To be called when the graph has changed, unless by the single-edge move. */
-void bgx_note_graph(bgemix_sampler *sampler);
 
 /* Points the walk at the chain's own statistics, unheated. */
 void bgx_aim_walk(bgemix_sampler *sampler);

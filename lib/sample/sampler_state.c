@@ -93,7 +93,6 @@ bgemix_status bgemix_sampler_set_dag(bgemix_sampler *sampler, const bgemix_dag *
     TRY(bgx_dag_check_nodes(dag, sampler->scorer->n));
     TRY(bgx_graph_prior_check(sampler->prior, dag));
     bgx_dag_assign(sampler->dag, dag);
-    bgx_note_graph(sampler);
     return BGEMIX_OK;
 }
 
@@ -179,7 +178,6 @@ bgemix_status bgx_sampler_get(struct bgx_input *in, bgemix_sampler *sampler)
         sampler->counts[move].accepted = bgx_get_integer(in, 0, sampler->counts[move].proposed);
     }
     TRY(bgx_get_legal_dag(in, sampler->prior, sampler->dag));
-    bgx_note_graph(sampler);
     TRY(bgx_scorer_get_state(in, sampler->scorer));
     int32_t components = sampler->scorer->statistics.components;
     (void)bgx_get_check(

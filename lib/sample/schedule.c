@@ -71,22 +71,15 @@ struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler)
     return schedule;
 }
 
-void bgx_note_graph(bgemix_sampler *sampler)
-{
-    sampler->surveyed = false;
-    bgx_network_touch_all(&sampler->network);
-}
-
 void bgx_aim_walk(bgemix_sampler *sampler)
 {
-    sampler->walk.target =
-        (struct bgx_walk_target){&sampler->scorer->statistics, 1, sampler->counts};
+    sampler->walk.target = (struct bgx_walk_target){&sampler->scorer->scores, 1, sampler->counts};
 }
 
 static bgemix_status draw_exactly(bgemix_sampler *sampler)
 {
-    while (bgx_exact_progress(sampler->exact) < 1)
-        TRY(bgx_exact_prepare(sampler->exact));
+    struct bgx_deadline never = {.time = INFINITY};
+    TRY(bgx_exact_prepare(sampler->exact, &sampler->scorer->scores, &never));
     return bgx_exact_draw(sampler->exact, &sampler->random, sampler->dag);
 }
 
@@ -94,7 +87,6 @@ static bgemix_status step_structure(bgemix_sampler *sampler, bool may_jump)
 {
     if (sampler->kind == BGX_SAMPLER_PAPER)
         return bgx_move_single_edge(sampler);
-    bgx_note_graph(sampler);
     if (sampler->kind == BGX_SAMPLER_EXACT)
         return draw_exactly(sampler);
     for (int32_t round = 0; round < sampler->schedule.ladder_rounds; round++)

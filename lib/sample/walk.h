@@ -8,7 +8,7 @@
 
 /* The graph's target is p(G) p(D | z, G)^heat. */
 struct bgx_walk_target {
-    const struct bgx_statistics *statistics;
+    const struct bgx_local_scores *scores;
 
     double heat;
     struct bgx_move_count *counts;
@@ -34,7 +34,7 @@ static inline bgemix_status bgx_walk_set_family(const struct bgx_walk *walk,
                                                 struct bgx_family *family, int32_t node,
                                                 const uint64_t *parents)
 {
-    return bgx_family_set(family, walk->target.statistics, node, parents);
+    return bgx_family_set(family, walk->target.scores, node, parents);
 }
 
 /* A uniform choice among a node's parents, of which it must have some. */

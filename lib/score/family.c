@@ -14,12 +14,10 @@ static bgemix_status grow(struct bgx_family *family, const struct bgx_statistics
                           int32_t size)
 {
     int32_t room = MAX(family->room, MIN(statistics->n, size + 4));
-    int32_t lanes = MAX(family->lanes, statistics->capacity);
+    int64_t width = MAX(family->width, bgx_family_width(statistics));
     int64_t pitch = bgx_triangle(room), member_capacity = family->room;
     int64_t work_length = (int64_t)room * BGX_LANES;
-    int64_t factor_length = bgx_factor_length(&statistics->posterior, pitch, lanes);
-    double *work = bgx_allocate_aligned(
-        work_length + factor_length * (statistics->prior.entries ? 2 : 1), sizeof *work);
+    double *work = bgx_allocate_aligned(work_length + pitch * width, sizeof *work);
     if (!work || RESERVE(family->members, member_capacity, room) != BGEMIX_OK) {
         free(work);
         return BGEMIX_ERROR_MEMORY;
@@ -27,21 +25,20 @@ static bgemix_status grow(struct bgx_family *family, const struct bgx_statistics
     free(family->work);
     family->work = work;
     family->room = room;
-    family->lanes = lanes;
+    family->width = width;
     family->factor = family->prior_factor =
         (struct bgx_factor){family->factor.size, pitch, family->members, work + work_length};
-    family->prior_factor.values += factor_length;
+    family->prior_factor.values += pitch * (width / 2);
     return BGEMIX_OK;
 }
 
 static bgemix_status prepare(struct bgx_family *family, const struct bgx_statistics *statistics,
                              int32_t size)
 {
-    if (size > family->room || statistics->capacity > family->lanes)
+    if (size > family->room || bgx_family_width(statistics) > family->width)
         TRY(grow(family, statistics, size));
     family->statistics = statistics;
     family->factor.size = size;
-
     return BGEMIX_OK;
 }
 
@@ -63,12 +60,14 @@ bgemix_status bgx_family_list(struct bgx_family *family, const struct bgx_statis
     for (int32_t i = 0; i < count; i++)
         family->members[i] = parents[i];
     family->members[count] = node;
+    bgx_family_factorize(family, 0);
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_statistics *statistics,
+bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_local_scores *scores,
                              int32_t node, const uint64_t *parents)
 {
+    const struct bgx_statistics *statistics = scores->statistics[node];
     int32_t words = bgx_words(statistics->n), count = 0;
     for (int32_t word = 0; word < words; word++)
         count += bgx_count_bits(parents[word]);

@@ -3,26 +3,34 @@
 #define BGX_SCORE_FAMILY_H
 
 #include "base/bits.h"
-#include "score/statistics.h"
+#include "score/local.h"
 
 /* Starts as {0}, and grows to the largest family it has held. It speaks for the statistics as they
  * were when it was set. */
 struct bgx_family {
     const struct bgx_statistics *statistics;
-    int32_t room, lanes;
+    int32_t room;     /* for members, */
+    int64_t width;    /* and for so many numbers at each entry of their factors */
     int32_t *members; /* the parents, then the node */
     struct bgx_factor factor, prior_factor;
     double *work;
 };
 
+/* The numbers at each entry of a family's factors: one for each matrix that is factorized. */
+static inline int64_t bgx_family_width(const struct bgx_statistics *statistics)
+{
+    int64_t width = bgx_factor_length(&statistics->posterior, 1, statistics->capacity);
+    return statistics->prior.entries ? 2 * width : width;
+}
+
 void bgx_family_release(struct bgx_family *family);
 
-/* Lists the members, in the order given, and leaves them to be factorized. */
+/* Sets the family to a node and a list of parents, kept in that order, and factorizes it. */
 bgemix_status bgx_family_list(struct bgx_family *family, const struct bgx_statistics *statistics,
                               int32_t node, const int32_t *parents, int32_t count);
 
-/* Sets the family to a node and a set of parents.  */
-bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_statistics *statistics,
+/* Sets the family to a node and a set of parents, and factorizes it. */
+bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_local_scores *scores,
                              int32_t node, const uint64_t *parents);
 
 /* Factorizes the listed members, from position `first` on. */
@@ -34,7 +42,7 @@ bgemix_status bgx_family_toggle(struct bgx_family *family, int32_t candidate);
 /* The local score. */
 double bgx_family_score(const struct bgx_family *family);
 
-/* The score of all the members as a subset.  */
+/* The score of all the members as a subset. */
 double bgx_family_subset_score(const struct bgx_family *family);
 
 /* What toggling a candidate would add to the local score. O(p^2) per covariance. */

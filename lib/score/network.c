@@ -3,16 +3,17 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <string.h>
 
-bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_statistics *statistics,
+bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_local_scores *scores,
                                const bgemix_dag *dag)
 {
-    int32_t n = statistics->n;
-    *network = (struct bgx_network){.statistics = statistics, .dag = dag};
+    int64_t n = scores->n;
+    *network =
+        (struct bgx_network){.scores = scores, .dag = dag, .statistics = scores->statistics[0]};
     TRY(ALLOCATE(network->factors, n));
+    TRY(ALLOCATE(network->parents, n * dag->words));
     TRY(ALLOCATE(network->versions, n));
-    network->work = bgx_allocate_aligned(3 * (int64_t)n * BGX_LANES, sizeof(double));
+    network->work = bgx_allocate_aligned(3 * n * BGX_LANES, sizeof(double));
     return network->work ? ALLOCATE(network->families, n) : BGEMIX_ERROR_MEMORY;
 }
 
@@ -22,6 +23,7 @@ void bgx_network_release(struct bgx_network *network)
         bgx_family_release(&network->families[node]);
     free(network->families);
     free(network->factors);
+    free(network->parents);
     free(network->versions);
     free(network->sizes);
     free(network->weights);
@@ -35,29 +37,41 @@ static void forget_constants(struct bgx_network *network)
         network->sizes[k] = -1;
 }
 
-void bgx_network_touch(struct bgx_network *network, int32_t node)
+/* Marks the families whose parents have changed as stale. */
+static void find_changed_families(struct bgx_network *network)
 {
-    network->versions[node] = network->version = 0;
-    if (network->statistics->separate)
+    const bgemix_dag *dag = network->dag;
+    bool changed = false;
+    for (int64_t at = 0; at < (int64_t)dag->nodes * dag->words; at++) {
+        if (network->parents[at] == dag->parents[at])
+            continue;
+        network->parents[at] = dag->parents[at];
+        network->versions[at / dag->words] = network->version = 0;
+        changed = true;
+    }
+    network->dag_version = dag->version;
+    /* With separate covariances, the constants depend on the numbers of parents. */
+    if (changed && network->statistics->separate)
         forget_constants(network);
 }
 
-void bgx_network_touch_all(struct bgx_network *network)
+static void follow_graph(struct bgx_network *network)
 {
-    memset(network->versions, 0, (size_t)network->dag->nodes * sizeof *network->versions);
-    bgx_network_touch(network, 0);
+    if (network->dag_version != network->dag->version)
+        find_changed_families(network);
 }
 
 bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node)
 {
-    const struct bgx_statistics *statistics = network->statistics;
+    const struct bgx_statistics *statistics = network->scores->statistics[node];
     struct bgx_family *family = &network->families[node];
+    follow_graph(network);
     if (network->versions[node] == statistics->version)
         return BGEMIX_OK;
-    if (network->versions[node] != 0 && family->lanes >= statistics->capacity) {
+    if (network->versions[node] != 0 && family->width >= bgx_family_width(statistics)) {
         bgx_family_factorize(family, 0);
     } else {
-        TRY(bgx_family_set(family, statistics, node, bgx_parents(network->dag, node)));
+        TRY(bgx_family_set(family, network->scores, node, bgx_parents(network->dag, node)));
         network->factors[node] = family->factor;
     }
     network->versions[node] = statistics->version;
@@ -101,7 +115,7 @@ static void refresh_constants(struct bgx_network *network, int32_t component)
     int32_t size = network->statistics->size[component], known = network->sizes[component];
     if (size == known)
         return;
-    /* After one row's move, one of the two is the other's old value. */
+    /* A row that joins a component of size s sees what one that stays in it at s + 1 does. */
     double join = network->join[component], stay = network->stay[component];
     network->join[component] = size == known - 1 ? stay : size_constant(network, component, size);
     if (size > 0)
@@ -113,6 +127,7 @@ static void refresh_constants(struct bgx_network *network, int32_t component)
 bgemix_status bgx_network_refresh(struct bgx_network *network)
 {
     const struct bgx_statistics *statistics = network->statistics;
+    follow_graph(network);
     if (network->version == statistics->version)
         return BGEMIX_OK;
     if (network->lanes < statistics->capacity)

@@ -5,31 +5,31 @@
 #include "graph/dag.h"
 #include "score/family.h"
 
-/* It notices changes to the statistics by itself, and refactorizes when next asked. Changes to the
- * graph it must be told of. */
+/* It notices changes to the graph and to the statistics by itself, and refactorizes the families
+ * concerned when next asked. */
 struct bgx_network {
-    const struct bgx_statistics *statistics; /* borrowed, as is the graph */
+    const struct bgx_local_scores *scores; /* borrowed, as is the graph */
     const bgemix_dag *dag;
     struct bgx_family *families;
     struct bgx_factor *factors; /* the families' own, side by side for the kernel */
+    uint64_t *parents;          /* each node's, at the graph's version `dag_version` */
+    uint64_t dag_version;
     uint64_t *versions; /* of the statistics behind each family; 0 once its parents change */
-    uint64_t version;   /* behind them all, and the lanes below */
 
+    /* For a row's weights, which need every node to have the same statistics. */
+    const struct bgx_statistics *statistics;
+    uint64_t version; /* of the statistics when all was last brought up to date, or 0 */
     int32_t lanes;
-    int32_t *sizes;      /* the sizes that the next two were computed for, or -1 */
     double *join, *stay; /* the constant in the log weight of a row from outside, and from inside */
+    int32_t *sizes;      /* of the components when `join` and `stay` were computed, or -1 */
     double *weights;     /* by lane */
     double *work;
 };
 
 /* Release it whatever the outcome. */
-bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_statistics *statistics,
+bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_local_scores *scores,
                                const bgemix_dag *dag);
 void bgx_network_release(struct bgx_network *network);
-
-/* Says that the parents of one node, or of any, have changed. */
-void bgx_network_touch(struct bgx_network *network, int32_t node);
-void bgx_network_touch_all(struct bgx_network *network);
 
 /* Bring one family, or everything, up to date. */
 bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node);

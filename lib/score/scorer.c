@@ -42,6 +42,7 @@ static bgemix_status fill(bgemix_scorer *scorer, const bgemix_scorer *like)
     TRY(ALLOCATE(scorer->marks, bgx_words(scorer->n)));
     TRY(bgx_statistics_init(&scorer->statistics, scorer->hyper,
                             like ? like->statistics.kernels : bgx_kernels(0)));
+    TRY(bgx_local_scores_init(&scorer->scores, &scorer->statistics));
 
     bool labelled = dataset->labels && scorer->hyper->model != BGEMIX_MODEL_HOMOGENEOUS;
     int32_t components = like ? like->statistics.components : labelled ? dataset->classes : 1;
@@ -154,6 +155,7 @@ void bgemix_scorer_free(bgemix_scorer *scorer)
     bgx_network_release(&scorer->network);
     bgemix_dag_free(scorer->network_dag);
     bgx_family_release(&scorer->family);
+    bgx_local_scores_release(&scorer->scores);
     bgx_statistics_release(&scorer->statistics);
     bgx_hyper_free(scorer->hyper);
     bgemix_dataset_free(scorer->dataset);
@@ -212,6 +214,7 @@ static bgemix_status change_prior(bgemix_scorer *scorer, int32_t component, stru
     bgemix_scorer *changed;
     TRY(create(scorer->dataset, hyper, scorer, true, &changed));
     SWAP(bgemix_scorer, *scorer, *changed);
+    SWAP(struct bgx_local_scores, scorer->scores, changed->scores);
     bgemix_scorer_free(changed);
     return BGEMIX_OK;
 }

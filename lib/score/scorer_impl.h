@@ -14,6 +14,7 @@ struct bgemix_scorer {
     double *completed;    /* NULL, or a copy with a stand-in for each missing cell */
 
     struct bgx_statistics statistics;
+    struct bgx_local_scores scores;
     int32_t *allocation;
     int32_t *members;  /* the rows, component by component */
     int32_t *position; /* of each row among them */
@@ -53,9 +54,6 @@ bgemix_status bgx_scorer_new_on_rows(const bgemix_scorer *source, const int32_t 
 
 /* Takes on the state of a scorer with the same data and model. O(m + K n^2). */
 bgemix_status bgx_scorer_assign(bgemix_scorer *scorer, const bgemix_scorer *source);
-
-/* Hands a score to a caller of the API, unless it is not finite. */
-bgemix_status bgx_deliver_score(double value, double *output);
 
 /* Fails if the model or the hyperparameters rule out so many components. */
 bgemix_status bgx_scorer_check_components(const bgemix_scorer *scorer, int32_t components);

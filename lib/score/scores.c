@@ -17,16 +17,6 @@ bgemix_status bgx_scorer_check_complete(const bgemix_scorer *scorer, const char 
                     caller, scorer->dataset->missing_count);
 }
 
-bgemix_status bgx_deliver_score(double value, double *output)
-{
-    if (!isfinite(value))
-        return BGX_FAIL(
-            BGEMIX_ERROR_NUMERIC,
-            "the score is beyond double precision: standardize the data (`standardize=true`)");
-    *output = value;
-    return BGEMIX_OK;
-}
-
 /* Checks that `nodes` are in range, and differ from each other and from `last`. */
 static bgemix_status check_members(bgemix_scorer *scorer, const int32_t *nodes, int64_t count,
                                    int32_t last)
@@ -58,20 +48,12 @@ static bgemix_status check_count(const bgemix_scorer *scorer, const int32_t *nod
     return BGEMIX_OK;
 }
 
-static bgemix_status factorize(bgemix_scorer *scorer, const int32_t *nodes, int32_t count,
-                               int32_t last)
-{
-    TRY(bgx_family_list(&scorer->family, &scorer->statistics, last, nodes, count));
-    bgx_family_factorize(&scorer->family, 0);
-    return BGEMIX_OK;
-}
-
 bgemix_status bgx_scorer_subset(bgemix_scorer *scorer, const int32_t *nodes, int32_t count,
                                 double *log_score)
 {
     if (count == 0)
         return bgx_deliver_score(0, log_score);
-    TRY(factorize(scorer, nodes, count - 1, nodes[count - 1]));
+    TRY(bgx_family_list(&scorer->family, &scorer->statistics, nodes[count - 1], nodes, count - 1));
     return bgx_deliver_score(bgx_family_subset_score(&scorer->family), log_score);
 }
 
@@ -93,13 +75,14 @@ bgemix_status bgemix_scorer_local(bgemix_scorer *scorer, int32_t node, const int
     NEED(log_score);
     TRY(check_count(scorer, parents, count));
     TRY(check_members(scorer, parents, count, node));
-    TRY(factorize(scorer, parents, (int32_t)count, node));
+    TRY(bgx_family_list(&scorer->family, scorer->scores.statistics[node], node, parents,
+                        (int32_t)count));
     return bgx_deliver_score(bgx_family_score(&scorer->family), log_score);
 }
 
 static bgemix_status set_family(bgemix_scorer *scorer, const bgemix_dag *dag, int32_t node)
 {
-    return bgx_family_set(&scorer->family, &scorer->statistics, node, bgx_parents(dag, node));
+    return bgx_family_set(&scorer->family, &scorer->scores, node, bgx_parents(dag, node));
 }
 
 bgemix_status bgemix_scorer_dag(bgemix_scorer *scorer, const bgemix_dag *dag, double *log_score)
@@ -157,12 +140,8 @@ static bgemix_status follow_dag(bgemix_scorer *scorer, const bgemix_dag *dag)
         TRY(bgemix_dag_new(scorer->n, &scorer->network_dag));
     if (!scorer->network.families) {
         bgx_network_release(&scorer->network);
-        TRY(bgx_network_init(&scorer->network, &scorer->statistics, scorer->network_dag));
+        TRY(bgx_network_init(&scorer->network, &scorer->scores, scorer->network_dag));
     }
-    for (int32_t node = 0; node < scorer->n; node++)
-        if (memcmp(bgx_parents(dag, node), bgx_parents(scorer->network_dag, node),
-                   (size_t)dag->words * sizeof(uint64_t)) != 0)
-            bgx_network_touch(&scorer->network, node);
     bgx_dag_assign(scorer->network_dag, dag);
     return BGEMIX_OK;
 }

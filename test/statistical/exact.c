@@ -1,6 +1,7 @@
 /* The exact engine against enumeration, and against a separate implementation on real data. */
 #include "exact/exact.h"
 #include "base/memory.h"
+#include "score/scorer_impl.h"
 #include "support/check.h"
 #include "support/dags.h"
 #include "support/tables.h"
@@ -36,9 +37,9 @@ static struct problem posed(bgemix_dataset *dataset, const char *settings)
 
 static void solve(struct problem *problem)
 {
-    OK(bgx_exact_new(problem->scorer, problem->prior, &problem->exact));
+    OK(bgx_exact_new(&problem->scorer->scores, problem->prior, &problem->exact));
     for (double progress = 0; progress < 1; problem->slices++) {
-        OK(bgx_exact_prepare(problem->exact));
+        OK(bgx_exact_prepare(problem->exact, &problem->scorer->scores, &(struct bgx_deadline){0}));
         assert_true(bgx_exact_progress(problem->exact) >= progress);
         progress = bgx_exact_progress(problem->exact);
     }
@@ -346,11 +347,33 @@ TEST(sachs_equals_the_reference)
     check_reference(log_sachs, "test/reference/sachs-log-dag-edges.json", 2);
 }
 
+/* As under an intervention, two nodes are scored on rows of their own. */
+TEST(nodes_with_statistics_of_their_own_equal_enumeration)
+{
+    struct bgx_random random = bgx_random_seeded(9, 0, 0);
+    struct problem problem = posed(simulated(4, 30, 0.6, 0.6, &random), "");
+    struct problem other = posed(simulated(4, 18, 0.6, 0.6, &random), "model=full");
+    double expected = 0, local, found;
+    scramble_dag(problem.dag, 0.8, &random);
+    for (int32_t node = 0; node < 4; node++) {
+        int32_t parents[4], count = bgx_list_bits(bgx_parents(problem.dag, node), 1, parents);
+        OK(bgemix_scorer_local(node % 2 ? other.scorer : problem.scorer, node, parents, count,
+                               &local));
+        expected += local;
+    }
+    for (int32_t node = 1; node < 4; node += 2)
+        problem.scorer->scores.statistics[node] = other.scorer->scores.statistics[node];
+    OK(bgemix_scorer_dag(problem.scorer, problem.dag, &found));
+    CLOSE(found, expected, 1e-12);
+    check_by_enumeration(&problem, &random);
+    release(&other);
+}
+
 TEST(too_many_variables_are_refused_at_once)
 {
     struct bgx_random random = bgx_random_seeded(8, 0, 0);
     struct problem problem = posed(simulated(MOST + 1, 30, 0, 0, &random), "");
-    FAILS(bgx_exact_new(problem.scorer, problem.prior, &problem.exact), BGEMIX_ERROR_LIMIT,
+    FAILS(bgx_exact_new(&problem.scorer->scores, problem.prior, &problem.exact), BGEMIX_ERROR_LIMIT,
           "`sampler=mcmc`");
     assert_null(problem.exact);
     release(&problem);
@@ -367,6 +390,7 @@ int main(void)
         cmocka_unit_test(a_nearly_empty_graph_loses_no_accuracy),
         cmocka_unit_test(wine_equals_the_reference),
         cmocka_unit_test(sachs_equals_the_reference),
+        cmocka_unit_test(nodes_with_statistics_of_their_own_equal_enumeration),
         cmocka_unit_test(too_many_variables_are_refused_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -87,7 +87,6 @@ static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *
 
 static int32_t any_node(bgemix_sampler *sampler)
 {
-    bgx_note_graph(sampler);
     bgx_aim_walk(sampler);
     return bgx_random_below(&sampler->random, TINY_N);
 }

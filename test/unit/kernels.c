@@ -88,7 +88,7 @@ static void check_family(struct pair *pair, int32_t node)
     bgemix_dag *dag = pair->problem.dag;
     struct bgx_family family = {0};
     _Alignas(64) double gains[BGX_LANES];
-    OK(bgx_family_set(&family, &pair->problem.scorer->statistics, node, bgx_parents(dag, node)));
+    OK(bgx_family_set(&family, &pair->problem.scorer->scores, node, bgx_parents(dag, node)));
     for (int32_t step = 0; step < 3; step++) {
         double local = toggled_local(pair, node, -1);
         CLOSE(bgx_family_score(&family), local, 1e-11);

@@ -1,0 +1,33 @@
+#include "score/local.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+bgemix_status bgx_local_scores_init(struct bgx_local_scores *scores,
+                                    const struct bgx_statistics *statistics)
+{
+    scores->n = statistics->n;
+    scores->statistics = bgx_allocate(scores->n, sizeof(struct bgx_statistics *));
+    if (!scores->statistics)
+        return BGEMIX_ERROR_MEMORY;
+    for (int32_t node = 0; node < scores->n; node++)
+        scores->statistics[node] = statistics;
+    return BGEMIX_OK;
+}
+
+void bgx_local_scores_release(struct bgx_local_scores *scores)
+{
+    free(scores->statistics);
+    *scores = (struct bgx_local_scores){0};
+}
+
+bgemix_status bgx_deliver_score(double value, double *output)
+{
+    if (!isfinite(value))
+        return BGX_FAIL(
+            BGEMIX_ERROR_NUMERIC,
+            "the score is beyond double precision: standardize the data (`standardize=true`)");
+    *output = value;
+    return BGEMIX_OK;
+}
