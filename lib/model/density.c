@@ -13,6 +13,7 @@
 #include "base/memory.h"
 #include "base/special.h"
 #include "linalg/blas.h"
+#include "model/missing.h"
 
 #include <math.h>
 #include <string.h>
@@ -32,15 +33,13 @@ struct bgx_density {
     double *log_determinant;     /* of each group's A */
     double *log_weight;          /* K */
 
-    int32_t missing_count;
-    int32_t *slot;  /* each variable's place among the missing, or -1 */
-    double *factor; /* the Cholesky factor of A_M' A_M */
-    double *shift;  /* n */
+    struct bgx_missing missing;
+    double *scaled_residuals; /* n */
 
     double *values, *residuals; /* block x n */
     double *centers;            /* K x n */
     double *matrix;             /* A, where it is written out */
-    int64_t factor_capacity, matrix_capacity;
+    int64_t matrix_capacity;
 };
 
 /* One covariance group's A, and the origin of its residuals. */
@@ -55,8 +54,7 @@ static bgemix_status allocate(struct bgx_density *density, int64_t n, int64_t co
     TRY(ALLOCATE(density->origin, components * n));
     TRY(ALLOCATE(density->log_determinant, components));
     TRY(ALLOCATE(density->log_weight, components));
-    TRY(ALLOCATE(density->slot, n));
-    TRY(ALLOCATE(density->shift, n));
+    TRY(ALLOCATE(density->scaled_residuals, n));
     TRY(ALLOCATE(density->values, BGX_DENSITY_BLOCK * n));
     TRY(ALLOCATE(density->residuals, BGX_DENSITY_BLOCK * n));
     return ALLOCATE(density->centers, components * n);
@@ -82,9 +80,8 @@ void bgx_density_free(struct bgx_density *density)
     free(density->origin);
     free(density->log_determinant);
     free(density->log_weight);
-    free(density->slot);
-    free(density->factor);
-    free(density->shift);
+    bgx_missing_release(&density->missing);
+    free(density->scaled_residuals);
     free(density->values);
     free(density->residuals);
     free(density->centers);
@@ -122,60 +119,6 @@ bgemix_status bgx_density_set(struct bgx_density *density, const bgemix_paramete
     return BGEMIX_OK;
 }
 
-/* Missing cells */
-
-/* Adds `amount` times row `node` of A_M to a vector over the missing cells. */
-static void add_loadings(struct group group, const int32_t *slot, int32_t node, double amount,
-                         double *sum)
-{
-    const bgemix_parameters *parameters = group.parameters;
-    amount *= group.inverse_sd[node];
-    if (slot[node] >= 0)
-        sum[slot[node]] += amount;
-    for (int64_t e = parameters->first[node]; e < parameters->first[node + 1]; e++)
-        if (slot[parameters->parent[e]] >= 0)
-            sum[slot[parameters->parent[e]]] -= amount * group.coefficient[e];
-}
-
-/* Row `node` of A_M, times such a vector. */
-static double apply_loadings(struct group group, const int32_t *slot, int32_t node,
-                             const double *vector)
-{
-    const bgemix_parameters *parameters = group.parameters;
-    double sum = slot[node] >= 0 ? vector[slot[node]] : 0;
-    for (int64_t e = parameters->first[node]; e < parameters->first[node + 1]; e++)
-        if (slot[parameters->parent[e]] >= 0)
-            sum -= group.coefficient[e] * vector[slot[parameters->parent[e]]];
-    return sum * group.inverse_sd[node];
-}
-
-/* Factors A_M' A_M, and takes half its log determinant from *constant. */
-static bgemix_status factor_missing(struct bgx_density *density, struct group group,
-                                    double *constant)
-{
-    const bgemix_parameters *parameters = group.parameters;
-    const int32_t *slot = density->slot;
-    int64_t q = density->missing_count;
-    TRY(RESERVE(density->factor, density->factor_capacity, q * q));
-    double *factor = density->factor;
-    memset(factor, 0, (size_t)(q * q) * sizeof *factor);
-    for (int32_t node = 0; node < parameters->variables; node++) {
-        double unit = group.inverse_sd[node];
-        if (slot[node] >= 0)
-            add_loadings(group, slot, node, unit, factor + slot[node] * q);
-        for (int64_t e = parameters->first[node]; e < parameters->first[node + 1]; e++)
-            if (slot[parameters->parent[e]] >= 0)
-                add_loadings(group, slot, node, -unit * group.coefficient[e],
-                             factor + slot[parameters->parent[e]] * q);
-    }
-    if (!bgx_cholesky(density->missing_count, factor))
-        return BGX_FAIL(BGEMIX_ERROR_NUMERIC,
-                        "a new row's missing variables are too nearly collinear to integrate out");
-    for (int64_t i = 0; i < q; i++)
-        *constant -= log(factor[i * q + i]);
-    return BGEMIX_OK;
-}
-
 static double dot(const double *a, const double *b, int64_t count)
 {
     double sum = 0;
@@ -188,37 +131,23 @@ static double dot(const double *a, const double *b, int64_t count)
 static void project(struct bgx_density *density, struct group group, double *residuals)
 {
     int32_t n = group.parameters->variables;
-    int64_t q = density->missing_count;
-    const double *factor = density->factor;
-    double *shift = density->shift;
-    if (q == 0)
+    if (density->missing.count == 0)
         return;
-    memset(shift, 0, (size_t)q * sizeof *shift);
     for (int32_t node = 0; node < n; node++)
-        add_loadings(group, density->slot, node, residuals[node], shift);
-    for (int64_t i = 0; i < q; i++)
-        shift[i] = (shift[i] - dot(factor + i * q, shift, i)) / factor[i * q + i];
-    for (int64_t i = q - 1; i >= 0; i--) {
-        shift[i] /= factor[i * q + i];
-        for (int64_t j = 0; j < i; j++)
-            shift[j] -= factor[i * q + j] * shift[i];
-    }
+        density->scaled_residuals[node] = residuals[node] * group.inverse_sd[node];
+    (void)bgx_missing_forward(&density->missing, density->scaled_residuals);
+    bgx_missing_backward(&density->missing);
     for (int32_t node = 0; node < n; node++)
-        residuals[node] -= apply_loadings(group, density->slot, node, shift);
+        residuals[node] -= bgx_missing_effect(&density->missing, node) * group.inverse_sd[node];
 }
-
-/* A block of rows */
 
 /* A missing cell may take any value, since the projection removes it. */
 static void gather(struct bgx_density *density, const double *const *rows, int32_t count)
 {
     int64_t n = density->parameters->variables;
-    density->missing_count = 0;
-    for (int64_t i = 0; i < n; i++)
-        density->slot[i] = isnan(rows[0][i]) ? density->missing_count++ : -1;
     for (int32_t row = 0; row < count; row++)
         for (int64_t i = 0; i < n; i++)
-            density->values[row * n + i] = density->slot[i] < 0 ? rows[row][i] : 0;
+            density->values[row * n + i] = density->missing.slot[i] < 0 ? rows[row][i] : 0;
 }
 
 static void whiten_dense(struct bgx_density *density, struct group group, int32_t count)
@@ -263,9 +192,13 @@ static bgemix_status whiten(struct bgx_density *density, int32_t index, int32_t 
                             .inverse_sd = density->inverse_sd + index * n,
                             .origin = density->origin + index * n};
     double constant =
-        density->log_determinant[index] - (double)(n - density->missing_count) * LOG_2_PI / 2;
-    if (density->missing_count > 0)
-        TRY(factor_missing(density, *group, &constant));
+        density->log_determinant[index] - (double)(n - density->missing.count) * LOG_2_PI / 2;
+    double half_log_determinant = 0;
+    if (density->missing.count > 0 &&
+        !bgx_missing_factorize(&density->missing, parameters, index, &half_log_determinant))
+        return BGX_FAIL(BGEMIX_ERROR_NUMERIC,
+                        "a new row's missing variables are too nearly collinear to integrate out");
+    constant -= half_log_determinant;
     if (count >= LEAST_DENSE_ROWS && is_dense(parameters))
         whiten_dense(density, *group, count);
     else
@@ -319,9 +252,10 @@ bgemix_status bgx_density_block(struct bgx_density *density, const double *const
 {
     const bgemix_parameters *parameters = density->parameters;
     int64_t components = parameters->components;
+    TRY(bgx_missing_find(&density->missing, rows[0], parameters->variables));
     gather(density, rows, count);
     memset(log_densities, 0, (size_t)count * sizeof *log_densities);
-    if (density->missing_count == parameters->variables) {
+    if (density->missing.count == parameters->variables) {
         for (int64_t cell = 0; cell < count * components; cell++)
             probabilities[cell] = parameters->weight[cell % components];
         return BGEMIX_OK;

@@ -16,26 +16,14 @@ enum {
 
 struct bgx_sweep {
     bgemix_parameters *parameters;
-    struct bgx_imputer *imputer; /* NULL if nothing is missing */
-    int32_t *missing;            /* the variables that one row lacks, */
-    double *replaced;            /* and their stand-ins before it is redrawn */
+    struct bgx_imputer imputer;
+    int32_t *missing; /* the variables that one row lacks, */
+    double *replaced; /* and their stand-ins before it is redrawn */
     int32_t *anchors;
     int64_t anchor_capacity, lane_capacity;
     struct bgx_lane_model model;
     double *weights; /* of a block of rows, followed by the model's arrays */
 };
-
-static int32_t most_missing_in_a_row(const bgemix_dataset *dataset)
-{
-    int32_t most = 0, run = 0;
-    for (int64_t i = 0; i < dataset->missing_count; i++) {
-        bool same = i > 0 && dataset->missing[i] / dataset->variables ==
-                                 dataset->missing[i - 1] / dataset->variables;
-        run = same ? run + 1 : 1;
-        most = MAX(most, run);
-    }
-    return most;
-}
 
 bgemix_status bgx_sweep_new(const bgemix_scorer *scorer, struct bgx_sweep **sweep)
 {
@@ -43,8 +31,6 @@ bgemix_status bgx_sweep_new(const bgemix_scorer *scorer, struct bgx_sweep **swee
     TRY(bgx_parameters_new(scorer->n, &(*sweep)->parameters));
     TRY(ALLOCATE((*sweep)->missing, scorer->n));
     TRY(ALLOCATE((*sweep)->replaced, scorer->n));
-    if (scorer->completed)
-        TRY(bgx_imputer_new(scorer->n, most_missing_in_a_row(scorer->dataset), &(*sweep)->imputer));
     return BGEMIX_OK;
 }
 
@@ -53,7 +39,7 @@ void bgx_sweep_free(struct bgx_sweep *sweep)
     if (!sweep)
         return;
     bgemix_parameters_free(sweep->parameters);
-    bgx_imputer_free(sweep->imputer);
+    bgx_imputer_release(&sweep->imputer);
     free(sweep->missing);
     free(sweep->replaced);
     free(sweep->anchors);
@@ -119,8 +105,10 @@ static int32_t impute(bgemix_sampler *sampler, int32_t row, int32_t count, bool 
     int32_t own = scorer->allocation[row];
     for (int32_t i = 0; i < count; i++)
         sweep->replaced[i] = values[sweep->missing[i]];
-    int32_t chosen = bgx_impute_row(sweep->imputer, values, sweep->missing, count, held ? own : -1,
-                                    &sampler->random);
+    int32_t chosen = held ? own : -1;
+    if (bgx_impute_row(&sweep->imputer, scorer->dataset->values + (int64_t)row * scorer->n, values,
+                       &chosen, &sampler->random) != BGEMIX_OK)
+        return own;
     const double *mean = bgx_prior_of(scorer->hyper, own)->mean;
     bool within = true;
     for (int32_t i = 0; i < count; i++)
@@ -138,7 +126,7 @@ static void redraw_rows(bgemix_sampler *sampler, bool latent)
     int32_t components = scorer->statistics.components;
     int64_t next_missing = 0, moved = 0;
     /* While few rows move, moving each costs less than summing all afresh. */
-    int64_t most_singly = sweep->imputer ? 0 : scorer->rows / (4 + scorer->n / 4);
+    int64_t most_singly = scorer->completed ? 0 : scorer->rows / (4 + scorer->n / 4);
     for (int32_t row = 0; row < scorer->rows; row++) {
         if (latent && row % BLOCK == 0)
             scorer->statistics.kernels->weigh_rows(&sweep->model, bgx_row(scorer, row),
@@ -172,11 +160,11 @@ bgemix_status bgx_move_sweep(bgemix_sampler *sampler)
     const bgemix_scorer *scorer = sampler->scorer;
     int32_t components = scorer->statistics.components;
     bool latent = sampler->latent && components > 1;
-    if (!latent && !sweep->imputer)
+    if (!latent && !scorer->completed)
         return BGEMIX_OK;
     TRY(bgx_network_draw(sweep->parameters, &sampler->network, 0, &sampler->random));
-    if (sweep->imputer)
-        TRY(bgx_imputer_prepare(sweep->imputer, sweep->parameters));
+    if (scorer->completed)
+        TRY(bgx_imputer_prepare(&sweep->imputer, sweep->parameters));
     if (latent) {
         TRY(pack(sweep));
         TRY(RESERVE(sweep->anchors, sweep->anchor_capacity, components));

@@ -120,10 +120,8 @@ TEST(one_row_given_the_parameters)
     struct bgx_random random = bgx_random_seeded(1, 0, 0);
     bgemix_dag *dag = random_dag(3, 1, &random);
     bgemix_parameters *parameters;
-    struct bgx_imputer *imputer;
-
+    struct bgx_imputer imputer = {0};
     OK(bgx_parameters_new(3, &parameters));
-    OK(bgx_imputer_new(3, 2, &imputer));
     for (int32_t groups = 1; groups <= 2; groups++) {
         OK(bgx_parameters_shape(parameters, dag, 2, groups));
         parameters->weight[0] = 1 - (parameters->weight[1] = 0.3);
@@ -139,16 +137,17 @@ TEST(one_row_given_the_parameters)
             double row[] = {0.1 * first - 10, -0.2, 0.1 * second - 10};
             add_moments(exact, density(parameters, point % 2, row), point % 2, row);
         }
-        OK(bgx_imputer_prepare(imputer, parameters));
+        OK(bgx_imputer_prepare(&imputer, parameters));
         for (int draw = 0; draw < ITERATIONS; draw++) {
             double row[] = {5, -0.2, -3};
-            add_moments(found, 1, bgx_impute_row(imputer, row, (int32_t[]){0, 2}, 2, -1, &random),
-                        row);
+            int32_t component = -1;
+            OK(bgx_impute_row(&imputer, (double[]){NAN, -0.2, NAN}, row, &component, &random));
+            add_moments(found, 1, component, row);
         }
         for (int i = 1; i < 5; i++)
             NEAR(found[i] / found[0], exact[i] / exact[0], 0.01);
     }
-    bgx_imputer_free(imputer);
+    bgx_imputer_release(&imputer);
     bgemix_parameters_free(parameters);
     bgemix_dag_free(dag);
 }
