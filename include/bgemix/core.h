@@ -1,4 +1,4 @@
-/* Handles, statuses and the version. */
+/* Handles, statuses, the version, and the safe replacement of files. */
 #ifndef BGEMIX_CORE_H
 #define BGEMIX_CORE_H
 
@@ -73,6 +73,33 @@ BGEMIX_API int32_t bgemix_version(void);
 
 /** The running library's version, as "major.minor.patch". The string is static. */
 BGEMIX_API const char *bgemix_version_string(void);
+
+/**
+ * The path of the file that output to `path` should replace: `path` itself, or where its chain of
+ * symbolic links ends. That file need not exist. The text is empty for a pipe or a device, which
+ * is to be opened and written into.
+ *
+ * @return BGEMIX_ERROR_IO for a folder, a loop of links or a path that may not be followed.
+ */
+BGEMIX_API bgemix_status bgemix_file_target(const char *path, char *buffer, int64_t capacity,
+                                            int64_t *size);
+
+/**
+ * Moves finished files into place, so that a reader, even after a crash, finds each one whole:
+ * old or new. All the drafts reach the disk before the first is moved, and the folders are synced
+ * after the last.
+ *
+ * A regular file that is replaced hands on its permissions and access control list, and its owner
+ * and group as far as the caller may set them. If the group cannot be kept, the new group gets no
+ * more than others have. A symbolic link is replaced itself: bgemix_file_target() follows it.
+ *
+ * @param drafts  `count` closed files, each on the file system of its entry in `paths`. Keep them
+ *                where others cannot read them. Those not moved stay the caller's to remove.
+ * @return BGEMIX_ERROR_IO, with the cause in errno too. Nothing has been replaced, unless a move
+ *         itself failed after others.
+ */
+BGEMIX_API bgemix_status bgemix_file_replace(const char *const *paths, const char *const *drafts,
+                                             int32_t count);
 
 BGEMIX_END_DECLARATIONS
 
