@@ -4,7 +4,7 @@
 #include "commands.h"
 #include "io/input.h"
 #include "io/jkl.h"
-#include "io/output.h"
+#include "io/single_output.h"
 #include "results/graphs.h"
 
 #include <string.h>

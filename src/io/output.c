@@ -8,7 +8,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -223,6 +222,7 @@ bool output_replace(const char *name, const void *bytes, int64_t size)
 
 void output_discard(void)
 {
+    single_output_discard();
     if (output.staging)
         remove_staging(output.staging);
     if (output.folder)
@@ -231,67 +231,4 @@ void output_discard(void)
     free(output.staging);
     free(output.folder);
     output.staging = output.folder = NULL;
-}
-
-static bool is_standard_output(const char *path)
-{
-    struct stat named, actual;
-    return strcmp(path, "-") == 0 ||
-           (stat(path, &named) == 0 && fstat(STDOUT_FILENO, &actual) == 0 &&
-            named.st_dev == actual.st_dev && named.st_ino == actual.st_ino);
-}
-
-/* No later run would come upon a single output's staging folder, so a signal must clear it. */
-static void abandon_single_output(int number)
-{
-    unlink(output.files[0].temporary);
-    rmdir(output.staging);
-    _exit(128 + number);
-}
-
-static void on_stop_signals(void (*handler)(int))
-{
-    struct sigaction action = {.sa_handler = handler};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
-
-FILE *single_output_open(const char *path)
-{
-    if (!path || is_standard_output(path))
-        return stdout;
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) { /* a device or a pipe */
-        FILE *file = fopen(path, "wb");
-        if (!file)
-            fail("cannot write %s: %s", path, strerror(errno));
-        return file;
-    }
-    /* A link stays, and the file behind it is replaced. */
-    char *resolved = realpath(path, NULL);
-    const char *target = resolved ? resolved : path;
-    const char *slash = strrchr(target, '/');
-    char *folder = slash ? format("%.*s", (int)(slash - target) + 1, target) : format(".");
-    enter_folder(folder);
-    char *staging = output_path(".bgemix-XXXXXX");
-    if (!mkdtemp(staging))
-        fail_in_folder(folder);
-    output.staging = staging;
-    FILE *file = output_create(slash ? slash + 1 : target);
-    on_stop_signals(abandon_single_output);
-    free(folder);
-    free(resolved);
-    return file;
-}
-
-void single_output_close(FILE *file)
-{
-    if (output.staging) {
-        output_finish(file);
-        on_stop_signals(SIG_DFL);
-        output_commit();
-        output_discard();
-    } else if (fflush(file) != 0 || ferror(file) || (file != stdout && fclose(file) != 0)) {
-        fail("cannot write the output: %s", strerror(errno));
-    }
 }

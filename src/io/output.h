@@ -6,6 +6,8 @@
 #ifndef IO_OUTPUT_H
 #define IO_OUTPUT_H
 
+#include "io/single_output.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -32,10 +34,11 @@ void output_finish(FILE *file);
 /* The name of a file in the set; NULL past the last. */
 const char *output_staged(int index);
 
-/* Moves the set into place, in the order it was made. */
+/* Moves the set into place, in the order it was made. If another run has taken the folder over,
+ * the set goes to a new folder inside it, and the program then fails and says where. */
 void output_commit(void);
 
-/* Removes a file of the folder, if it is there. */
+/* Removes a file of the folder, if it is there and no other run may need it. */
 void output_remove(const char *name);
 
 /* Replaces one file at once, apart from the set. On failure, returns false and sets errno. */
@@ -43,9 +46,5 @@ bool output_replace(const char *name, const void *bytes, int64_t size);
 
 /* Drops whatever is not yet in place, and closes the output. */
 void output_discard(void);
-
-/* A command's only result: the file at `path`, or standard output for NULL or "-". */
-FILE *single_output_open(const char *path);
-void single_output_close(FILE *file);
 
 #endif
