@@ -1,15 +1,11 @@
-/* NOLINTNEXTLINE(bugprone-reserved-identifier): flock() is outside POSIX */
-#define _DEFAULT_SOURCE
-
 #include "io/output.h"
 
 #include "cli/message.h"
+#include "io/claim.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -21,8 +17,8 @@ struct staged_file {
 /* At file scope, so that a failure anywhere can clear up. */
 static struct {
     char *folder;
-    char *staging;
-    int descriptor; /* of the folder */
+    const char *staging; /* the claim's */
+    char *surrendered;   /* the folder asked for, once another run has taken it over */
     struct staged_file *files;
     int count;
 } output;
@@ -51,39 +47,27 @@ static void make_folders(const char *folder)
     free(path);
 }
 
-/* Removes a staging folder and the files in it, following no link. */
-static void remove_staging(const char *path)
-{
-    int descriptor = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
-    DIR *listing = descriptor >= 0 ? fdopendir(descriptor) : NULL;
-    if (!listing)
-        return;
-    for (const struct dirent *entry; (entry = readdir(listing));)
-        unlinkat(descriptor, entry->d_name, 0);
-    closedir(listing);
-    rmdir(path);
-}
-
-static void enter_folder(const char *folder)
-{
-    output.descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (output.descriptor < 0)
-        fail_in_folder(folder);
-    output.folder = format("%s", folder);
-}
-
 void output_open(const char *folder)
 {
     make_folders(folder);
-    enter_folder(folder);
-    /* Some network file systems have no locks; there the run goes on without one. */
-    if (flock(output.descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        fail("another bgemix is writing to %s; give each run a folder of its own", folder);
-    char *staging = output_path(".bgemix-partial");
-    remove_staging(staging); /* what a killed run left */
-    if (mkdir(staging, 0700) != 0)
+    output.folder = format("%s", folder);
+    output.staging = claim_folder(folder);
+    if (!output.staging)
         fail_in_folder(folder);
-    output.staging = staging;
+}
+
+/* Once another run has taken the folder over, nothing in it is this run's to replace, so the
+ * output moves to a new folder inside it. */
+static void move_aside_if_displaced(void)
+{
+    if (output.surrendered || claim_stands())
+        return;
+    char *aside = output_path("displaced-XXXXXX");
+    if (!mkdtemp(aside))
+        fail_in_folder(output.folder);
+    warning("another bgemix has taken over %s, so this run now writes to %s", output.folder, aside);
+    output.surrendered = output.folder;
+    output.folder = aside;
 }
 
 void output_need_room(int64_t bytes)
@@ -129,11 +113,10 @@ FILE *output_create(const char *name)
     return file;
 }
 
-/* Some file systems tell of a full disk only on fsync() or close(). */
-static bool close_durably(FILE *file)
+/* Some file systems tell of a full disk only on close(). */
+static bool close_checked(FILE *file)
 {
-    bool written =
-        fflush(file) == 0 && !ferror(file) && (fsync(fileno(file)) == 0 || errno == EINVAL);
+    bool written = fflush(file) == 0 && !ferror(file);
     int cause = errno;
     bool closed = fclose(file) == 0;
     if (!written)
@@ -143,7 +126,7 @@ static bool close_durably(FILE *file)
 
 void output_finish(FILE *file)
 {
-    if (!close_durably(file))
+    if (!close_checked(file))
         fail_to_write(output.files[output.count - 1].name);
 }
 
@@ -152,27 +135,16 @@ const char *output_staged(int index)
     return index < output.count ? output.files[index].name : NULL;
 }
 
-/* Finds what would stop a rename while nothing has been replaced yet. A file that is replaced
- * hands on its permissions. */
-static void prepare_place(const struct staged_file *file)
+/* Makes the subfolder that a file goes in, if it has one, while nothing has been replaced yet. */
+static void make_subfolder(const char *name)
 {
-    const char *slash = strchr(file->name, '/');
-    if (slash) {
-        char *subfolder = format("%.*s/", (int)(slash - file->name), file->name);
-        if ((mkdirat(output.descriptor, subfolder, 0777) != 0 && errno != EEXIST) ||
-            faccessat(output.descriptor, subfolder, W_OK | X_OK, 0) != 0)
-            fail_to_write(file->name);
-        free(subfolder);
-    }
-    struct stat status;
-    if (fstatat(output.descriptor, file->name, &status, AT_SYMLINK_NOFOLLOW) != 0)
+    if (!strchr(name, '/'))
         return;
-    if (S_ISDIR(status.st_mode)) {
-        errno = EISDIR;
-        fail_to_write(file->name);
-    }
-    if (S_ISREG(status.st_mode))
-        chmod(file->temporary, status.st_mode & 0777);
+    char *path = output_path(name);
+    strrchr(path, '/')[1] = '\0';
+    if ((mkdir(path, 0777) != 0 && errno != EEXIST) || access(path, W_OK | X_OK) != 0)
+        fail_to_write(name);
+    free(path);
 }
 
 static void forget_files(void)
@@ -188,34 +160,65 @@ static void forget_files(void)
 
 void output_commit(void)
 {
-    for (int i = 0; i < output.count; i++)
-        prepare_place(&output.files[i]);
+    move_aside_if_displaced();
+    char **paths = NEW(char *, output.count);
+    const char **drafts = NEW(const char *, output.count);
     for (int i = 0; i < output.count; i++) {
-        const struct staged_file *file = &output.files[i];
-        if (renameat(AT_FDCWD, file->temporary, output.descriptor, file->name) != 0)
-            fail_to_write(file->name);
+        make_subfolder(output.files[i].name);
+        paths[i] = output_path(output.files[i].name);
+        drafts[i] = output.files[i].temporary;
     }
-    fsync(output.descriptor);
+    check(bgemix_file_replace((const char *const *)paths, drafts, output.count));
+    for (int i = 0; i < output.count; i++)
+        free(paths[i]);
+    free(paths);
+    free(drafts);
     forget_files();
+    /* A script that saw success would go on to read the other run's results. */
+    if (output.surrendered)
+        fail("the results are in %s, since another bgemix took over %s; give each run a folder "
+             "of its own",
+             output.folder, output.surrendered);
 }
 
 void output_remove(const char *name)
 {
-    if (unlinkat(output.descriptor, name, 0) != 0 && errno != ENOENT)
+    char *path = output_path(name), *held = output_scratch(name);
+    unlink(held);
+    /* A second name is how another run holds on to a file: see output_replace(). */
+    struct stat status;
+    bool held_by_another = claim_has_rivals() && lstat(path, &status) == 0 && status.st_nlink > 1;
+    if (claim_stands() && !held_by_another && unlink(path) != 0 && errno != ENOENT)
         warning("cannot remove %s, which is out of date: %s", name, strerror(errno));
+    free(held);
+    free(path);
 }
 
+/* The file keeps a second name in the staging folder while this run lasts. A run that takes the
+ * folder over can tell by that name that the file is in use, and cannot destroy it. */
 bool output_replace(const char *name, const void *bytes, int64_t size)
 {
-    char *temporary = output_scratch(name);
-    FILE *file = fopen(temporary, "wb");
+    char *draft = output_scratch("draft"), *held = output_scratch(name);
+    FILE *file = fopen(draft, "wb");
     if (file)
         fwrite(bytes, 1, (size_t)size, file);
-    bool done =
-        file && close_durably(file) && renameat(AT_FDCWD, temporary, output.descriptor, name) == 0;
+    bool done = file && close_checked(file);
+    char *path = NULL, *second = output_scratch("second");
+    bool linked = done && link(draft, second) == 0;
+    if (done) {
+        move_aside_if_displaced();
+        path = output_path(name);
+        done = bgemix_file_replace(&(const char *){path}, &(const char *){draft}, 1) == BGEMIX_OK;
+    }
     int cause = errno;
-    unlink(temporary);
-    free(temporary);
+    if (done && linked)
+        rename(second, held);
+    unlink(second);
+    unlink(draft);
+    free(second);
+    free(path);
+    free(held);
+    free(draft);
     errno = cause;
     return done;
 }
@@ -223,12 +226,9 @@ bool output_replace(const char *name, const void *bytes, int64_t size)
 void output_discard(void)
 {
     single_output_discard();
-    if (output.staging)
-        remove_staging(output.staging);
-    if (output.folder)
-        close(output.descriptor);
+    claim_release();
     forget_files();
-    free(output.staging);
+    free(output.surrendered);
     free(output.folder);
-    output.staging = output.folder = NULL;
+    output.staging = output.surrendered = output.folder = NULL;
 }

@@ -1,5 +1,6 @@
 #!/bin/bash
-# The tool when things go wrong around it. Usage: scenarios.sh TOOL, from the top of the tree.
+# The tool when things go wrong around it.
+# Usage: scenarios.sh TOOL [SCENARIO...], from the top of the tree.
 set -euo pipefail
 
 bgemix=$(realpath "$1")
@@ -14,6 +15,13 @@ cp "$top"/examples/data/{iris,wine}.csv .
 long_fit=("$bgemix" fit wine.csv --sampler paper --iterations 3000000 --burn-in 1000 --chains 2
     --draws 200 --parameter-draws 20 --checkpoint-every 0)
 short_fit=("$bgemix" fit iris.csv --iterations 200 --draws 40 --parameter-draws 20)
+
+# Words to put before a command, to run it as on a network file system.
+"${CC:-cc}" -shared -fPIC "$top/test/tool/preload/network_disk.c" -o network_disk.so -ldl
+echo 01234567-89ab-4def-8123-456789abcdef >boot_id
+without_locks=(env LD_PRELOAD="$scratch/network_disk.so" NO_LOCKS=1)
+elsewhere=(env LD_PRELOAD="$scratch/network_disk.so" BOOT_ID_FILE="$scratch/boot_id")
+launcher=()
 
 fail() {
     echo "FAILED: $*" >&2
@@ -33,10 +41,10 @@ same_results() {
     diff -r -x summary.json -x report.html "$1" "$2" || fail "$1 and $2 differ"
 }
 
-# Starts the long fit into a folder, and returns once it has checkpointed some work.
+# Starts the long fit into a folder, through `launcher`, and returns once it has checkpointed some work.
 start_long_fit() {
     local first=
-    "${long_fit[@]}" --out "$@" >running.txt 2>&1 &
+    "${launcher[@]}" "${long_fit[@]}" --out "$@" >running.txt 2>&1 &
     child=$!
     while kill -0 "$child" 2>/dev/null; do
         if [ -e "$1/checkpoint.bgx" ]; then
@@ -67,6 +75,62 @@ a_killed_fit_resumes_to_the_same_files() {
     same_results unbroken killed
     truncate -s -1 damaged/checkpoint.bgx
     expect 1 'cannot resume' "${long_fit[@]}" --out damaged --resume
+}
+
+# Holds the fit still, so that what is in its folder can be compared.
+pause_child() {
+    kill -STOP "$child"
+    until grep -q '^State:.T' "/proc/$child/status"; do sleep 0.02; done
+}
+
+the_lock_holds_across_machines() {
+    start_long_fit locked --threads 1
+    pause_child
+    cp -r locked locked-before
+    expect 1 'another bgemix' "${elsewhere[@]}" "${short_fit[@]}" --out locked
+    diff -r locked-before locked || fail "the refused run changed the folder"
+    stop_child KILL 137
+}
+
+without_locks_a_live_run_is_left_alone_and_a_dead_one_cleared() {
+    local launcher=("${without_locks[@]}")
+    start_long_fit lockless --threads 1
+    pause_child
+    expect 1 'another bgemix' "${without_locks[@]}" "${short_fit[@]}" --out lockless
+    expect 1 'another bgemix' "${short_fit[@]}" --out lockless
+    stop_child KILL 137
+    expect 0 'resuming from iteration [1-9]' "${without_locks[@]}" "${long_fit[@]}" --out lockless \
+        --resume
+    same_results unbroken lockless
+}
+
+without_locks_two_machines_both_keep_their_work() {
+    local staging
+    start_long_fit contested --threads 1
+    pause_child
+    staging=$(find contested -name '.bgemix-*' -type d)
+    cp -r "$staging" first-staging
+    cp contested/checkpoint.bgx first-checkpoint
+    "${elsewhere[@]}" NO_LOCKS=1 "${short_fit[@]}" --out contested >/dev/null 2>&1
+    diff -r first-staging "$staging" || fail "the second run touched the first one's staging folder"
+    cmp first-checkpoint contested/checkpoint.bgx || fail "the first run's checkpoint is gone"
+    cp -r contested second-results
+    stop_child CONT 1
+    grep -q 'the results are in contested/displaced-' running.txt || fail "$(cat running.txt)"
+    diff -r -x '.bgemix-*' -x 'displaced-*' -x checkpoint.bgx second-results contested ||
+        fail "the first run touched the second one's results"
+    rm contested/displaced-*/checkpoint.bgx
+    same_results unbroken contested/displaced-*
+}
+
+a_fit_killed_on_another_machine_resumes() {
+    local launcher=("${elsewhere[@]}")
+    start_long_fit requeued --threads 1
+    stop_child KILL 137
+    expect 0 'resuming from iteration [1-9]' "${long_fit[@]}" --out requeued --resume
+    grep -q 'keeping requeued/.bgemix-run-' err.txt || fail "no word of what was left"
+    rm -r requeued/.bgemix-run-* || fail "a run that may be alive lost its staging folder"
+    same_results unbroken requeued
 }
 
 an_interrupted_fit_writes_what_it_has() {
@@ -155,11 +219,18 @@ the_manual_s_commands_run() {
     PATH=$(dirname "$bgemix"):$PATH bash -e commands >log 2>&1 || fail "the man page: $(tail -5 log)"
 }
 
+shift
+[ $# -gt 0 ] || set -- a_killed_fit_resumes_to_the_same_files the_lock_holds_across_machines \
+    without_locks_a_live_run_is_left_alone_and_a_dead_one_cleared \
+    without_locks_two_machines_both_keep_their_work a_fit_killed_on_another_machine_resumes \
+    an_interrupted_fit_writes_what_it_has a_closed_pipe_costs_no_results \
+    an_interrupted_export_leaves_nothing a_full_or_read_only_disk_damages_nothing \
+    a_stuck_dot_is_given_up a_terminal_gets_a_progress_bar threads_follow_the_affinity_mask \
+    the_manual_s_commands_run
+
 "${long_fit[@]}" --out unbroken >/dev/null 2>&1
-for scenario in a_killed_fit_resumes_to_the_same_files an_interrupted_fit_writes_what_it_has \
-    a_closed_pipe_costs_no_results an_interrupted_export_leaves_nothing \
-    a_full_or_read_only_disk_damages_nothing a_stuck_dot_is_given_up a_terminal_gets_a_progress_bar \
-    threads_follow_the_affinity_mask the_manual_s_commands_run; do
+! find unbroken -name '.*' | grep . || fail "a finished fit left these"
+for scenario; do
     echo "$scenario"
     "$scenario"
 done
