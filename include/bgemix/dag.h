@@ -130,6 +130,25 @@ BGEMIX_API bgemix_status bgemix_dag_format(const bgemix_dag *dag, int32_t format
 BGEMIX_API bgemix_status bgemix_dag_parse(bgemix_dag *dag, int32_t format, const char *const *names,
                                           const void *bytes, int64_t size);
 
+/**
+ * A network whose edges may be undirected, as Graphviz's DOT. Node i is `n<i>`, with its name as
+ * the label, and the strongest edges come first. O(n^2 + E log E).
+ *
+ * @param adjacency      n x n, as from bgemix_posterior_network() or bgemix_dag_cpdag(): non-zero
+ *                       at (i, j) for i -> j, and at (j, i) too for i - j.
+ * @param probabilities  n x n, as from bgemix_posterior_edges(), to label each edge with to two
+ *                       decimals; an undirected one takes the larger of its two. NULL for no
+ *                       labels, and then its shape is ignored.
+ * @param names          n UTF-8 names, or NULL for X1, X2, ... A newline breaks the label's line,
+ *                       and any other character below U+0020 becomes a space.
+ * @return BGEMIX_ERROR_GRAPH for an edge from a node to itself.
+ */
+BGEMIX_API bgemix_status bgemix_network_dot(
+    const int32_t *adjacency, int64_t rows, int64_t columns, int64_t row_stride,
+    int64_t column_stride, const double *probabilities, int64_t probability_rows,
+    int64_t probability_columns, int64_t probability_row_stride, int64_t probability_column_stride,
+    const char *const *names, char *buffer, int64_t capacity, int64_t *size);
+
 BGEMIX_END_DECLARATIONS
 
 #endif

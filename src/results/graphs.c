@@ -24,61 +24,61 @@ static void put_lines(FILE *out, char *text)
     }
 }
 
+/* The names with their control characters spelled out, for free_strings(). */
+static char **printable_names(const char *const *names, int32_t count)
+{
+    char **shown = NEW(char *, count + 1);
+    for (int32_t i = 0; i < count; i++)
+        shown[i] = printable(names[i]);
+    return shown;
+}
+
 void put_dag(FILE *out, const bgemix_dag *dag, int32_t form, const char *const *names)
 {
     int64_t size;
+    char **shown = form == BGEMIX_FORMAT_DOT ? printable_names(names, bgemix_dag_nodes(dag)) : NULL;
+    /* Spelled out, two names may be equal or one too long. The library then shows them its way. */
+    if (shown &&
+        bgemix_dag_format(dag, form, (const char *const *)shown, NULL, 0, &size) == BGEMIX_OK)
+        names = (const char *const *)shown;
     check(bgemix_dag_format(dag, form, names, NULL, 0, &size));
     char *text = NEW(char, size);
     check(bgemix_dag_format(dag, form, names, text, size, &size));
     put_lines(out, text);
     free(text);
+    if (shown)
+        free_strings(shown);
 }
 
-/* Graphviz reads backslash sequences and HTML entities in a label, which is the name by default. */
-static void put_dot_name(FILE *out, const char *name)
+/* A new n x n adjacency matrix of the thresholded network, in C order. */
+static int32_t *network_of(const struct results *results)
 {
-    char *shown = printable(name);
-    fputc('"', out);
-    for (const char *at = shown; *at; at++) {
-        if (*at == '&')
-            fputs("&amp;", out);
-        else
-            fprintf(out, *at == '"' || *at == '\\' ? "\\%c" : "%c", *at);
-    }
-    fputc('"', out);
-    free(shown);
+    int64_t n = results->n;
+    int32_t *network = NEW(int32_t, n * n);
+    check(bgemix_posterior_network(results->posterior, results->threshold, network, n, n, n, 1));
+    return network;
 }
 
 static void put_dot(FILE *out, const struct results *results)
 {
-    fprintf(out,
-            "// Edges with a posterior probability above %g.\n"
-            "digraph network {\n"
-            "    node [shape=box, style=rounded, fontname=Helvetica];\n"
-            "    edge [fontname=Helvetica, fontsize=10];\n",
-            results->threshold);
-    for (int32_t i = 0; i < results->n; i++) {
-        fputs("    ", out);
-        put_dot_name(out, results->names[i]);
-        fputs(";\n", out);
-    }
-    for (int64_t i = 0; i < results->edge_count; i++) {
-        const struct edge *edge = &results->edges[i];
-        fputs("    ", out);
-        put_dot_name(out, results->names[edge->from]);
-        fputs(" -> ", out);
-        put_dot_name(out, results->names[edge->to]);
-        fprintf(out, " [label=\"%.2f\"%s];\n", edge->probability,
-                edge->directed ? "" : ", dir=none");
-    }
-    fputs("}\n", out);
+    int64_t n = results->n, size;
+    int32_t *network = network_of(results);
+    char **shown = printable_names(results->names, results->n);
+    const char *const *names = (const char *const *)shown;
+    const double *cpdag = results->cpdag;
+    check(bgemix_network_dot(network, n, n, n, 1, cpdag, n, n, n, 1, names, NULL, 0, &size));
+    char *text = NEW(char, size);
+    check(bgemix_network_dot(network, n, n, n, 1, cpdag, n, n, n, 1, names, text, size, &size));
+    fprintf(out, "// Edges with a posterior probability above %g.\n%s", results->threshold, text);
+    free(text);
+    free_strings(shown);
+    free(network);
 }
 
 static void put_table(FILE *out, const struct results *results, bool as_matrix)
 {
     int64_t n = results->n;
-    int32_t *network = NEW(int32_t, n * n);
-    check(bgemix_posterior_network(results->posterior, results->threshold, network, n, n, n, 1));
+    int32_t *network = network_of(results);
     char **names = csv_cells(results->names, results->n);
     if (!as_matrix)
         fputs("from,to\n", out);

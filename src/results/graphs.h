@@ -1,4 +1,4 @@
-/* Graphs as text. On a terminal, control characters in names are spelled out. */
+/* Graphs as text. In DOT and on a terminal, control characters in names are spelled out. */
 #ifndef RESULTS_GRAPHS_H
 #define RESULTS_GRAPHS_H
 

@@ -72,6 +72,39 @@ TEST(names_stay_text)
     bgemix_dag_free(dag);
 }
 
+TEST(a_network_has_labels_and_undirected_edges)
+{
+    /* A - B, and B -> C although C -> B is likelier. The probabilities are in Fortran's order. */
+    int32_t adjacency[] = {0, 1, 0, 1, 0, 1, 0, 0, 0};
+    double probabilities[] = {0, 0.625, 0, 0.5, 0, 1, 0, 0.999, 0};
+    const char *const names[] = {"%fat", "a&\"b\"", "%fat"};
+    char text[512];
+    int64_t size;
+#define NETWORK(probabilities, columns, names)                                                     \
+    bgemix_network_dot(adjacency, 3, 3, 3, 1, probabilities, 3, columns, 1, 3, names, text,        \
+                       sizeof text, &size)
+    OK(NETWORK(probabilities, 3, names));
+    assert_string_equal(text, "digraph network {\n"
+                              "    node [shape=box, style=rounded, fontname=Helvetica];\n"
+                              "    edge [fontname=Helvetica, fontsize=10];\n"
+                              "    n0 [label=\"%fat\"];\n"
+                              "    n1 [label=\"a&amp;\\\"b\\\"\"];\n"
+                              "    n2 [label=\"%fat\"];\n"
+                              "    n1 -> n2 [label=\"1.00\"];\n"
+                              "    n1 -> n0 [label=\"0.62\", dir=none];\n}\n");
+    OK(NETWORK(NULL, 0, NULL));
+    assert_non_null(strstr(text, "[label=\"X3\"];\n    n0 -> n1 [dir=none];\n    n1 -> n2;\n}\n"));
+
+    const char *const broken[] = {"A", "\xFF", "C"};
+    FAILS(NETWORK(probabilities, 3, broken), BGEMIX_ERROR_ARGUMENT, "UTF-8");
+    FAILS(NETWORK(probabilities, 2, names), BGEMIX_ERROR_ARGUMENT, "3 x 3");
+    probabilities[1] = 2;
+    FAILS(NETWORK(probabilities, 3, names), BGEMIX_ERROR_ARGUMENT, "1 -> 0 is 2");
+    adjacency[0] = 1;
+    FAILS(NETWORK(NULL, 0, NULL), BGEMIX_ERROR_GRAPH, "itself");
+#undef NETWORK
+}
+
 static void check_reads_back(const bgemix_dag *dag, const char *const *names)
 {
     bgemix_dag *read = NULL;
@@ -184,6 +217,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_format_is_written_as_documented),
         cmocka_unit_test(names_stay_text),
+        cmocka_unit_test(a_network_has_labels_and_undirected_edges),
         cmocka_unit_test(awkward_names_read_back),
         cmocka_unit_test(other_programs_forms_are_read),
         cmocka_unit_test(bad_text_is_refused_and_changes_nothing),
