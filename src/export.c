@@ -10,7 +10,8 @@
 #include <string.h>
 
 enum {
-    DEFAULT_PARENT_CAP = 3
+    DEFAULT_PARENT_CAP = 3,
+    MOST_NAMES_IN_A_WARNING = 10
 };
 
 static const struct flag output_flags[] = {
@@ -49,6 +50,26 @@ static void export_scores(const struct arguments *arguments)
     bgemix_dataset_free(data);
 }
 
+/* bnlearn has no escapes: it would split a name at the punctuation, and keep a doubled backslash.
+ */
+static void warn_of_escapes(const char *const *names, int32_t n)
+{
+    struct text text;
+    FILE *list = text_begin(&text);
+    int count = 0;
+    for (int32_t i = 0; i < n; i++)
+        if (strpbrk(names[i], "[]|:\\") && ++count <= MOST_NAMES_IN_A_WARNING)
+            fprintf(list, "%s'%s'", count > 1 ? ", " : "", names[i]);
+    if (count > MOST_NAMES_IN_A_WARNING)
+        fprintf(list, " and %d more", count - MOST_NAMES_IN_A_WARNING);
+    char *listed = text_end(&text);
+    if (count > 0)
+        warning("the model string has a backslash before each of []|:\\ in the name%s %s, which "
+                "bgemix reads but bnlearn does not; for bnlearn, use --format adjacency",
+                plural(count), listed);
+    free(listed);
+}
+
 static void export_dag(FILE *out, const bgemix_posterior *posterior, int64_t draw, int32_t form)
 {
     bgemix_dataset *data;
@@ -58,6 +79,8 @@ static void export_dag(FILE *out, const bgemix_posterior *posterior, int64_t dra
     check(bgemix_posterior_state(posterior, draw, dag, NULL, bgemix_dataset_rows(data), NULL));
     const char **names = variable_names(data);
     put_dag(out, dag, form, names);
+    if (form == BGEMIX_FORMAT_MODEL_STRING)
+        warn_of_escapes(names, bgemix_dag_nodes(dag));
     free(names);
     bgemix_dag_free(dag);
     bgemix_dataset_free(data);

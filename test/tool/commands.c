@@ -71,6 +71,61 @@ TEST(each_exported_graph_reads_back)
     refuses(2, "export species --format dot --model full", "only with --format jkl");
 }
 
+/* Fits Wine's first columns under other names, in the folder `renamed`. */
+static void fit_renamed(const char *header, int columns)
+{
+    put_file("header.csv", header);
+    shell(
+        0,
+        "{ cat header.csv; tail -n +2 wine.csv | cut -d, -f1-%d; } > renamed.csv &&\n"
+        "bgemix fit renamed.csv --model homogeneous --out renamed --no-report --no-effects" BRIEFLY,
+        columns);
+}
+
+TEST(graphviz_shows_every_name_as_it_is)
+{
+    fit_renamed("%fat,a&amp;b,\"say \"\"hi\"\"\",end\\,\\N,\033x\n", 6);
+    shell(0, "bgemix export renamed --format dot --out best.dot");
+    if (!*shell(0, "command -v dot || true").out)
+        skip();
+    const char *const files[] = {"renamed/network.dot", "best.dot"};
+    const char *const shown[] = {">%fat<",  ">a&amp;amp;b<", ">say &quot;hi&quot;<",
+                                 ">end\\<", ">\\N<",         ">\\x1bx<"};
+    for (int file = 0; file < 2; file++) {
+        const char *picture = shell(0, "dot -Tsvg %s", files[file]).out;
+        for (int i = 0; i < 6; i++)
+            CONTAINS(picture, shown[i]);
+    }
+}
+
+TEST(a_model_string_that_bnlearn_cannot_read_comes_with_a_warning)
+{
+    fit_renamed("a[1,b],c|d,e:f,g\\h,plain\n", 6);
+    struct outcome outcome = shell(0, "bgemix export renamed --format model-string --quiet");
+    CONTAINS(outcome.out, "e\\:f");
+    CONTAINS(outcome.err, "warning: ");
+    CONTAINS(outcome.err, "'a[1', 'b]', 'c|d', 'e:f', 'g\\h', which");
+    CONTAINS(outcome.err, "--format adjacency");
+    assert_string_equal(shell(0, "bgemix export renamed --format adjacency").err, "");
+    assert_string_equal(shell(0, "bgemix export species --format model-string").err, "");
+}
+
+TEST(an_output_keeps_links_pipes_and_permissions)
+{
+    const char *export = "bgemix export species --format edge-list";
+    const char *expected = shell(0, "%s", export).out;
+    shell(0, "mkdir far && ln -s far/next near && ln -s end far/next && %s --out near", export);
+    assert_string_equal(file_text("far/end"), expected);
+    shell(0, "echo old > far/end && chmod 600 far/end && %s --out near && test -L near", export);
+    assert_string_equal(file_text("far/end"), expected);
+    assert_string_equal(shell(0, "stat -c %%a far/end && ls -A far").out, "600\nend\nnext\n");
+    assert_string_equal(
+        shell(0, "mkfifo pipe && { cat pipe & %s --out pipe; wait; } && test -p pipe", export).out,
+        expected);
+    shell(0, "cp -r species private && chmod 600 private/network.dot && bgemix report private");
+    assert_string_equal(shell(0, "stat -c %%a private/network.dot").out, "600\n");
+}
+
 /* The score of a family in .jkl text, given as it is printed there: "2 0 1". NaN if absent. */
 static double jkl_score(const char *text, int node, const char *family)
 {
@@ -224,6 +279,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(score_prints_the_library_s_number_alone),
         cmocka_unit_test(each_exported_graph_reads_back),
+        cmocka_unit_test(graphviz_shows_every_name_as_it_is),
+        cmocka_unit_test(a_model_string_that_bnlearn_cannot_read_comes_with_a_warning),
+        cmocka_unit_test(an_output_keeps_links_pipes_and_permissions),
         cmocka_unit_test(local_scores_add_up_and_obey_the_prior),
         cmocka_unit_test(inspect_tells_how_a_file_was_read),
         cmocka_unit_test(predict_names_the_classes_and_both_figures),
