@@ -25,7 +25,7 @@ staged = $(call quoted,$(DESTDIR)$(1))
 replace = -e $(call quoted,s|@$(1)@|$(subst |,\|,$(subst &,\&,$(subst \,\\,$($(1)))))|g)
 
 define install_template
-sed $(foreach name,PREFIX LIBDIR INCLUDEDIR VERSION SONAME LIB_LIBS,$(call replace,$(name))) \
+sed $(foreach name,LIBDIR INCLUDEDIR VERSION SONAME LIB_LIBS,$(call replace,$(name))) \
     pkgconfig/$(1).in > $(call staged,$(2)/$(1))
 chmod 644 $(call staged,$(2)/$(1))
 endef
@@ -44,7 +44,9 @@ install: all
 	ln -sf $(SONAME) $(call staged,$(LIBDIR)/libbgemix.so)
 	install -m 755 $(TOOL) $(call staged,$(BINDIR))
 	install -m 644 src/bgemix.1 $(call staged,$(MANDIR)/man1)
-	$(call install_template,bgemix.pc,$(LIBDIR)/pkgconfig)
+	sh pkgconfig/write_pc.sh $(foreach name,PREFIX LIBDIR INCLUDEDIR VERSION LIB_LIBS,\
+	    $(call quoted,$($(name)))) > $(call staged,$(LIBDIR)/pkgconfig/bgemix.pc)
+	chmod 644 $(call staged,$(LIBDIR)/pkgconfig/bgemix.pc)
 	$(call install_template,bgemix-config.cmake,$(LIBDIR)/cmake/bgemix)
 	$(call install_template,bgemix-config-version.cmake,$(LIBDIR)/cmake/bgemix)
 	$(refresh_loader)
