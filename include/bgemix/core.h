@@ -9,10 +9,14 @@
 #define BGEMIX_VERSION_MINOR 0
 #define BGEMIX_VERSION_PATCH 0
 
+/* A host that compiles the library into its own shared object, and does not want to export it,
+ * defines this as empty and compiles the library with -fvisibility=hidden. */
+#ifndef BGEMIX_API
 #if defined(__GNUC__)
 #define BGEMIX_API __attribute__((visibility("default")))
 #else
 #define BGEMIX_API
+#endif
 #endif
 
 #ifdef __cplusplus
