@@ -47,5 +47,6 @@
 #include "bgemix/posterior.h"
 #include "bgemix/sampler.h"
 #include "bgemix/scorer.h"
+#include "bgemix/summary.h"
 
 #endif

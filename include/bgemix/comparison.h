@@ -27,8 +27,8 @@ BGEMIX_API bgemix_status bgemix_comparison_new(const bgemix_dataset *dataset,
 BGEMIX_API void bgemix_comparison_free(bgemix_comparison *comparison);
 
 /**
- * As bgemix_fit_advance(), but a call that ends a fit also predicts its held-out rows. Neither the
- * calls' lengths nor "threads" changes the results, as long as no fit runs out of time.
+ * As bgemix_fit_advance(), through each fit and then the prediction of its held-out rows. Neither
+ * the calls' lengths nor "threads" changes the results, as long as no fit runs out of time.
  *
  * @return BGEMIX_ERROR_UNDEFINED if a fit's share of "max_time" ends before its first draw.
  */

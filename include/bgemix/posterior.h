@@ -10,7 +10,7 @@ BGEMIX_BEGIN_DECLARATIONS
  * R is the number of kept draws and C the number of clusters in the point partition. Summaries
  * return BGEMIX_ERROR_UNDEFINED while nothing is recorded. Those that take the posterior without
  * `const` compute the point partition on first use, in O(R m), and keep it. A `threshold` lies in
- * [0, 1], and a `level` strictly between.
+ * [0, 1], and a `level` strictly between. summary.h has the slow ones in bounded calls.
  */
 
 /** An empty posterior of one chain, with the data and settings of `sampler`. O(m + K n^2). */
@@ -123,6 +123,17 @@ BGEMIX_API bgemix_status bgemix_posterior_log_evidence(const bgemix_posterior *p
 BGEMIX_API bgemix_status bgemix_posterior_component_probabilities(const bgemix_posterior *posterior,
                                                                   double *buffer, int64_t capacity,
                                                                   int64_t *size);
+
+/**
+ * Works on the point partition for about `seconds`, and on at least one piece, or until it is
+ * found. The calls that need it then do only what is left. How the work is cut never changes the
+ * partition. Recording a draw or merging starts it afresh.
+ *
+ * @param seconds   0 for the least work, INFINITY to run to the end; not negative or NaN.
+ * @param progress  receives a guess in [0, 1] at the share done, which is 1 only at the end.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_find_clusters(bgemix_posterior *posterior, double seconds,
+                                                        double *progress);
 
 /** C. Clusters are the known classes in their order, or else numbered by falling size. */
 BGEMIX_API bgemix_status bgemix_posterior_cluster_count(bgemix_posterior *posterior,

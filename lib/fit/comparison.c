@@ -10,6 +10,7 @@
 #include "fit/workers.h"
 #include "graph/prior.h"
 #include "sample/sampler.h"
+#include "summary/predict.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -26,6 +27,9 @@ enum {
 /* A short fit's chain plans for at most this share of the fit's time. That leaves room for four
  * chains on one thread, on a machine three times as slow as the nominal one. */
 #define PLANNED_SHARE (1.0 / 12)
+
+/* A fit's share of the work on one model and split, for a progress bar. The rest is prediction. */
+#define FITTING_SHARE 0.8
 
 static int32_t current_model(const bgemix_comparison *comparison)
 {
@@ -86,7 +90,7 @@ static bgemix_status start_fit(bgemix_comparison *comparison)
     return status;
 }
 
-static void record_scores(bgemix_comparison *comparison, double joint, int32_t converged)
+static void record_scores(bgemix_comparison *comparison, double joint)
 {
     struct bgx_held_out_scores *scores = &comparison->scores[current_model(comparison)];
     const double *log_density = comparison->log_densities;
@@ -98,23 +102,18 @@ static void record_scores(bgemix_comparison *comparison, double joint, int32_t c
         comparison->times_held_out[row] += current_model(comparison) == 0;
     }
     scores->joint_sum += joint;
-    scores->converged += converged;
+    scores->converged += comparison->converged;
     scores->out_of_time += bgemix_fit_state(comparison->fit) == BGEMIX_FIT_OUT_OF_TIME;
 }
 
-static bgemix_status score_posterior(bgemix_comparison *comparison, bgemix_posterior *posterior)
+static bgemix_status judge_and_predict(bgemix_comparison *comparison, bgemix_posterior *posterior)
 {
-    int32_t converged;
-    TRY(bgemix_posterior_verdict(posterior, &converged, NULL, 0, NULL));
+    TRY(bgemix_posterior_verdict(posterior, &comparison->converged, NULL, 0, NULL));
     bgemix_options *options;
     TRY(fit_options(comparison, &options));
-    double joint;
     bgemix_status status =
-        bgemix_posterior_predict(posterior, comparison->test, options, comparison->log_densities,
-                                 NULL, NULL, comparison->test->rows, &joint);
+        bgx_summary_new_densities(posterior, comparison->test, options, &comparison->prediction);
     bgemix_options_free(options);
-    if (status == BGEMIX_OK)
-        record_scores(comparison, joint, converged);
     return status;
 }
 
@@ -125,7 +124,7 @@ static void drop_split(bgemix_comparison *comparison)
     comparison->training = comparison->test = NULL;
 }
 
-static bgemix_status finish_fit(bgemix_comparison *comparison)
+static bgemix_status start_prediction(bgemix_comparison *comparison)
 {
     bgemix_posterior *posterior;
     bgemix_status status = bgemix_fit_posterior(comparison->fit, &posterior);
@@ -135,9 +134,21 @@ static bgemix_status finish_fit(bgemix_comparison *comparison)
                         "any draws: raise it",
                         BGX_REAL(comparison->options->max_time), bgx_comparison_fits(comparison));
     TRY(status);
-    status = score_posterior(comparison, posterior);
+    status = judge_and_predict(comparison, posterior);
     bgemix_posterior_free(posterior);
-    TRY(status);
+    return status;
+}
+
+static bgemix_status finish_fit(bgemix_comparison *comparison)
+{
+    double joint;
+    TRY(bgemix_summary_get(comparison->prediction, BGEMIX_SUMMARY_LOG_DENSITY,
+                           comparison->log_densities, comparison->test->rows, 1, 1, 1));
+    TRY(bgemix_summary_get(comparison->prediction, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, &joint, 1, 1,
+                           1, 1));
+    record_scores(comparison, joint);
+    bgemix_summary_free(comparison->prediction);
+    comparison->prediction = NULL;
     bgemix_fit_free(comparison->fit);
     comparison->fit = NULL;
     if (++comparison->fits_done % BGX_MODELS == 0) {
@@ -147,15 +158,17 @@ static bgemix_status finish_fit(bgemix_comparison *comparison)
     return BGEMIX_OK;
 }
 
-/* Each stage happens whole or not at all, so a call that failed can be made again. */
+/* Works on one stage. Each is whole or can be resumed, so a call that failed can be made again. */
 static bgemix_status proceed(bgemix_comparison *comparison, double seconds)
 {
     if (!comparison->fit)
-        TRY(start_fit(comparison));
-    TRY(bgemix_fit_advance(comparison->fit, seconds));
+        return start_fit(comparison);
     if (bgemix_fit_state(comparison->fit) == BGEMIX_FIT_RUNNING)
-        return BGEMIX_OK;
-    return finish_fit(comparison);
+        return bgemix_fit_advance(comparison->fit, seconds);
+    if (!comparison->prediction)
+        return start_prediction(comparison);
+    TRY(bgemix_summary_advance(comparison->prediction, seconds));
+    return bgemix_summary_progress(comparison->prediction) < 1 ? BGEMIX_OK : finish_fit(comparison);
 }
 
 bgemix_status bgemix_comparison_advance(bgemix_comparison *comparison, double seconds)
@@ -178,8 +191,10 @@ double bgemix_comparison_progress(const bgemix_comparison *comparison)
 {
     if (!comparison)
         return 1;
-    /* A fit that has ended still has to predict. */
-    double current = comparison->fit ? fmin(bgemix_fit_progress(comparison->fit), 0.99) : 0;
+    double current = comparison->fit ? FITTING_SHARE * bgemix_fit_progress(comparison->fit) : 0;
+    if (comparison->prediction)
+        current +=
+            (1 - FITTING_SHARE) * fmin(bgemix_summary_progress(comparison->prediction), 0.99);
     return ((double)comparison->fits_done + current) / (double)bgx_comparison_fits(comparison);
 }
 
@@ -231,6 +246,7 @@ void bgemix_comparison_free(bgemix_comparison *comparison)
 {
     if (!comparison)
         return;
+    bgemix_summary_free(comparison->prediction);
     bgemix_fit_free(comparison->fit);
     drop_split(comparison);
     for (int32_t model = 0; model < BGX_MODELS; model++) {

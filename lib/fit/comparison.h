@@ -4,6 +4,7 @@
 
 #include "base/options.h"
 #include "bgemix/comparison.h"
+#include "bgemix/summary.h"
 #include "fit/comparison_splits.h"
 
 enum {
@@ -30,6 +31,8 @@ struct bgemix_comparison {
     double seconds_spent;
     bgemix_dataset *training, *test; /* NULL between splits */
     bgemix_fit *fit;                 /* NULL between fits */
+    bgemix_summary *prediction;      /* of the held-out rows, once that fit has ended; else NULL */
+    int32_t converged;               /* the verdict on the fit behind the prediction */
 
     struct bgx_held_out_scores scores[BGX_MODELS];
     int32_t *times_held_out; /* of each row */

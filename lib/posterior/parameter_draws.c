@@ -23,7 +23,7 @@ bgemix_status bgx_parameter_draws_init(struct bgx_parameter_draws *draws,
     draws->seed = settings->seed;
     bgemix_options_free(settings);
     draws->posterior = posterior;
-    draws->state = -1;
+    draws->state = draws->index = -1;
     if (clusters > 0) {
         TRY(ALLOCATE(draws->cluster_of, bgx_posterior_most_components(posterior)));
         TRY(ALLOCATE(draws->component_of, clusters));
@@ -42,18 +42,26 @@ void bgx_parameter_draws_release(struct bgx_parameter_draws *draws)
 
 bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_t index)
 {
+    if (index == draws->index)
+        return BGEMIX_OK;
+    draws->index = -1;
     if (index == 0)
         draws->random = bgx_random_for(draws->seed, BGX_USE_DRAWS);
     /* The state in the middle of this draw's share of them. */
     int64_t state = (2 * index + 1) * bgemix_posterior_draws(draws->posterior) / (2 * draws->count);
     if (state != draws->state) {
+        draws->state = -1;
         TRY(bgx_posterior_load_draw(draws->posterior, state, draws->scorer, draws->dag));
         if (draws->cluster_of)
             TRY(bgx_posterior_match(draws->posterior, state, draws->cluster_of,
                                     draws->component_of));
         draws->state = state;
     }
-    return bgx_parameters_draw(draws->parameters, draws->scorer, draws->dag, &draws->random);
+    struct bgx_random random = draws->random;
+    TRY(bgx_parameters_draw(draws->parameters, draws->scorer, draws->dag, &random));
+    draws->random = random;
+    draws->index = index;
+    return BGEMIX_OK;
 }
 
 static bgemix_status draw_once(struct bgx_parameter_draws *draws, const bgemix_posterior *posterior,

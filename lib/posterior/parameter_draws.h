@@ -2,8 +2,14 @@
 #ifndef BGX_POSTERIOR_PARAMETER_DRAWS_H
 #define BGX_POSTERIOR_PARAMETER_DRAWS_H
 
+#include "base/deadline.h"
 #include "model/parameters.h"
 #include "posterior/posterior.h"
+
+/* What a draw is charged to a deadline. Even the cheapest is worth a reading of the clock. */
+enum {
+    BGX_PARAMETER_DRAW_WORK = BGX_WORK_PER_READING
+};
 
 struct bgx_parameter_draws {
     int64_t count;                 /* of draws in the run */
@@ -15,7 +21,8 @@ struct bgx_parameter_draws {
     bgemix_scorer *scorer;
     bgemix_dag *dag;
     struct bgx_random random;
-    int64_t seed, state;
+    int64_t seed;
+    int64_t state, index; /* the kept state that is loaded, and the latest draw; or -1 */
 };
 
 /* Takes "seed" and "parameter_draws". The run starts as {0}: release it whatever the outcome. The
@@ -25,7 +32,8 @@ bgemix_status bgx_parameter_draws_init(struct bgx_parameter_draws *draws,
                                        int32_t clusters);
 void bgx_parameter_draws_release(struct bgx_parameter_draws *draws);
 
-/* Makes draw number `index`. Take them in order; going back to 0 replays the run. */
+/* Makes draw number `index`. Take them in order; going back to 0 replays the run. Asking again for
+ * the latest draw, or for one that failed, does not disturb the run. */
 bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_t index);
 
 #endif

@@ -4,14 +4,63 @@
 #include "posterior/partition_search.h"
 #include "posterior/posterior_impl.h"
 
+#include <math.h>
 #include <string.h>
 
-void bgx_partition_release(struct bgx_partition *partition)
+/* The search's share of the work, for a progress bar. The rest is the rows' probabilities. */
+#define SEARCH_SHARE 0.75
+
+/* It never changes once found, so a posterior and its snapshots share it. */
+struct bgx_partition {
+    atomic_long references;
+    int32_t clusters;
+    int32_t *cluster;    /* of each row */
+    double *probability; /* of each row's being there */
+    int32_t *members;    /* the rows, cluster after cluster */
+};
+
+/* A partition on its way: it is searched for, then numbered, then compared with each draw. */
+struct bgx_partitioning {
+    struct bgx_partition *partition;
+    struct bgx_partition_search *search; /* NULL if all draws agree, and once it is numbered */
+    bool numbered;
+    int64_t compared, draws; /* one draw stands for all if they agree */
+    int32_t *scratch;        /* 3 K */
+};
+
+static void free_partition(struct bgx_partition *partition)
 {
+    if (!partition || atomic_fetch_sub(&partition->references, 1) > 1)
+        return;
     free(partition->cluster);
     free(partition->probability);
     free(partition->members);
-    *partition = (struct bgx_partition){0};
+    free(partition);
+}
+
+static void free_partitioning(struct bgx_partitioning *work)
+{
+    if (!work)
+        return;
+    free_partition(work->partition);
+    bgx_partition_search_free(work->search);
+    free(work->scratch);
+    free(work);
+}
+
+void bgx_posterior_forget_partition(bgemix_posterior *posterior)
+{
+    free_partition(posterior->partition);
+    free_partitioning(posterior->partitioning);
+    posterior->partition = NULL;
+    posterior->partitioning = NULL;
+}
+
+void bgx_posterior_share_partition(const bgemix_posterior *posterior, bgemix_posterior *copy)
+{
+    copy->partition = posterior->partition;
+    if (copy->partition)
+        atomic_fetch_add(&copy->partition->references, 1);
 }
 
 /* Ties go to the first cluster, and to the component that gets there first in the order of the
@@ -73,40 +122,108 @@ static bgemix_status order_by_size(struct bgx_partition *partition, int32_t rows
     return BGEMIX_OK;
 }
 
-/* A row's probability is the share of the first `draws` in which its component answers to its
- * cluster. `scratch` holds 3 K. */
-static void find_probabilities(const bgemix_posterior *posterior, int64_t draws,
-                               struct bgx_partition *partition, int32_t *scratch)
-{
-    int32_t rows = posterior->problem->dataset->rows, *cluster_of = scratch;
-    for (int64_t r = 0; r < draws; r++) {
-        const struct bgx_allocation *allocation = bgx_posterior_draw(posterior, r)->allocation;
-        match(partition, allocation, scratch + allocation->components, cluster_of, NULL);
-        for (int32_t row = 0; row < rows; row++)
-            partition->probability[row] +=
-                cluster_of[bgx_label(allocation, row)] == partition->cluster[row];
-    }
-    for (int32_t row = 0; row < rows; row++)
-        partition->probability[row] /= (double)draws;
-}
-
-static bgemix_status find_partition(const bgemix_posterior *posterior,
-                                    struct bgx_partition *partition, int32_t *scratch)
+static bgemix_status set_up(struct bgx_partitioning *work, const bgemix_posterior *posterior)
 {
     int32_t rows = posterior->problem->dataset->rows;
+    TRY(ALLOCATE(work->partition, 1));
+    struct bgx_partition *partition = work->partition;
+    atomic_init(&partition->references, 1);
+    partition->clusters = bgx_posterior_most_components(posterior);
     TRY(ALLOCATE(partition->cluster, rows));
     TRY(ALLOCATE(partition->probability, rows));
     TRY(ALLOCATE(partition->members, rows));
-    bool certain = bgx_posterior_has_one_allocation(posterior);
-    if (certain)
+    TRY(ALLOCATE(work->scratch, 3 * partition->clusters));
+    if (bgx_posterior_has_one_allocation(posterior)) {
+        work->draws = 1;
         bgx_allocation_expand(bgx_posterior_draw(posterior, 0)->allocation, partition->cluster);
-    else
-        TRY(bgx_search_partition(posterior, partition->cluster));
-    if (!certain || posterior->problem->options->allocation != BGX_ALLOCATION_FIXED)
-        TRY(order_by_size(partition, rows, scratch));
-    bgx_list_by_group(partition->cluster, rows, partition->clusters, scratch, partition->members);
-    find_probabilities(posterior, certain ? 1 : bgemix_posterior_draws(posterior), partition,
-                       scratch);
+        return BGEMIX_OK;
+    }
+    work->draws = bgemix_posterior_draws(posterior);
+    return bgx_partition_search_new(posterior, partition->cluster, &work->search);
+}
+
+static bgemix_status start_partitioning(bgemix_posterior *posterior)
+{
+    TRY(ALLOCATE(posterior->partitioning, 1));
+    bgemix_status status = set_up(posterior->partitioning, posterior);
+    if (status != BGEMIX_OK)
+        bgx_posterior_forget_partition(posterior);
+    return status;
+}
+
+/* Known classes keep their order. */
+static bgemix_status number_clusters(struct bgx_partitioning *work,
+                                     const bgemix_posterior *posterior)
+{
+    struct bgx_partition *partition = work->partition;
+    int32_t rows = posterior->problem->dataset->rows;
+    if (work->search || posterior->problem->options->allocation != BGX_ALLOCATION_FIXED)
+        TRY(order_by_size(partition, rows, work->scratch));
+    bgx_list_by_group(partition->cluster, rows, partition->clusters, work->scratch,
+                      partition->members);
+    bgx_partition_search_free(work->search);
+    work->search = NULL;
+    work->numbered = true;
+    return BGEMIX_OK;
+}
+
+/* A row's probability is the share of the draws in which its component answers to its cluster. */
+static void compare_draw(struct bgx_partitioning *work, const bgemix_posterior *posterior)
+{
+    struct bgx_partition *partition = work->partition;
+    const struct bgx_allocation *allocation =
+        bgx_posterior_draw(posterior, work->compared++)->allocation;
+    int32_t *cluster_of = work->scratch;
+    match(partition, allocation, work->scratch + allocation->components, cluster_of, NULL);
+    for (int32_t row = 0; row < allocation->rows; row++)
+        partition->probability[row] +=
+            cluster_of[bgx_label(allocation, row)] == partition->cluster[row];
+}
+
+static void finish_partitioning(bgemix_posterior *posterior)
+{
+    struct bgx_partitioning *work = posterior->partitioning;
+    for (int32_t row = 0; row < posterior->problem->dataset->rows; row++)
+        work->partition->probability[row] /= (double)work->draws;
+    SWAP(struct bgx_partition *, posterior->partition, work->partition);
+    free_partitioning(work);
+    posterior->partitioning = NULL;
+}
+
+/* Does the next piece. All but those of the search are a pass over the rows. */
+static bgemix_status step(bgemix_posterior *posterior, struct bgx_deadline *deadline)
+{
+    struct bgx_partitioning *work = posterior->partitioning;
+    if (work->search && bgx_partition_search_progress(work->search) < 1)
+        return bgx_partition_search_step(work->search, deadline);
+    if (!work->numbered)
+        TRY(number_clusters(work, posterior));
+    compare_draw(work, posterior);
+    if (work->compared == work->draws)
+        finish_partitioning(posterior);
+    bgx_deadline_charge(deadline, posterior->problem->dataset->rows);
+    return BGEMIX_OK;
+}
+
+static double share_done(const struct bgx_partitioning *work)
+{
+    if (work->search)
+        return SEARCH_SHARE * bgx_partition_search_progress(work->search);
+    return SEARCH_SHARE + (1 - SEARCH_SHARE) * (double)work->compared / (double)work->draws;
+}
+
+bgemix_status bgemix_posterior_find_clusters(bgemix_posterior *posterior, double seconds,
+                                             double *progress)
+{
+    NEED(progress);
+    TRY(bgx_posterior_check_draws(posterior));
+    TRY(bgx_check_seconds(seconds));
+    struct bgx_deadline deadline = bgx_deadline_in(seconds);
+    if (!posterior->partition && !posterior->partitioning)
+        TRY(start_partitioning(posterior));
+    while (posterior->partitioning && !deadline.passed)
+        TRY(step(posterior, &deadline));
+    *progress = posterior->partitioning ? share_done(posterior->partitioning) : 1;
     return BGEMIX_OK;
 }
 
@@ -114,20 +231,10 @@ static bgemix_status find_partition(const bgemix_posterior *posterior,
 static bgemix_status point_partition(bgemix_posterior *posterior,
                                      const struct bgx_partition **partition)
 {
-    TRY(bgx_posterior_check_draws(posterior));
-    *partition = &posterior->partition;
-    if (posterior->partition.clusters > 0)
-        return BGEMIX_OK;
-    struct bgx_partition found = {.clusters = bgx_posterior_most_components(posterior)};
-    int32_t *scratch;
-    TRY(ALLOCATE(scratch, 3 * found.clusters));
-    bgemix_status status = find_partition(posterior, &found, scratch);
-    if (status == BGEMIX_OK)
-        posterior->partition = found;
-    else
-        bgx_partition_release(&found);
-    free(scratch);
-    return status;
+    double progress;
+    TRY(bgemix_posterior_find_clusters(posterior, INFINITY, &progress));
+    *partition = posterior->partition;
+    return BGEMIX_OK;
 }
 
 bgemix_status bgx_posterior_match(bgemix_posterior *posterior, int64_t draw, int32_t *cluster_of,

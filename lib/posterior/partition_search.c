@@ -25,14 +25,29 @@ enum {
     MOST_SWEEPS = 20
 };
 
-struct search {
+enum stage {
+    JUDGING,  /* the candidates, one at a time */
+    COUNTING, /* the best one's overlaps, row by row */
+    SWEEPING,
+    ENDED
+};
+
+struct bgx_partition_search {
     const bgemix_posterior *posterior;
-    int32_t rows, components, judge_count;
+    int32_t rows, components, judge_count, candidates;
     const struct bgx_allocation **judges;
     double *gain;    /* f(x + 1) - f(x) */
     int32_t *size;   /* components + 1 */
     double *change;  /* components */
     int32_t *shared; /* judges x components x clusters */
+
+    int32_t *cluster; /* of each row; the caller's */
+    int32_t clusters;
+
+    enum stage stage;
+    int32_t judged, best_candidate;
+    double least_loss;
+    int32_t sweep, row, moved; /* `moved` counts the rows of this sweep */
 };
 
 void bgx_list_by_group(const int32_t *group, int32_t count, int32_t groups, int32_t *start,
@@ -56,8 +71,8 @@ static const struct bgx_allocation *spaced_draw(const bgemix_posterior *posterio
 }
 
 /* Numbers the components of `count` evenly spaced rows as they first appear. Returns how many. */
-static int32_t renumber(const struct search *search, const struct bgx_allocation *allocation,
-                        int32_t count, int32_t *cluster)
+static int32_t renumber(const struct bgx_partition_search *search,
+                        const struct bgx_allocation *allocation, int32_t count, int32_t *cluster)
 {
     int32_t *number = search->size, clusters = 0;
     memset(number, 0, (size_t)allocation->components * sizeof *number);
@@ -71,8 +86,9 @@ static int32_t renumber(const struct search *search, const struct bgx_allocation
 }
 
 /* sum_ck f(n_ck) over `count` rows, listed cluster by cluster. `size` is zero before and after. */
-static double overlap_term(const struct search *search, const struct bgx_allocation *allocation,
-                           const int32_t *rows, const int32_t *cluster, int32_t count)
+static double overlap_term(const struct bgx_partition_search *search,
+                           const struct bgx_allocation *allocation, const int32_t *rows,
+                           const int32_t *cluster, int32_t count)
 {
     double sum = 0;
     for (int32_t first = 0, end = 0; first < count; first = end) {
@@ -84,7 +100,8 @@ static double overlap_term(const struct search *search, const struct bgx_allocat
     return sum;
 }
 
-static double candidate_loss(const struct search *search, const struct bgx_allocation *candidate)
+static double candidate_loss(const struct bgx_partition_search *search,
+                             const struct bgx_allocation *candidate)
 {
     int32_t count = MIN(search->rows, JUDGED_ROWS);
     int32_t cluster[JUDGED_ROWS], rows[JUDGED_ROWS] = {0}, listed[JUDGED_ROWS];
@@ -101,30 +118,44 @@ static double candidate_loss(const struct search *search, const struct bgx_alloc
     return overlap_term(search, candidate, rows, listed, count) - 2 * overlap / search->judge_count;
 }
 
-static int32_t start_at_best_candidate(const struct search *search, int32_t *cluster)
+static void judge_candidate(struct bgx_partition_search *search)
 {
-    int64_t candidates = MIN(bgemix_posterior_draws(search->posterior), CANDIDATES), best = 0;
-    double least = INFINITY;
-    for (int64_t c = 0; c < candidates; c++) {
-        double loss = candidate_loss(search, spaced_draw(search->posterior, c, candidates));
-        if (loss < least) {
-            least = loss;
-            best = c;
-        }
+    double loss =
+        candidate_loss(search, spaced_draw(search->posterior, search->judged, search->candidates));
+    if (loss < search->least_loss) {
+        search->least_loss = loss;
+        search->best_candidate = search->judged;
     }
-    return renumber(search, spaced_draw(search->posterior, best, candidates), search->rows,
-                    cluster);
+    search->judged++;
+}
+
+static bgemix_status start_at_best_candidate(struct bgx_partition_search *search)
+{
+    const struct bgx_allocation *best =
+        spaced_draw(search->posterior, search->best_candidate, search->candidates);
+    search->clusters = renumber(search, best, search->rows, search->cluster);
+    int64_t overlaps = (int64_t)search->judge_count * search->components * search->clusters;
+    /* With thousands of components the tables would outweigh the draws, and the start stands. */
+    if (overlaps > MOST_OVERLAPS) {
+        search->stage = ENDED;
+        return BGEMIX_OK;
+    }
+    TRY(ALLOCATE(search->shared, overlaps));
+    memset(search->size, 0, (size_t)search->clusters * sizeof *search->size);
+    search->stage = COUNTING;
+    return BGEMIX_OK;
 }
 
 /* The overlaps, with each cluster, of the component that judge `j` puts `row` in. */
-static int32_t *overlaps_of(const struct search *search, int32_t clusters, int32_t j, int32_t row)
+static int32_t *overlaps_of(const struct bgx_partition_search *search, int32_t clusters, int32_t j,
+                            int32_t row)
 {
     int64_t component = (int64_t)j * search->components + bgx_label(search->judges[j], row);
     return search->shared + component * clusters;
 }
 
-static void count_row(const struct search *search, int32_t clusters, int32_t row, int32_t cluster,
-                      int32_t step)
+static void count_row(const struct bgx_partition_search *search, int32_t clusters, int32_t row,
+                      int32_t cluster, int32_t step)
 {
     search->size[cluster] += step;
     for (int32_t j = 0; j < search->judge_count; j++)
@@ -132,7 +163,8 @@ static void count_row(const struct search *search, int32_t clusters, int32_t row
 }
 
 /* The cluster in which `row` adds least to the loss; `own` unless another is clearly better. */
-static int32_t best_cluster(const struct search *search, int32_t clusters, int32_t row, int32_t own)
+static int32_t best_cluster(const struct bgx_partition_search *search, int32_t clusters,
+                            int32_t row, int32_t own)
 {
     double *change = search->change;
     for (int32_t c = 0; c < clusters; c++)
@@ -149,37 +181,71 @@ static int32_t best_cluster(const struct search *search, int32_t clusters, int32
     return best;
 }
 
-static bgemix_status refine(struct search *search, int32_t clusters, int32_t *cluster)
+static void count_next_row(struct bgx_partition_search *search)
 {
-    int64_t overlaps = (int64_t)search->judge_count * search->components * clusters;
-    /* With thousands of components the tables would outweigh the draws, and the start stands. */
-    if (overlaps > MOST_OVERLAPS)
-        return BGEMIX_OK;
-    TRY(ALLOCATE(search->shared, overlaps));
-    memset(search->size, 0, (size_t)clusters * sizeof *search->size);
-    for (int32_t row = 0; row < search->rows; row++)
-        count_row(search, clusters, row, cluster[row], 1);
+    count_row(search, search->clusters, search->row, search->cluster[search->row], 1);
+    if (++search->row == search->rows) {
+        search->row = 0;
+        search->stage = SWEEPING;
+    }
+}
+
+static void move_next_row(struct bgx_partition_search *search)
+{
+    int32_t row = search->row++, own = search->cluster[row];
+    int32_t best = best_cluster(search, search->clusters, row, own);
+    if (best != own) {
+        count_row(search, search->clusters, row, own, -1);
+        count_row(search, search->clusters, row, best, 1);
+        search->cluster[row] = best;
+        search->moved++;
+    }
+    if (search->row < search->rows)
+        return;
     /* Among very many rows, the last few to move change nothing for the others. */
-    int32_t moved = search->rows;
-    for (int sweep = 0; sweep < MOST_SWEEPS && moved > search->rows / 10000; sweep++) {
-        moved = 0;
-        for (int32_t row = 0; row < search->rows; row++) {
-            int32_t best = best_cluster(search, clusters, row, cluster[row]);
-            if (best != cluster[row]) {
-                count_row(search, clusters, row, cluster[row], -1);
-                count_row(search, clusters, row, best, 1);
-                cluster[row] = best;
-                moved++;
-            }
-        }
+    if (++search->sweep == MOST_SWEEPS || search->moved <= search->rows / 10000)
+        search->stage = ENDED;
+    search->row = search->moved = 0;
+}
+
+bgemix_status bgx_partition_search_step(struct bgx_partition_search *search,
+                                        struct bgx_deadline *deadline)
+{
+    int64_t judges = search->judge_count;
+    if (search->stage == SWEEPING) {
+        move_next_row(search);
+        bgx_deadline_charge(deadline, judges * search->clusters);
+    } else if (search->stage == COUNTING) {
+        count_next_row(search);
+        bgx_deadline_charge(deadline, judges);
+    } else if (search->judged < search->candidates) {
+        judge_candidate(search);
+        bgx_deadline_charge(deadline, judges * MIN(search->rows, JUDGED_ROWS));
+    } else if (search->stage == JUDGING) {
+        TRY(start_at_best_candidate(search));
+        bgx_deadline_charge(deadline, search->rows);
     }
     return BGEMIX_OK;
 }
 
-static bgemix_status run(struct search *search, int32_t *cluster)
+double bgx_partition_search_progress(const struct bgx_partition_search *search)
 {
+    if (search->stage == ENDED)
+        return 1;
+    /* Judging and counting each count as one pass. The number of sweeps is not known beforehand,
+     * so a few more passes are always expected. */
+    const double passes_to_come = 3;
+    double passes = (double)search->judged / search->candidates + (search->stage == SWEEPING) +
+                    search->sweep + (double)search->row / search->rows;
+    return passes / (passes + passes_to_come);
+}
+
+static bgemix_status set_up(struct bgx_partition_search *search)
+{
+    int64_t draws = bgemix_posterior_draws(search->posterior);
     int32_t judges = MIN(MAX(JUDGED_LABELS / search->rows, LEAST_JUDGES), MOST_JUDGES);
-    search->judge_count = (int32_t)MIN(judges, bgemix_posterior_draws(search->posterior));
+    search->judge_count = (int32_t)MIN(judges, draws);
+    search->candidates = (int32_t)MIN(draws, CANDIDATES);
     search->judges = bgx_allocate(search->judge_count, sizeof(struct bgx_allocation *));
     if (!search->judges)
         return BGEMIX_ERROR_MEMORY;
@@ -190,19 +256,35 @@ static bgemix_status run(struct search *search, int32_t *cluster)
         search->judges[j] = spaced_draw(search->posterior, j, search->judge_count);
     for (int32_t x = 1; x <= search->rows; x++)
         search->gain[x] = log(x + 1.0) + x * log1p(1.0 / x);
-    return refine(search, start_at_best_candidate(search, cluster), cluster);
+    return BGEMIX_OK;
 }
 
-bgemix_status bgx_search_partition(const bgemix_posterior *posterior, int32_t *cluster)
+bgemix_status bgx_partition_search_new(const bgemix_posterior *posterior, int32_t *cluster,
+                                       struct bgx_partition_search **search)
 {
-    struct search search = {.posterior = posterior,
-                            .rows = posterior->problem->dataset->rows,
-                            .components = bgx_posterior_most_components(posterior)};
-    bgemix_status status = run(&search, cluster);
-    free(search.judges);
-    free(search.gain);
-    free(search.size);
-    free(search.change);
-    free(search.shared);
+    struct bgx_partition_search *made;
+    TRY(ALLOCATE(made, 1));
+    made->posterior = posterior;
+    made->rows = posterior->problem->dataset->rows;
+    made->components = bgx_posterior_most_components(posterior);
+    made->cluster = cluster;
+    made->least_loss = INFINITY;
+    bgemix_status status = set_up(made);
+    if (status == BGEMIX_OK)
+        *search = made;
+    else
+        bgx_partition_search_free(made);
     return status;
+}
+
+void bgx_partition_search_free(struct bgx_partition_search *search)
+{
+    if (!search)
+        return;
+    free(search->judges);
+    free(search->gain);
+    free(search->size);
+    free(search->change);
+    free(search->shared);
+    free(search);
 }

@@ -53,7 +53,7 @@ void bgemix_posterior_free(bgemix_posterior *posterior)
     if (!posterior)
         return;
     free_records(posterior->records, 0, posterior->chains);
-    bgx_partition_release(&posterior->partition);
+    bgx_posterior_forget_partition(posterior);
     bgx_problem_free(posterior->problem);
     free(posterior);
 }
@@ -99,7 +99,7 @@ static bgemix_status observe(bgemix_posterior *posterior, bgemix_sampler *sample
     TRY(bgx_record_observe(&posterior->records[0], &moment, true, keep));
     bgx_record_describe(&posterior->records[0], sampler);
     if (keep)
-        bgx_partition_release(&posterior->partition);
+        bgx_posterior_forget_partition(posterior);
     return BGEMIX_OK;
 }
 
@@ -156,8 +156,27 @@ bgemix_status bgemix_posterior_merge(bgemix_posterior *posterior, const bgemix_p
     free(posterior->records);
     posterior->records = records;
     posterior->chains = chains;
-    bgx_partition_release(&posterior->partition);
+    bgx_posterior_forget_partition(posterior);
     return BGEMIX_OK;
+}
+
+static bgemix_status share_draws(const bgemix_posterior *posterior, bgemix_posterior *copy)
+{
+    for (int32_t chain = 0; chain < posterior->chains; chain++) {
+        const struct bgx_record *record = &posterior->records[chain];
+        struct bgx_record draws = {.draws = record->draws, .draw_count = record->draw_count};
+        TRY(bgx_record_copy(&draws, posterior->problem->dataset->variables, INT64_MAX,
+                            &copy->records[copy->chains++]));
+    }
+    bgx_posterior_share_partition(posterior, copy);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_posterior_snapshot(const bgemix_posterior *posterior, bgemix_posterior **snapshot)
+{
+    bgemix_posterior *made;
+    TRY(bgx_posterior_new(posterior->problem, posterior->chains, &made));
+    return bgx_posterior_deliver(share_draws(posterior, made), made, snapshot);
 }
 
 const bgemix_dataset *bgx_posterior_dataset(const bgemix_posterior *posterior)

@@ -5,6 +5,11 @@
 #include "base/options.h"
 #include "bgemix/posterior.h"
 
+/* A new posterior that shares the draws, and the point partition if it has been found. It has no
+ * tallies, traces or best state. O(R). */
+bgemix_status bgx_posterior_snapshot(const bgemix_posterior *posterior,
+                                     bgemix_posterior **snapshot);
+
 /* Valid as long as the posterior. */
 const bgemix_dataset *bgx_posterior_dataset(const bgemix_posterior *posterior);
 

@@ -6,19 +6,12 @@
 #include "posterior/problem.h"
 #include "posterior/record.h"
 
-/* The point partition. */
-struct bgx_partition {
-    int32_t clusters;
-    int32_t *cluster;    /* of each row */
-    double *probability; /* of each row's being there */
-    int32_t *members;    /* the rows, cluster after cluster */
-};
-
 struct bgemix_posterior {
     struct bgx_problem *problem;
     struct bgx_record *records; /* one for each chain; any may be empty */
     int32_t chains;
-    struct bgx_partition partition; /* with no clusters until it is asked for */
+    struct bgx_partition *partition;       /* the point partition, once it is found */
+    struct bgx_partitioning *partitioning; /* the work on it, until then */
 };
 
 /* With room for `capacity` chains, and none yet. */
@@ -47,6 +40,10 @@ bool bgx_posterior_has_one_allocation(const bgemix_posterior *posterior);
 /* A record with the exact engine's results if all that hold tallies have them; else NULL. */
 const struct bgx_record *bgx_exact_record(const struct bgx_record *records, int32_t chains);
 
-void bgx_partition_release(struct bgx_partition *partition);
+/* Drops the point partition and any work on it, as every change to the draws must. */
+void bgx_posterior_forget_partition(bgemix_posterior *posterior);
+
+/* Gives `copy`, which has the same draws, the point partition if it has been found. */
+void bgx_posterior_share_partition(const bgemix_posterior *posterior, bgemix_posterior *copy);
 
 #endif

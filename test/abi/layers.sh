@@ -3,7 +3,7 @@
 source test/support/check.sh
 
 allowed=bgemix
-for layer in base linalg data table graph score model exact sample posterior fit; do
+for layer in base linalg data table graph score model exact sample posterior summary fit; do
     allowed+="|$layer"
     ! grep -Hn '^ *# *include *"' "lib/$layer"/* | grep -Ev "\"(bgemix\.h|($allowed)/\w+\.\w+)\"" ||
         fail "lib/$layer may include only $allowed"

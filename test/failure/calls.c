@@ -245,6 +245,7 @@ static bgemix_status call_summaries(struct world *w)
     CALL(posterior_network, posterior, 0.5, INTEGERS, SQUARE);
     CALL(posterior_log_evidence, posterior, REALS);
     CALL(posterior_component_probabilities, posterior, BUFFER(REALS));
+    CALL(posterior_find_clusters, posterior, INFINITY, REALS);
     CALL(posterior_cluster_count, posterior, INTEGERS);
     CALL(posterior_clusters, posterior, INTEGERS, REALS, ROWS);
     CALL(posterior_coallocation, posterior, NULL, REALS, SHAPE(ROWS, ROWS));
@@ -264,6 +265,42 @@ static bgemix_status call_summaries(struct world *w)
     CALL(posterior_graph_prior, posterior, &w->made.prior);
     CALL(posterior_save, posterior, BYTES);
     CALL(posterior_load, w->saved, w->saved_size, &w->made.posterior);
+    return BGEMIX_OK;
+}
+
+/* The given summary is an estimate, and the other a prediction. */
+static void add_summaries(struct world *w)
+{
+    struct handles *h = &w->given;
+    add_posteriors(w);
+    OK(bgemix_summary_new_estimate(h->posterior, 0, BGEMIX_QUANTITY_COVARIANCE, 0.9, h->options,
+                                   &h->summary));
+    OK(bgemix_summary_new_prediction(h->posterior, w->other.dataset, h->options,
+                                     &w->other.summary));
+}
+
+static bgemix_status call_resumable_summaries(struct world *w)
+{
+    bgemix_posterior *posterior = w->other.posterior;
+    bgemix_summary **made = &w->made.summary;
+    CALL(summary_new_coallocation, posterior, (const int64_t[]){7, 0, 3, 1}, 4, made);
+    CALL(summary_new_imputations, posterior, 0.9, made);
+    CALL(summary_new_estimate, posterior, 0, BGEMIX_QUANTITY_MEAN, 0.9, NULL, made);
+    CALL(summary_new_prediction, posterior, w->other.dataset, NULL, made);
+    CALL(summary_advance, w->given.summary, INFINITY);
+    CALL(summary_advance, w->other.summary, INFINITY);
+    return BGEMIX_OK;
+}
+
+static void end_summary(struct world *w)
+{
+    add_summaries(w);
+    OK(bgemix_summary_advance(w->given.summary, INFINITY));
+}
+
+static bgemix_status call_summary_results(struct world *w)
+{
+    CALL(summary_get, w->given.summary, BGEMIX_SUMMARY_UPPER, REALS, SQUARE);
     return BGEMIX_OK;
 }
 
@@ -318,6 +355,8 @@ const struct group groups[] = {
     {add_sampler, call_sampler},
     {add_fits, call_fit},
     {add_posteriors, call_summaries},
+    {add_summaries, call_resumable_summaries},
+    {end_summary, call_summary_results},
     {write_posterior, call_files},
     {add_comparison, call_comparison},
     {end_comparison, call_comparison_results},

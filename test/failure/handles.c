@@ -47,6 +47,7 @@ void handles_free(struct handles *handles)
     bgemix_sampler_free(handles->sampler);
     bgemix_fit_free(handles->fit);
     bgemix_posterior_free(handles->posterior);
+    bgemix_summary_free(handles->summary);
     bgemix_comparison_free(handles->comparison);
     *handles = (struct handles){0};
 }
@@ -135,6 +136,20 @@ static void read_scorer(struct reading *r, bgemix_scorer *scorer)
     TAKE(r, status, 8);
 }
 
+/* Each result that it has, in whichever of the shapes it takes. */
+static void read_summary(struct reading *r, const bgemix_summary *summary)
+{
+    static const int64_t shapes[][2] = {{1, 1}, {2, 1}, {NODES, NODES}};
+    r->digest += bgemix_summary_progress(summary) < 1 ? 1 : 2;
+    for (int32_t result = 0; result <= BGEMIX_SUMMARY_JOINT_LOG_DENSITY; result++) {
+        for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
+            int64_t rows = shapes[i][0], columns = shapes[i][1];
+            if (!bgemix_summary_get(summary, result, r->reals, rows, columns, columns, 1))
+                r->digest = digest_bytes(r->digest, r->reals, rows * columns * 8);
+        }
+    }
+}
+
 static void read_results(struct reading *r, const struct handles *h)
 {
     int32_t answer;
@@ -151,6 +166,8 @@ static void read_results(struct reading *r, const struct handles *h)
         TAKE(r, bgemix_posterior_save(h->posterior, BUFFER(r)), r->size);
         TAKE(r, bgemix_posterior_verdict(h->posterior, &answer, BUFFER(r)), r->size);
     }
+    if (h->summary)
+        read_summary(r, h->summary);
     if (h->comparison)
         TAKE(r, bgemix_comparison_verdict(h->comparison, &answer, BUFFER(r)), r->size);
 }

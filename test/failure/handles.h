@@ -32,6 +32,7 @@ struct handles {
     bgemix_sampler *sampler;
     bgemix_fit *fit;
     bgemix_posterior *posterior;
+    bgemix_summary *summary;
     bgemix_comparison *comparison;
 };
 

@@ -1,4 +1,4 @@
-#include "posterior/interval.h"
+#include "summary/interval.h"
 
 #include "base/memory.h"
 #include "base/number.h"
@@ -51,4 +51,18 @@ struct bgx_interval bgx_interval_of(double *values, int64_t listed, int64_t coun
     struct sample sample = {values, listed, count};
     return (struct bgx_interval){sum / (double)count, quantile(sample, (1 - level) / 2),
                                  quantile(sample, (1 + level) / 2)};
+}
+
+void bgx_interval_declare(bgemix_summary *summary, int64_t rows, int64_t columns, bool symmetric)
+{
+    for (int32_t result = BGEMIX_SUMMARY_MEAN; result <= BGEMIX_SUMMARY_UPPER; result++)
+        bgx_summary_declare(summary, result, rows, columns, symmetric);
+}
+
+void bgx_interval_store(const bgemix_summary *summary, int64_t i, int64_t j,
+                        struct bgx_interval interval)
+{
+    bgx_result_set(&summary->results[BGEMIX_SUMMARY_MEAN], i, j, interval.mean);
+    bgx_result_set(&summary->results[BGEMIX_SUMMARY_LOWER], i, j, interval.lower);
+    bgx_result_set(&summary->results[BGEMIX_SUMMARY_UPPER], i, j, interval.upper);
 }

@@ -1,0 +1,88 @@
+/* The slow summaries of a posterior, worked out in bounded calls. */
+#ifndef BGEMIX_SUMMARY_H
+#define BGEMIX_SUMMARY_H
+
+#include "core.h"
+
+BGEMIX_BEGIN_DECLARATIONS
+
+typedef struct bgemix_summary bgemix_summary;
+
+/*
+ * Each constructor sets up the work of one function of posterior.h, which states its meaning, cost
+ * and errors. The results are that function's to the last bit, however the work is cut. A summary
+ * shares the draws that the posterior has now, which may be changed or freed meanwhile.
+ *
+ * Those that take the posterior without `const` first finish its point partition. To bound that
+ * work too, call bgemix_posterior_find_clusters() before them.
+ */
+
+/**
+ * As bgemix_posterior_coallocation(). It holds half of the matrix.
+ *
+ * @param subset  `count` row indices, or NULL for all the rows in order, when `count` must be m.
+ */
+BGEMIX_API bgemix_status bgemix_summary_new_coallocation(const bgemix_posterior *posterior,
+                                                         const int64_t *subset, int64_t count,
+                                                         bgemix_summary **summary);
+
+/** As bgemix_posterior_imputations(). */
+BGEMIX_API bgemix_status bgemix_summary_new_imputations(const bgemix_posterior *posterior,
+                                                        double level, bgemix_summary **summary);
+
+/** As bgemix_posterior_estimate(). */
+BGEMIX_API bgemix_status bgemix_summary_new_estimate(bgemix_posterior *posterior, int32_t cluster,
+                                                     int32_t quantity, double level,
+                                                     const bgemix_options *options,
+                                                     bgemix_summary **summary);
+
+/** As bgemix_posterior_predict() with all its outputs. */
+BGEMIX_API bgemix_status bgemix_summary_new_prediction(bgemix_posterior *posterior,
+                                                       const bgemix_dataset *dataset,
+                                                       const bgemix_options *options,
+                                                       bgemix_summary **summary);
+
+BGEMIX_API void bgemix_summary_free(bgemix_summary *summary);
+
+/**
+ * Works for about `seconds`, and on at least one piece, or to the end. The largest piece is one
+ * parameter draw. A summary that has ended does nothing and returns BGEMIX_OK. After a failure it
+ * may be advanced again.
+ *
+ * @param seconds  0 for the least work, INFINITY to run to the end; not negative or NaN.
+ */
+BGEMIX_API bgemix_status bgemix_summary_advance(bgemix_summary *summary, double seconds);
+
+/** A guess in [0, 1] at the share of the work done. It is 1 only at the end, and for NULL. */
+BGEMIX_API double bgemix_summary_progress(const bgemix_summary *summary);
+
+/** The results of summaries. Each has those of its own group. */
+enum {
+    /* Of co-allocation: count x count. */
+    BGEMIX_SUMMARY_COALLOCATION = 0,
+
+    /* Of an estimate, in its quantity's shape; of imputations, as missing cells x 1. */
+    BGEMIX_SUMMARY_MEAN = 1,
+    BGEMIX_SUMMARY_LOWER = 2, /**< the ends of the central interval */
+    BGEMIX_SUMMARY_UPPER = 3,
+
+    /* Of a prediction: new rows x 1. */
+    BGEMIX_SUMMARY_LOG_DENSITY = 4,
+    BGEMIX_SUMMARY_CLUSTER = 5,          /**< the likeliest, a whole number */
+    BGEMIX_SUMMARY_PROBABILITY = 6,      /**< of that cluster */
+    BGEMIX_SUMMARY_JOINT_LOG_DENSITY = 7 /**< 1 x 1 */
+};
+
+/**
+ * A BGEMIX_SUMMARY_* matrix. `values` may be NULL if it has no entries.
+ *
+ * @return BGEMIX_ERROR_UNDEFINED before the end; BGEMIX_ERROR_ARGUMENT for a result of another kind
+ *         of summary; BGEMIX_ERROR_NUMERIC for a joint log density that no double can hold.
+ */
+BGEMIX_API bgemix_status bgemix_summary_get(const bgemix_summary *summary, int32_t result,
+                                            double *values, int64_t rows, int64_t columns,
+                                            int64_t row_stride, int64_t column_stride);
+
+BGEMIX_END_DECLARATIONS
+
+#endif

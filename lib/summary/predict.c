@@ -1,0 +1,72 @@
+/* The calls that predict. prediction.c does the work. */
+#include "summary/predict.h"
+
+#include "base/arguments.h"
+#include "data/dataset.h"
+#include "posterior/posterior.h"
+#include "summary/prediction.h"
+
+#include <string.h>
+
+static bgemix_status check_like(const bgemix_dataset *dataset, const bgemix_posterior *posterior)
+{
+    TRY(bgx_posterior_check_draws(posterior));
+    const bgemix_dataset *training = bgx_posterior_dataset(posterior);
+    bool like = dataset->variables == training->variables;
+    for (int32_t j = 0; like && j < training->variables; j++)
+        like = strcmp(dataset->names[j], training->names[j]) == 0 &&
+               dataset->center[j] == training->center[j] && dataset->scale[j] == training->scale[j];
+    if (like)
+        return BGEMIX_OK;
+    return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
+                    "the new rows do not have the training data's variables and transform: make "
+                    "them with a bgemix_dataset_*_like() call on that data");
+}
+
+static bgemix_status new_summary(bgemix_posterior *posterior, const bgemix_dataset *dataset,
+                                 const bgemix_options *options, bool with_clusters,
+                                 bgemix_summary **summary)
+{
+    TRY(check_like(dataset, posterior));
+    bgemix_summary *made = NULL;
+    bgemix_status status = bgx_prediction_begin(posterior, dataset, options, with_clusters, &made);
+    return bgx_summary_deliver(status, made, summary);
+}
+
+bgemix_status bgemix_summary_new_prediction(bgemix_posterior *posterior,
+                                            const bgemix_dataset *dataset,
+                                            const bgemix_options *options, bgemix_summary **summary)
+{
+    NEED(posterior);
+    NEED(dataset);
+    NEED(summary);
+    return new_summary(posterior, dataset, options, true, summary);
+}
+
+bgemix_status bgx_summary_new_densities(bgemix_posterior *posterior, const bgemix_dataset *dataset,
+                                        const bgemix_options *options, bgemix_summary **summary)
+{
+    return new_summary(posterior, dataset, options, false, summary);
+}
+
+bgemix_status bgemix_posterior_predict(bgemix_posterior *posterior, const bgemix_dataset *dataset,
+                                       const bgemix_options *options, double *log_densities,
+                                       int32_t *clusters, double *probabilities, int64_t length,
+                                       double *joint_log_density)
+{
+    NEED(posterior);
+    NEED(dataset);
+    TRY(check_like(dataset, posterior));
+    if (log_densities || clusters || probabilities)
+        TRY(bgx_check_length("the predictions", length, dataset->rows));
+    bgemix_summary *summary = NULL;
+    bgemix_status status =
+        bgx_prediction_begin(posterior, dataset, options, clusters || probabilities, &summary);
+    if (status == BGEMIX_OK) {
+        bgx_summary_direct(summary, BGEMIX_SUMMARY_LOG_DENSITY, log_densities, 1, 1);
+        summary->results[BGEMIX_SUMMARY_CLUSTER].integers = clusters;
+        bgx_summary_direct(summary, BGEMIX_SUMMARY_PROBABILITY, probabilities, 1, 1);
+        bgx_summary_direct(summary, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, joint_log_density, 1, 1);
+    }
+    return bgx_summary_run(status, summary);
+}
