@@ -4,8 +4,9 @@
 #include "base/number.h"
 
 struct sample {
-    const double *sorted;
+    double *values;
     int64_t listed, count;
+    int64_t negative; /* how many of the values are */
 };
 
 bgemix_status bgx_interval_check_level(double level)
@@ -16,19 +17,37 @@ bgemix_status bgx_interval_check_level(double level)
                     BGX_REAL(level));
 }
 
-static int ascending(const void *left, const void *right)
+/* The value that would stand at `rank` once sorted, by Hoare's selection. Linear on average. */
+static double select_rank(double *values, int64_t count, int64_t rank)
 {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
+    for (int64_t low = 0, high = count - 1; low < high;) {
+        double pivot = values[rank];
+        int64_t i = low, j = high;
+        while (i <= j) {
+            while (values[i] < pivot)
+                i++;
+            while (pivot < values[j])
+                j--;
+            if (i <= j) {
+                SWAP(double, values[i], values[j]);
+                i++;
+                j--;
+            }
+        }
+        low = j < rank ? i : low;
+        high = rank < i ? j : high;
+    }
+    return values[rank];
 }
 
 /* The zeros that are not listed belong between the negative values and the positive. */
 static double order_statistic(struct sample sample, int64_t rank)
 {
-    if (rank < sample.listed && sample.sorted[rank] < 0)
-        return sample.sorted[rank];
+    if (rank < sample.negative)
+        return select_rank(sample.values, sample.listed, rank);
     rank -= sample.count - sample.listed;
-    return rank >= 0 && sample.sorted[rank] > 0 ? sample.sorted[rank] : 0;
+    double value = rank >= sample.negative ? select_rank(sample.values, sample.listed, rank) : 0;
+    return value > 0 ? value : 0;
 }
 
 static double quantile(struct sample sample, double probability)
@@ -45,10 +64,11 @@ struct bgx_interval bgx_interval_of(double *values, int64_t listed, int64_t coun
     if (listed == 0)
         return (struct bgx_interval){0};
     double sum = 0;
-    for (int64_t i = 0; i < listed; i++)
+    struct sample sample = {values, listed, count, 0};
+    for (int64_t i = 0; i < listed; i++) {
         sum += values[i];
-    qsort(values, (size_t)listed, sizeof *values, ascending);
-    struct sample sample = {values, listed, count};
+        sample.negative += values[i] < 0;
+    }
     return (struct bgx_interval){sum / (double)count, quantile(sample, (1 - level) / 2),
                                  quantile(sample, (1 + level) / 2)};
 }

@@ -10,7 +10,7 @@ struct bgx_interval {
 
 bgemix_status bgx_interval_check_level(double level);
 
-/* Of `count` draws, the `listed` ones are in `values`, which this sorts, and the rest are zero.
+/* Of `count` draws, the `listed` ones are in `values`, which this reorders, and the rest are zero.
  * The ends are interpolated between order statistics, as R and NumPy do by default. */
 struct bgx_interval bgx_interval_of(double *values, int64_t listed, int64_t count, double level);
 
