@@ -19,19 +19,53 @@ const struct bgx_record *bgx_exact_record(const struct bgx_record *records, int3
     return exact;
 }
 
-static void add_batch(struct bgx_spread *spread, const struct bgx_batch *batch, int32_t graph)
+/* With many variables most pairs never occur, so only those that do are events of their own. */
+struct edge_spread {
+    struct bgx_spread spread;
+    int32_t *event; /* of each pair, at to * n + from; event 0 stands for all that never occur */
+};
+
+static void release(struct edge_spread *edges)
+{
+    free(edges->spread.sums);
+    free(edges->event);
+}
+
+/* Returns the number of events. */
+static int64_t number_pairs(const struct bgx_record *records, int32_t chains, int32_t *event)
+{
+    int32_t events = 1;
+    for (const struct bgx_record *record = records; record < records + chains; record++) {
+        for (int64_t b = 0; b < record->batch_count; b++) {
+            const struct bgx_batch *batch = &record->batches[b];
+            for (int64_t at = 0; at < batch->pairs; at++)
+                if (event[batch->edges[at].pair] == 0)
+                    event[batch->edges[at].pair] = events++;
+        }
+    }
+    return events;
+}
+
+static void add_batch(struct edge_spread *edges, const struct bgx_batch *batch, int32_t graph)
 {
     double size = (double)batch->tallies;
     for (int64_t at = 0; at < batch->pairs; at++)
-        bgx_spread_add(spread, batch->edges[at].pair, batch->edges[at].count[graph], size);
-    bgx_spread_end_batch(spread, size);
+        bgx_spread_add(&edges->spread, edges->event[batch->edges[at].pair],
+                       batch->edges[at].count[graph], size);
+    bgx_spread_end_batch(&edges->spread, size);
 }
 
-/* The counts of BGEMIX_EDGES_CPDAG or BGEMIX_EDGES_DAG, as events to * n + from. */
+/* The counts of BGEMIX_EDGES_CPDAG or BGEMIX_EDGES_DAG. Release them if it succeeds. */
 static bgemix_status gather(const struct bgx_record *records, int32_t chains, int32_t n,
-                            int32_t graph, struct bgx_spread *spread)
+                            int32_t graph, struct edge_spread *edges)
 {
-    TRY(bgx_spread_init(spread, (int64_t)n * n));
+    struct bgx_spread *spread = &edges->spread;
+    TRY(ALLOCATE(edges->event, (int64_t)n * n));
+    bgemix_status status = bgx_spread_init(spread, number_pairs(records, chains, edges->event));
+    if (status != BGEMIX_OK) {
+        free(edges->event);
+        return status;
+    }
     int32_t started = 0;
     for (int32_t chain = 0; chain < chains; chain++)
         started += records[chain].tallies > 0;
@@ -41,16 +75,16 @@ static bgemix_status gather(const struct bgx_record *records, int32_t chains, in
                 2 * spread->part_size + (double)record->batches[b].tallies >
                     (double)record->tallies)
                 bgx_spread_end_part(spread);
-            add_batch(spread, &record->batches[b], graph);
+            add_batch(edges, &record->batches[b], graph);
         }
         bgx_spread_end_part(spread);
     }
     return BGEMIX_OK;
 }
 
-static double independent_error(const struct bgx_spread *spread, int64_t pair)
+static double independent_error(const struct bgx_spread *spread, int64_t event)
 {
-    double mean = bgx_spread_mean(spread, pair);
+    double mean = bgx_spread_mean(spread, event);
     return sqrt(mean * (1 - mean) / spread->size);
 }
 
@@ -61,31 +95,32 @@ bgemix_status bgx_edge_agreement(const bgemix_posterior *posterior, struct bgx_a
     bool exact = bgx_exact_record(posterior->records, posterior->chains);
     int32_t last = exact ? BGEMIX_EDGES_CPDAG : BGEMIX_EDGES_DAG;
     for (int32_t graph = BGEMIX_EDGES_CPDAG; graph <= last; graph++) {
-        struct bgx_spread spread;
-        TRY(gather(posterior->records, posterior->chains, n, graph, &spread));
-        bgx_spread_worst(&spread, worst);
+        struct edge_spread edges;
+        TRY(gather(posterior->records, posterior->chains, n, graph, &edges));
+        bgx_spread_worst(&edges.spread, worst);
         if (exact && worst->defined) {
             worst->error = 0;
-            for (int64_t pair = 0; pair < spread.events; pair++)
-                worst->error = fmax(worst->error, independent_error(&spread, pair));
+            for (int64_t event = 0; event < edges.spread.events; event++)
+                worst->error = fmax(worst->error, independent_error(&edges.spread, event));
         }
-        free(spread.sums);
+        release(&edges);
     }
     return BGEMIX_OK;
 }
 
 /* A BGEMIX_EDGES_* of one pair. `exact` is as bgx_exact_record() gives it. */
-static double edge_value(const struct bgx_spread *spread, const struct bgx_record *exact,
+static double edge_value(const struct edge_spread *edges, const struct bgx_record *exact,
                          int32_t kind, int64_t n, int64_t from, int64_t to)
 {
-    int64_t pair = to * n + from;
+    const struct bgx_spread *spread = &edges->spread;
+    int64_t event = edges->event[to * n + from];
     if (exact && kind == BGEMIX_EDGES_DAG)
         return exact->exact_edges[from * n + to];
     if (kind == BGEMIX_EDGES_CPDAG || kind == BGEMIX_EDGES_DAG)
-        return bgx_spread_mean(spread, pair);
+        return bgx_spread_mean(spread, event);
     if (exact)
-        return kind == BGEMIX_EDGES_DAG_ERROR ? 0 : independent_error(spread, pair);
-    return bgx_spread_error(spread, pair);
+        return kind == BGEMIX_EDGES_DAG_ERROR ? 0 : independent_error(spread, event);
+    return bgx_spread_error(spread, event);
 }
 
 static bgemix_status fill_edges(const struct bgx_record *records, int32_t chains, int32_t n,
@@ -94,14 +129,14 @@ static bgemix_status fill_edges(const struct bgx_record *records, int32_t chains
 {
     TRY(bgx_check_index("the kind of edge", kind, BGEMIX_EDGES_DAG_ERROR + 1));
     TRY(bgx_check_shape("the matrix of edges", rows, columns, n, n));
-    struct bgx_spread spread;
-    TRY(gather(records, chains, n, kind % BGEMIX_EDGES_CPDAG_ERROR, &spread));
+    struct edge_spread edges;
+    TRY(gather(records, chains, n, kind % BGEMIX_EDGES_CPDAG_ERROR, &edges));
     const struct bgx_record *exact = bgx_exact_record(records, chains);
-    bool defined = spread.parts >= (kind >= BGEMIX_EDGES_CPDAG_ERROR && !exact ? 2 : 1);
+    bool defined = edges.spread.parts >= (kind >= BGEMIX_EDGES_CPDAG_ERROR && !exact ? 2 : 1);
     for (int64_t to = 0; defined && to < n; to++)
         for (int64_t from = 0; from < n; from++)
-            AT(values, from, to) = edge_value(&spread, exact, kind, n, from, to);
-    free(spread.sums);
+            AT(values, from, to) = edge_value(&edges, exact, kind, n, from, to);
+    release(&edges);
     return defined ? BGEMIX_OK
                    : BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "too few states have been recorded for this");
 }
@@ -137,16 +172,16 @@ bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior, double
     int32_t n = posterior->problem->dataset->variables;
     TRY(bgx_check_shape("the adjacency matrix", rows, columns, n, n));
     TRY(bgx_network_check_threshold(threshold));
-    struct bgx_spread spread;
-    TRY(gather(posterior->records, posterior->chains, n, BGEMIX_EDGES_CPDAG, &spread));
+    struct edge_spread edges;
+    TRY(gather(posterior->records, posterior->chains, n, BGEMIX_EDGES_CPDAG, &edges));
     for (int64_t from = 0; from < n; from++) {
         for (int64_t to = 0; to < n; to++) {
-            double forward = bgx_spread_mean(&spread, to * n + from);
-            double backward = bgx_spread_mean(&spread, from * n + to);
+            double forward = bgx_spread_mean(&edges.spread, edges.event[to * n + from]);
+            double backward = bgx_spread_mean(&edges.spread, edges.event[from * n + to]);
             AT(adjacency, from, to) = bgx_network_has(forward, backward, threshold);
         }
     }
-    free(spread.sums);
+    release(&edges);
     return BGEMIX_OK;
 }
 
