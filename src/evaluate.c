@@ -6,6 +6,7 @@
 #include "io/labels.h"
 #include "io/output.h"
 #include "results/results.h"
+#include "results/task.h"
 
 #include <math.h>
 
@@ -102,6 +103,7 @@ static void evaluate_clusters(json_t *report, const struct arguments *arguments,
     int32_t *truth = read_labels(flag_required(arguments, "true-labels"),
                                  flag_text(arguments, "label-column"), arguments->options, data);
     int32_t *clusters = NEW(int32_t, m);
+    find_clusters(posterior);
     check(bgemix_posterior_clusters(posterior, clusters, NULL, m));
     double index;
     bool defined = is_defined(bgemix_accuracy_adjusted_rand(clusters, truth, m, &index));

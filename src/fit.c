@@ -5,6 +5,7 @@
 #include "io/input.h"
 #include "io/json.h"
 #include "io/output.h"
+#include "report/report.h"
 #include "results/files.h"
 #include "results/folder.h"
 
@@ -16,6 +17,10 @@
 
 /* The run is given this many times as long as a checkpoint took, so they cost 2% at most. */
 #define WORK_PER_CHECKPOINT 50
+
+/* Past --max-time, Graphviz is given this share of it, or at least these seconds. */
+#define LAYOUT_SHARE 0.05
+#define LEAST_LAYOUT_SECONDS 0.5
 
 static const struct flag checkpoint_flags[] = {
     {"resume", FLAG_SWITCH,
@@ -131,12 +136,17 @@ static bool publish(const struct arguments *arguments, bgemix_fit *fit, json_t *
     return has_draws;
 }
 
-static int conclude(const struct arguments *arguments, bgemix_fit *fit, json_t *run)
+/* A long run that has ended gets a last checkpoint too, in case it is killed while it summarizes.
+ */
+static int conclude(const struct arguments *arguments, bgemix_fit *fit, json_t *run, bool long_run)
 {
     int32_t state = bgemix_fit_state(fit);
     bool interrupted = state == BGEMIX_FIT_RUNNING;
     bool unfinished = interrupted || state == BGEMIX_FIT_OUT_OF_TIME;
-    bool resumable = unfinished && write_checkpoint(fit);
+    bool resumable = (unfinished || long_run) && write_checkpoint(fit);
+    double max_time = json_number_value(json_object_get(run, "max_time"));
+    if (state == BGEMIX_FIT_OUT_OF_TIME)
+        hurry_layout(fmax(LAYOUT_SHARE * max_time, LEAST_LAYOUT_SECONDS));
     bool published = publish(arguments, fit, run);
     if (unfinished)
         warning("%s%s%s", interrupted ? "the fit was interrupted" : "the fit reached --max-time",
@@ -159,9 +169,10 @@ static int run(const struct arguments *arguments)
     catch_interrupts();
     folder_open(arguments, data);
     resume_if_asked(arguments, fit);
-    double seconds = advance(fit, flag_number(arguments, "checkpoint-every"));
+    double checkpoint_interval = flag_number(arguments, "checkpoint-every");
+    double seconds = advance(fit, checkpoint_interval);
     json_t *description = describe_run(arguments, data, fit, seconds);
-    int status = conclude(arguments, fit, description);
+    int status = conclude(arguments, fit, description, seconds >= checkpoint_interval);
     output_discard();
     json_decref(description);
     bgemix_dataset_free(data);

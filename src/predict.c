@@ -7,6 +7,7 @@
 #include "io/json.h"
 #include "io/output.h"
 #include "results/results.h"
+#include "results/task.h"
 
 #include <math.h>
 #include <unistd.h>
@@ -19,7 +20,7 @@ static const struct flag flags[] = {
 struct prediction {
     int64_t rows;
     double *log_densities;
-    int32_t *clusters;
+    double *clusters;
     double *probabilities;
     double mean_log_density;
     double joint_log_density;
@@ -42,9 +43,19 @@ static struct prediction predict(bgemix_posterior *posterior, const bgemix_datas
                                  const bgemix_options *options)
 {
     int64_t m = bgemix_dataset_rows(data);
-    struct prediction made = {m, NEW(double, m), NEW(int32_t, m), NEW(double, m), 0, 0};
-    check(bgemix_posterior_predict(posterior, data, options, made.log_densities, made.clusters,
-                                   made.probabilities, m, &made.joint_log_density));
+    find_clusters(posterior);
+    struct task task = needed_task("predicting");
+    bgemix_summary *summary;
+    check(bgemix_summary_new_prediction(posterior, data, options, &summary));
+    task_run(&task, summary);
+    struct prediction made = {
+        .rows = m,
+        .log_densities = summary_matrix(summary, BGEMIX_SUMMARY_LOG_DENSITY, m, 1),
+        .clusters = summary_matrix(summary, BGEMIX_SUMMARY_CLUSTER, m, 1),
+        .probabilities = summary_matrix(summary, BGEMIX_SUMMARY_PROBABILITY, m, 1)};
+    check(bgemix_summary_get(summary, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, &made.joint_log_density, 1,
+                             1, 1, 1));
+    bgemix_summary_free(summary);
     for (int64_t row = 0; row < m; row++)
         made.mean_log_density += made.log_densities[row] / (double)m;
     return made;
@@ -72,12 +83,13 @@ static void put_rows(FILE *out, const struct prediction *prediction, const bgemi
     int64_t *source = dataset_source_rows(data);
     fputs("row,log_density,cluster,probability\n", out);
     for (int64_t row = 0; row < prediction->rows; row++) {
+        int32_t cluster = (int32_t)prediction->clusters[row];
         csv_put_integer(out, source[row] + 1, ',');
         csv_put_fixed(out, prediction->log_densities[row], 10, ',');
         if (classes)
-            csv_put_cell(out, classes[prediction->clusters[row]], ',');
+            csv_put_cell(out, classes[cluster], ',');
         else
-            csv_put_integer(out, prediction->clusters[row] + 1, ',');
+            csv_put_integer(out, cluster + 1, ',');
         csv_put_fixed(out, prediction->probabilities[row], 6, '\n');
     }
     free(source);

@@ -2,11 +2,15 @@
 
 #include "cli/message.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
+
+/* What one piece of optional work may take after a signal. A small fit still gets all its files. */
+#define GRACE_SECONDS 0.15
 
 enum {
     BAR_WIDTH = 24,
@@ -16,6 +20,7 @@ enum {
 static int shown_width;
 static volatile sig_atomic_t noted_signal;
 static volatile sig_atomic_t noted_at;
+static const char *answer = ""; /* to the first signal */
 
 double clock_seconds(void)
 {
@@ -36,6 +41,7 @@ void progress_show(double share, double seconds, const char *detail)
 {
     if (is_quiet() || !isatty(STDERR_FILENO))
         return;
+    share = MIN(share, 1);
     char bar[BAR_WIDTH + 1] = "";
     for (int i = 0; i < BAR_WIDTH; i++)
         bar[i] = i + 1 <= share * BAR_WIDTH ? '#' : '.';
@@ -61,6 +67,10 @@ static void note_signal(int number)
     if (!noted_signal) {
         noted_signal = number;
         noted_at = now;
+        /* Said here, since the work in hand may take a moment to pause. */
+        int cause = errno;
+        (void)!write(STDERR_FILENO, answer, strlen(answer));
+        errno = cause;
     } else if (now - noted_at > 1) {
         _exit(128 + number);
     }
@@ -70,6 +80,10 @@ void catch_interrupts(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    static const char stopping[] = "\nbgemix: stopping, and saving the work so far; if that is "
+                                   "slow, another Ctrl-C quits at once\n";
+    if (!is_quiet()) /* the newline ends the progress bar's line */
+        answer = isatty(STDERR_FILENO) ? stopping : stopping + 1;
     sigfillset(&action.sa_mask);
     /* Ctrl-C also ends a `tee` that reads our messages, which must not cost the results. */
     signal(SIGPIPE, SIG_IGN);
@@ -84,4 +98,9 @@ void catch_interrupts(void)
 int interrupt_signal(void)
 {
     return noted_signal;
+}
+
+bool is_overdue(double start)
+{
+    return noted_signal && clock_seconds() - start > GRACE_SECONDS;
 }

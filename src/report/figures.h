@@ -4,7 +4,8 @@
 
 #include "results/results.h"
 
-void draw_network(FILE *page, const struct results *results);
+/* Returns false if the layout was cut short to save time, so that the variables are on a circle. */
+bool draw_network(FILE *page, const struct results *results);
 void draw_edge_map(FILE *page, const struct results *results);
 
 void draw_components(FILE *page, const struct results *results);
@@ -12,7 +13,9 @@ void draw_sizes(FILE *page, const struct results *results);
 
 /* The clusters' means, and the rows on the two variables that part them best. */
 void draw_profiles(FILE *page, const struct results *results);
-void draw_coallocation(FILE *page, const struct results *results);
+
+/* Returns false if it gave up after a signal, and added nothing. */
+bool draw_coallocation(FILE *page, const struct results *results);
 
 void draw_traces(FILE *page, const struct results *results);
 

@@ -3,8 +3,10 @@
 #include "cli/progress.h"
 #include "io/output.h"
 #include "report/layout.h"
+#include "report/report.h"
 
 #include <fcntl.h>
+#include <math.h>
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
@@ -18,6 +20,7 @@
 #define WIDEST_LAYERS 1150.0
 
 enum {
+    MOST_ATTEMPTS = 3,
     MOST_SPLINE_POINTS = 10000,
     MOST_CURVED_EDGES = 200 /* routing more around the nodes takes seconds */
 };
@@ -27,6 +30,18 @@ extern char **environ;
 static const char layers[] = "nodesep=0.3; ranksep=0.4; pack=12;";
 static const char springs[] = "layout=neato; overlap=prism; overlap_scaling=1; sep=\"+13\"; "
                               "esep=\"+8\"; pack=12; edge [len=0.9];";
+
+static double allowed_seconds = INFINITY; /* for all attempts together */
+
+void hurry_layout(double seconds)
+{
+    allowed_seconds = seconds;
+}
+
+bool layout_was_hurried(const struct task *task)
+{
+    return is_overdue(task->start) || clock_seconds() >= task->start + allowed_seconds;
+}
 
 static bool write_request(const char *path, const struct layout *layout,
                           const struct results *results, const char *style)
@@ -51,12 +66,13 @@ static bool write_request(const char *path, const struct layout *layout,
     return fclose(out) == 0 && written;
 }
 
-static bool ends_well_in_time(pid_t child)
+static bool ends_well_in_time(pid_t child, struct task *task)
 {
     int status = 0;
-    double deadline = clock_seconds() + PATIENCE_SECONDS;
+    double deadline = fmin(clock_seconds() + PATIENCE_SECONDS, task->start + allowed_seconds);
     pid_t ended;
-    while ((ended = waitpid(child, &status, WNOHANG)) == 0 && clock_seconds() < deadline)
+    while ((ended = waitpid(child, &status, WNOHANG)) == 0 && clock_seconds() < deadline &&
+           task_goes_on(task, (clock_seconds() - task->start) / (MOST_ATTEMPTS * PATIENCE_SECONDS)))
         nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL);
     if (ended == 0) {
         kill(child, SIGKILL);
@@ -65,7 +81,7 @@ static bool ends_well_in_time(pid_t child)
     return ended == child && WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
-static bool run_dot(const char *request, const char *reply)
+static bool run_dot(const char *request, const char *reply, struct task *task)
 {
     char program[] = "dot", form[] = "-Tplain";
     char *words[] = {program, form, NULL};
@@ -80,7 +96,7 @@ static bool run_dot(const char *request, const char *reply)
         !posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0) &&
         !posix_spawnp(&child, program, &actions, NULL, words, environ);
     posix_spawn_file_actions_destroy(&actions);
-    return started && ends_well_in_time(child);
+    return started && ends_well_in_time(child, task);
 }
 
 /* A line of the reply. Any flaw in it clears `sound`. */
@@ -160,10 +176,11 @@ static bool read_reply(const char *path, struct layout *layout, const struct res
     return reader.sound && complete && layout->width > 0;
 }
 
-static bool ask_dot(struct layout *layout, const struct results *results, const char *style)
+static bool ask_dot(struct layout *layout, const struct results *results, const char *style,
+                    struct task *task)
 {
     char *request = output_scratch("request.dot"), *reply = output_scratch("reply.txt");
-    bool done = write_request(request, layout, results, style) && run_dot(request, reply) &&
+    bool done = write_request(request, layout, results, style) && run_dot(request, reply, task) &&
                 read_reply(reply, layout, results);
     free(request);
     free(reply);
@@ -171,10 +188,10 @@ static bool ask_dot(struct layout *layout, const struct results *results, const 
 }
 
 /* Layers read best, unless they are so wide that the page would shrink the names away. */
-bool lay_out_by_dot(struct layout *layout, const struct results *results)
+bool lay_out_by_dot(struct layout *layout, const struct results *results, struct task *task)
 {
-    if (!ask_dot(layout, results, layers))
+    if (!ask_dot(layout, results, layers, task))
         return false;
-    return layout->width <= WIDEST_LAYERS || ask_dot(layout, results, springs) ||
-           ask_dot(layout, results, layers);
+    return layout->width <= WIDEST_LAYERS || ask_dot(layout, results, springs, task) ||
+           ask_dot(layout, results, layers, task);
 }

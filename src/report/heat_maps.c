@@ -3,6 +3,7 @@
 #include "report/image.h"
 #include "report/svg.h"
 #include "results/files.h"
+#include "results/task.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -165,13 +166,17 @@ static void draw_cluster_bands(FILE *out, const struct results *results, double 
     }
 }
 
-void draw_coallocation(FILE *page, const struct results *results)
+bool draw_coallocation(FILE *page, const struct results *results)
 {
     const double corner = 48, side = 450;
     int64_t count = MIN(results->m, MOST_COMPARED_ROWS), bins = MIN(count, MOST_ROW_BINS);
     int64_t *rows = spaced_rows(results, count);
-    double *shares = NEW(double, count *count);
-    check(bgemix_posterior_coallocation(results->posterior, rows, shares, count, count, count, 1));
+    struct task task = optional_task(COALLOCATION_FIGURE, 1);
+    double *shares = coallocation_of(&task, results->posterior, rows, count);
+    if (!shares) {
+        free(rows);
+        return false;
+    }
     gather_alike_rows(shares, count, rows, results->cluster_of_row);
     double *matrix = binned(shares, count, bins, false);
 
@@ -194,4 +199,5 @@ void draw_coallocation(FILE *page, const struct results *results)
     free(matrix);
     free(shares);
     free(rows);
+    return true;
 }

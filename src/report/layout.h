@@ -3,6 +3,7 @@
 #define REPORT_LAYOUT_H
 
 #include "results/results.h"
+#include "results/task.h"
 
 #define NODE_HEIGHT 24.0
 
@@ -33,7 +34,10 @@ struct layout {
 };
 
 /* Places the shown nodes and routes the edges by Graphviz. Returns false if `dot` is absent, fails
- * or takes too long. */
-bool lay_out_by_dot(struct layout *layout, const struct results *results);
+ * or takes too long, or if the task is given up. */
+bool lay_out_by_dot(struct layout *layout, const struct results *results, struct task *task);
+
+/* Whether that task was cut short by a signal or by hurry_layout(). */
+bool layout_was_hurried(const struct task *task);
 
 #endif

@@ -1,3 +1,4 @@
+#include "cli/progress.h"
 #include "report/figures.h"
 #include "report/layout.h"
 #include "report/svg.h"
@@ -205,13 +206,16 @@ static char *remarks_on(const struct layout *layout, const struct results *resul
     return text_end(&text);
 }
 
-void draw_network(FILE *page, const struct results *results)
+bool draw_network(FILE *page, const struct results *results)
 {
     struct layout layout = plan_layout(results);
+    struct task task = optional_task(NETWORK_FIGURE, 1);
     if (shown_nodes(&layout) == 0)
         layout.width = layout.height = 1;
-    else if (!lay_out_by_dot(&layout, results))
+    else if (!lay_out_by_dot(&layout, results, &task))
         lay_out_on_circle(&layout, results);
+    bool whole = !layout.circular || !layout_was_hurried(&task);
+    progress_clear();
     struct figure figure;
     figure_begin(&figure, NETWORK_FIGURE, "The network", layout.width, layout.height);
     draw_layout(figure.out, &layout, results);
@@ -228,4 +232,5 @@ void draw_network(FILE *page, const struct results *results)
         free(layout.routes[i].points);
     free(layout.routes);
     free(layout.nodes);
+    return whole;
 }

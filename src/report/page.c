@@ -81,17 +81,19 @@ static void put_head(FILE *page, const struct results *results)
     free(model);
 }
 
-static void put_network_section(FILE *page, const struct results *results)
+/* This and put_cluster_section() return false if a figure was cut short to save time. */
+static bool put_network_section(FILE *page, const struct results *results)
 {
     fputs("<section id=\"network\">\n<h2>Network</h2>\n", page);
-    draw_network(page, results);
+    bool whole = draw_network(page, results);
     put_edge_table(page, results);
     if (results->n > 1)
         draw_edge_map(page, results);
     fputs("</section>\n", page);
+    return whole;
 }
 
-static void put_cluster_section(FILE *page, const struct results *results)
+static bool put_cluster_section(FILE *page, const struct results *results)
 {
     fprintf(page, "<section id=\"clusters\">\n<h2>%s</h2>\n<div class=\"beside\">\n",
             results->labelled ? "Classes" : "Clusters");
@@ -105,9 +107,9 @@ static void put_cluster_section(FILE *page, const struct results *results)
         draw_profiles(page, results);
         fputs("</div>\n", page);
     }
-    if (results->latent)
-        draw_coallocation(page, results);
+    bool whole = !results->latent || draw_coallocation(page, results);
     fputs("</section>\n", page);
+    return whole;
 }
 
 static void put_convergence_section(FILE *page, const struct results *results)
@@ -123,7 +125,7 @@ static void put_convergence_section(FILE *page, const struct results *results)
     fputs("</section>\n", page);
 }
 
-void write_report(const struct results *results)
+bool write_report(const struct results *results)
 {
     struct text text;
     FILE *page = text_begin(&text);
@@ -131,9 +133,9 @@ void write_report(const struct results *results)
     put_verdict(page, results);
     put_findings(page, results);
     put_notices(page, results);
-    put_network_section(page, results);
+    bool whole = put_network_section(page, results);
     if (results->latent || results->labelled)
-        put_cluster_section(page, results);
+        whole &= put_cluster_section(page, results);
     put_convergence_section(page, results);
     fputs("<section id=\"methods\">\n<h2>Methods</h2>\n", page);
     put_methods(page, results);
@@ -146,4 +148,5 @@ void write_report(const struct results *results)
     fputs(html, out);
     output_finish(out);
     free(html);
+    return whole;
 }

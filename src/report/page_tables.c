@@ -62,7 +62,7 @@ void put_diagnostics_table(FILE *page, const struct results *results)
     for (int32_t i = 0; i < LENGTH(diagnostic_names); i++) {
         if (is_about_rows(i) && !results->latent)
             continue;
-        double value = diagnostic_of(results, i);
+        double value = results->diagnostics[i];
         bool is_size =
             i >= BGEMIX_DIAGNOSTIC_ESS_LOG_POSTERIOR && i <= BGEMIX_DIAGNOSTIC_ESS_EDGE_COUNT;
         fprintf(page, "<tr><td class=\"word\">%s<td>", diagnostic_names[i].title);

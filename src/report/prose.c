@@ -109,7 +109,7 @@ static double worst_of(const struct results *results, int32_t first, int32_t las
 {
     double worst = NAN;
     for (int32_t diagnostic = first; diagnostic <= last; diagnostic++)
-        worst = worse(worst, diagnostic_of(results, diagnostic));
+        worst = worse(worst, results->diagnostics[diagnostic]);
     return worst;
 }
 
@@ -132,7 +132,7 @@ static void put_sampling(FILE *page, const struct results *results)
                            BGEMIX_DIAGNOSTIC_RHAT_EDGE_COUNT, fmax);
     double size = worst_of(results, BGEMIX_DIAGNOSTIC_ESS_LOG_POSTERIOR,
                            BGEMIX_DIAGNOSTIC_ESS_EDGE_COUNT, fmin);
-    double gap = diagnostic_of(results, BGEMIX_DIAGNOSTIC_EDGE_DISAGREEMENT);
+    double gap = results->diagnostics[BGEMIX_DIAGNOSTIC_EDGE_DISAGREEMENT];
     if (isfinite(rhat) && isfinite(size))
         fprintf(page, "The largest R-hat was %.3f and the smallest effective sample size %.0f. ",
                 rhat, size);

@@ -92,22 +92,31 @@ void folder_write_summary(json_t *summary)
     output_finish(out);
 }
 
+static void note_omission(const char *what, const char *flag)
+{
+    notice("left out so as to stop quickly: %s; 'bgemix report DIR%s' adds that", what, flag);
+}
+
 static void write_tables(const struct arguments *arguments, const struct results *results)
 {
     double level = flag_number(arguments, "level");
     write_edges(results);
     write_clusters(results);
-    if (wants_coallocation(arguments, results->m))
-        write_coallocation(results);
-    else if (!flag_given(arguments, "coallocation"))
+    if (wants_coallocation(arguments, results->m)) {
+        if (!write_coallocation(results))
+            note_omission(COALLOCATION_FILE, " --coallocation");
+    } else if (!flag_given(arguments, "coallocation")) {
         notice(COALLOCATION_FILE " is left out above 2,000 rows; --coallocation writes it");
+    }
     if (bgemix_dataset_missing_cells(results->data) > 0)
         write_imputed(results, level);
-    if (flag_on(arguments, "effects", effects_are_quick(results)))
-        write_effects(results, level);
-    else if (!flag_given(arguments, "effects"))
+    if (flag_on(arguments, "effects", effects_are_quick(results))) {
+        if (!write_effects(results, level))
+            note_omission("the effects", " --effects");
+    } else if (!flag_given(arguments, "effects")) {
         notice("coefficients and total effects are slow at this size and are left out; "
                "'bgemix report DIR --effects' adds them");
+    }
 }
 
 static void write_files(const struct arguments *arguments, const struct results *results,
@@ -118,8 +127,8 @@ static void write_files(const struct arguments *arguments, const struct results 
     free(path);
     write_tables(arguments, results);
     write_network(results);
-    if (flag_on(arguments, "report", true))
-        write_report(results);
+    if (flag_on(arguments, "report", true) && !write_report(results))
+        note_omission("part of the report", "");
     json_put(summary, "level", json_real(flag_number(arguments, "level")));
     folder_write_summary(summary); /* last, so that a new summary means a whole new set */
 }

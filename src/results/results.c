@@ -3,6 +3,7 @@
 #include "cli/message.h"
 #include "cli/settings.h"
 #include "io/input.h"
+#include "results/task.h"
 
 #include <math.h>
 
@@ -23,13 +24,6 @@ const struct diagnostic_name diagnostic_names[] = {
     {"coallocation_disagreement", "Largest gap between chains, co-allocation"},
     {"edge_error", "Largest Monte Carlo error, edges"},
     {"coallocation_error", "Largest Monte Carlo error, co-allocation"}};
-
-double diagnostic_of(const struct results *results, int32_t diagnostic)
-{
-    double value;
-    return is_defined(bgemix_posterior_diagnostic(results->posterior, diagnostic, &value)) ? value
-                                                                                           : NAN;
-}
 
 double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind)
 {
@@ -60,6 +54,10 @@ static void gather_verdict(struct results *results)
     check(bgemix_posterior_verdict(results->posterior, &converged, words, sizeof words, &size));
     results->converged = converged;
     results->verdict = respell_options(words);
+    for (int32_t i = 0; i < LENGTH(results->diagnostics); i++)
+        if (!is_defined(
+                bgemix_posterior_diagnostic(results->posterior, i, &results->diagnostics[i])))
+            results->diagnostics[i] = NAN;
 }
 
 static int strongest_first(const void *first, const void *second)
@@ -107,6 +105,7 @@ static void gather_clusters(struct results *results)
                       !setting_is(results->settings, "model", "homogeneous");
     results->cluster_of_row = NEW(int32_t, results->m);
     results->row_probability = NEW(double, results->m);
+    find_clusters(posterior);
     check(bgemix_posterior_cluster_count(posterior, &results->cluster_count));
     check(bgemix_posterior_clusters(posterior, results->cluster_of_row, results->row_probability,
                                     results->m));

@@ -35,6 +35,7 @@ struct results {
 
     bool converged;
     char *verdict;
+    double diagnostics[BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR + 1]; /* NaN where undefined */
 
     double threshold;
     double *cpdag;      /* n x n */
@@ -64,9 +65,6 @@ extern const struct diagnostic_name diagnostic_names[BGEMIX_DIAGNOSTIC_COALLOCAT
 void results_gather(struct results *results, bgemix_posterior *posterior, double threshold,
                     json_t *run);
 void results_release(struct results *results);
-
-/* A BGEMIX_DIAGNOSTIC_*; NaN where it is undefined. */
-double diagnostic_of(const struct results *results, int32_t diagnostic);
 
 /* A new n x n BGEMIX_EDGES_* matrix, in C order. */
 double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind);

@@ -66,7 +66,7 @@ static json_t *diagnostics_of(const struct results *results)
 {
     json_t *diagnostics = json_object(), *moves = json_object();
     for (int32_t i = 0; i < LENGTH(diagnostic_names); i++)
-        json_put(diagnostics, diagnostic_names[i].key, json_from_real(diagnostic_of(results, i)));
+        json_put(diagnostics, diagnostic_names[i].key, json_from_real(results->diagnostics[i]));
     const char *move;
     int64_t proposed, accepted;
     for (int32_t i = 0;

@@ -1,13 +1,18 @@
 #include "results/tables.h"
 
 #include "cli/message.h"
+#include "cli/progress.h"
 #include "cli/settings.h"
 #include "io/csv.h"
 #include "io/input.h"
 #include "io/output.h"
 #include "results/files.h"
+#include "results/task.h"
 
+#include <errno.h>
 #include <math.h>
+#include <string.h>
+#include <unistd.h>
 
 enum {
     EDGE_DECIMALS = 10, /* the exact engine has that many */
@@ -50,50 +55,105 @@ void write_clusters(const struct results *results)
     free(source);
 }
 
-void write_coallocation(const struct results *results)
+static _Noreturn void fail_to_draft(const char *name)
 {
-    int64_t m = results->m;
-    double *matrix = NEW(double, m *m);
-    check(bgemix_posterior_coallocation(results->posterior, NULL, matrix, m, m, m, 1));
-    FILE *out = output_create(COALLOCATION_FILE);
-    for (int64_t i = 0; i < m; i++)
-        for (int64_t j = 0; j < m; j++)
-            csv_put_fixed(out, matrix[i * m + j], SHARE_DECIMALS, j + 1 < m ? ',' : '\n');
-    output_finish(out);
-    free(matrix);
+    const char *cause = strerror(errno);
+    fail("cannot write %s: %s", output_path(name), cause);
 }
 
-static void put_estimate(FILE *out, double mean, double lower, double upper)
+/* A file that may be given up half written joins the output only once it is whole. */
+static FILE *open_draft(const char *name)
 {
-    csv_put_real(out, mean, ',');
-    csv_put_real(out, lower, ',');
-    csv_put_real(out, upper, '\n');
+    char *path = output_scratch(name);
+    FILE *out = fopen(path, "wb");
+    if (!out)
+        fail_to_draft(name);
+    free(path);
+    return out;
+}
+
+/* Returns `whole`. */
+static bool close_draft(FILE *out, const char *name, bool whole)
+{
+    char *path = output_scratch(name);
+    if (whole) {
+        if (rename(path, output_stage(name)) != 0)
+            fail_to_draft(name);
+        output_finish(out);
+    } else {
+        fclose(out);
+        unlink(path);
+    }
+    free(path);
+    progress_clear();
+    return whole;
+}
+
+bool write_coallocation(const struct results *results)
+{
+    int64_t m = results->m, i = 0;
+    struct task task = optional_task(COALLOCATION_FILE, 2);
+    FILE *out = open_draft(COALLOCATION_FILE);
+    double *matrix = coallocation_of(&task, results->posterior, NULL, m);
+    for (; matrix && i < m && task_goes_on(&task, (double)i / (double)m); i++)
+        for (int64_t j = 0; j < m; j++)
+            csv_put_fixed(out, matrix[i * m + j], SHARE_DECIMALS, j + 1 < m ? ',' : '\n');
+    free(matrix);
+    return close_draft(out, COALLOCATION_FILE, i == m);
+}
+
+/* Posterior means and the ends of their intervals, as matrices of one shape. */
+struct estimates {
+    double *mean, *lower, *upper;
+};
+
+static struct estimates estimates_of(const bgemix_summary *summary, int64_t rows, int64_t columns)
+{
+    return (struct estimates){summary_matrix(summary, BGEMIX_SUMMARY_MEAN, rows, columns),
+                              summary_matrix(summary, BGEMIX_SUMMARY_LOWER, rows, columns),
+                              summary_matrix(summary, BGEMIX_SUMMARY_UPPER, rows, columns)};
+}
+
+static void free_estimates(struct estimates estimates)
+{
+    free(estimates.mean);
+    free(estimates.lower);
+    free(estimates.upper);
+}
+
+static void put_estimate(FILE *out, struct estimates estimates, int64_t entry)
+{
+    csv_put_real(out, estimates.mean[entry], ',');
+    csv_put_real(out, estimates.lower[entry], ',');
+    csv_put_real(out, estimates.upper[entry], '\n');
 }
 
 void write_imputed(const struct results *results, double level)
 {
-    int64_t n = results->n, cells = bgemix_dataset_missing_cells(results->data);
-    double *estimates = NEW(double, 3 * cells);
-    check(bgemix_posterior_imputations(results->posterior, level, estimates, cells, 3, 3, 1));
+    struct task task = needed_task(IMPUTED_FILE);
+    bgemix_summary *summary;
+    check(bgemix_summary_new_imputations(results->posterior, level, &summary));
+    task_run(&task, summary);
+    struct estimates estimates =
+        estimates_of(summary, bgemix_dataset_missing_cells(results->data), 1);
+    bgemix_summary_free(summary);
     double *values = dataset_values(results->data);
-    int64_t *source = dataset_source_rows(results->data);
+    int64_t *source = dataset_source_rows(results->data), n = results->n, written = 0;
     char **names = csv_cells(results->names, results->n);
     FILE *out = output_create(IMPUTED_FILE);
     fputs("row,variable,mean,lower,upper\n", out);
-    const double *estimate = estimates;
     for (int64_t cell = 0; cell < results->m * n; cell++) {
         if (!isnan(values[cell]))
             continue;
         csv_put_integer(out, source[cell / n] + 1, ',');
         csv_put_cell(out, names[cell % n], ',');
-        put_estimate(out, estimate[0], estimate[1], estimate[2]);
-        estimate += 3;
+        put_estimate(out, estimates, written++);
     }
     output_finish(out);
     free_strings(names);
     free(source);
     free(values);
-    free(estimates);
+    free_estimates(estimates);
 }
 
 /* Only the full model has regressions that differ between clusters. */
@@ -102,39 +162,56 @@ static bool effects_differ(const struct results *results)
     return setting_is(results->settings, "model", "full");
 }
 
-static void write_quantity(const struct results *results, const char *file, int32_t quantity,
-                           double level)
+/* Puts one cluster's lines, as the next part of the task. Returns false if the task gave up. */
+static bool put_effects(FILE *out, struct task *task, const struct results *results,
+                        int32_t cluster, struct estimates estimates)
 {
-    int64_t n = results->n;
-    bool per_cluster = effects_differ(results);
-    double *mean = NEW(double, 3 * n * n), *lower = mean + n * n, *upper = lower + n * n;
+    int64_t n = results->n, from = 0;
+    char *label = effects_differ(results) ? format("%d", cluster + 1) : format("all");
     char **names = csv_cells(results->names, results->n);
-    FILE *out = output_create(file);
-    fputs("cluster,from,to,mean,lower,upper\n", out);
-    for (int32_t k = 0; k < (per_cluster ? results->cluster_count : 1); k++) {
-        check(bgemix_posterior_estimate(results->posterior, k, quantity, level, results->settings,
-                                        mean, lower, upper, n, n, n, 1));
-        for (int64_t pair = 0; pair < n * n; pair++) {
-            if (pair / n == pair % n)
+    for (; from < n && task_goes_on(task, (double)from / (double)n); from++) {
+        for (int64_t to = 0; to < n; to++) {
+            if (from == to)
                 continue;
-            if (per_cluster)
-                csv_put_integer(out, k + 1, ',');
-            else
-                csv_put_cell(out, "all", ',');
-            csv_put_cell(out, names[pair / n], ',');
-            csv_put_cell(out, names[pair % n], ',');
-            put_estimate(out, mean[pair], lower[pair], upper[pair]);
+            csv_put_cell(out, label, ',');
+            csv_put_cell(out, names[from], ',');
+            csv_put_cell(out, names[to], ',');
+            put_estimate(out, estimates, from * n + to);
         }
     }
-    output_finish(out);
+    task->part++;
     free_strings(names);
-    free(mean);
+    free(label);
+    return from == n;
 }
 
-void write_effects(const struct results *results, double level)
+static bool write_quantity(const struct results *results, const char *file, int32_t quantity,
+                           double level)
 {
-    write_quantity(results, COEFFICIENTS_FILE, BGEMIX_QUANTITY_COEFFICIENT, level);
-    write_quantity(results, TOTAL_EFFECTS_FILE, BGEMIX_QUANTITY_TOTAL_EFFECT, level);
+    int32_t clusters = effects_differ(results) ? results->cluster_count : 1;
+    struct task task = optional_task(file, 2 * clusters);
+    FILE *out = open_draft(file);
+    fputs("cluster,from,to,mean,lower,upper\n", out);
+    bool whole = true;
+    for (int32_t k = 0; whole && k < clusters; k++) {
+        bgemix_summary *summary;
+        check(bgemix_summary_new_estimate(results->posterior, k, quantity, level, results->settings,
+                                          &summary));
+        whole = task_run(&task, summary);
+        if (whole) {
+            struct estimates estimates = estimates_of(summary, results->n, results->n);
+            whole = put_effects(out, &task, results, k, estimates);
+            free_estimates(estimates);
+        }
+        bgemix_summary_free(summary);
+    }
+    return close_draft(out, file, whole);
+}
+
+bool write_effects(const struct results *results, double level)
+{
+    return write_quantity(results, COEFFICIENTS_FILE, BGEMIX_QUANTITY_COEFFICIENT, level) &&
+           write_quantity(results, TOTAL_EFFECTS_FILE, BGEMIX_QUANTITY_TOTAL_EFFECT, level);
 }
 
 /* Judged by size and not by the clock, so that equal runs write the same files. Each draw costs a

@@ -7,12 +7,13 @@
 void write_edges(const struct results *results);
 void write_clusters(const struct results *results);
 
-/* Takes time and memory in m^2. */
-void write_coallocation(const struct results *results);
-
-/* These give central intervals of probability `level`. */
+/* Intervals are central, with probability `level`. */
 void write_imputed(const struct results *results, double level);
-void write_effects(const struct results *results, double level);
+
+/* These two return false if they gave up after a signal. Co-allocation takes time and memory in
+ * m^2. */
+bool write_coallocation(const struct results *results);
+bool write_effects(const struct results *results, double level);
 
 /* Whether write_effects() would take no more than a second or two. */
 bool effects_are_quick(const struct results *results);

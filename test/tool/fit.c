@@ -186,6 +186,56 @@ TEST(a_fit_that_ran_out_of_time_resumes_to_the_same_files)
     shell(0, "diff -r -x summary.json -x report.html iris capped >&2");
 }
 
+/* Starts a fit of iris.csv into `folder`, with a `dot` that never answers but leaves a mark, and
+ * sends SIGINT once `condition` holds. */
+static struct outcome interrupt_fit(const char *folder, const char *flags, const char *condition)
+{
+    put_file("stuck", "#!/bin/sh\ntouch \"$MARK\"\nexec sleep 60\n");
+    return shell(130,
+                 "mkdir -p bin; cp stuck bin/dot; chmod +x bin/dot\n"
+                 "MARK=%s.mark PATH=$PWD/bin:$PATH \"$tool\" fit iris.csv --out %s %s &\n"
+                 "until %s || ! kill -0 $!; do sleep 0.01; done; kill -INT $!; wait $!",
+                 folder, folder, flags, condition);
+}
+
+TEST(an_interrupted_fit_answers_and_leaves_out_what_is_slow)
+{
+    struct outcome outcome = interrupt_fit(
+        "stopped",
+        "--tolerance 0.001 --burn-in 0 --checkpoint-every 0.2 --effects --parameter-draws 1000000",
+        "test -e stopped/checkpoint.bgx");
+    CONTAINS(outcome.err, "stopping");
+    CONTAINS(outcome.err, "'bgemix report DIR --effects' adds");
+    LACKS(file_text("stopped/summary.json"), "total_effects.csv");
+    shell(0, "cd stopped && test -s checkpoint.bgx -a -s clusters.csv -a -s report.html "
+             "-a ! -e total_effects.csv");
+}
+
+TEST(an_interrupt_during_the_summaries_loses_no_draw)
+{
+    struct outcome outcome = interrupt_fit("late", "--seed 7" BRIEFLY, "test -e late.mark");
+    CONTAINS(outcome.err, "'bgemix report DIR' adds");
+    assert_string_equal(string_at(parse_json(file_text("late/summary.json")), "run.ending"),
+                        "completed");
+    shell(0, "bgemix report late --effects --coallocation");
+    shell(0, "diff -r -x summary.json -x report.html iris late >&2");
+}
+
+TEST(a_terminal_sees_the_progress_of_the_summaries)
+{
+    if (!*shell(0, "command -v script || true").out)
+        skip();
+    static const char *const cases[][2] = {
+        {"fit iris.csv --out shown" BRIEFLY, "total_effects.csv"},
+        {"report iris --out shown --coallocation", "coallocation.csv"},
+        {"predict iris iris.csv --out shown.csv", "predicting"},
+        {"evaluate iris --true-labels iris.csv --label-column Species", "finding the clusters"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        shell(0,
+              "script -qec '\"$tool\" %s' /dev/null > screen && grep -q '%%  [0-9:]*  %s' screen",
+              cases[i][0], cases[i][1]);
+}
+
 TEST(merging_pools_streams_and_refuses_the_rest)
 {
     const char *fit = "bgemix fit --seed 7 --no-report --no-effects" BRIEFLY;
@@ -224,6 +274,9 @@ int main(void)
         cmocka_unit_test(the_fair_prior_is_suggested_for_many_variables),
         cmocka_unit_test(effects_are_in_the_data_s_units_and_per_cluster_in_the_full_model),
         cmocka_unit_test(a_fit_that_ran_out_of_time_resumes_to_the_same_files),
+        cmocka_unit_test(an_interrupted_fit_answers_and_leaves_out_what_is_slow),
+        cmocka_unit_test(an_interrupt_during_the_summaries_loses_no_draw),
+        cmocka_unit_test(a_terminal_sees_the_progress_of_the_summaries),
         cmocka_unit_test(merging_pools_streams_and_refuses_the_rest),
         cmocka_unit_test(a_damaged_posterior_is_refused),
     };
