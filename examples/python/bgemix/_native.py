@@ -118,7 +118,8 @@ class Handle:
         # Registered first, so that an interrupt just after the call cannot leak the handle.
         free = getattr(_library, f"bgemix_{self.kind}_free")
         free.restype = None
-        weakref.finalize(self, free, made).atexit = False
+        self._free = weakref.finalize(self, free, made)
+        self._free.atexit = False
         call(constructor, *values, ctypes.byref(made))
         self.address = made.value
 

@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from ._native import (Error, Handle, Integers, Reals, Status, buffer_output, bytes_output, call,
                       matrix_output, raw, real_output, text_output, vector)
+from ._summary import COALLOCATION, INTERVAL, PREDICTION, find_clusters, summarize
 from .data import Dataset, Options, Table, Variable, describe_options, position
 from .graph import Dag
 from .sampling import Sampler
@@ -163,18 +164,22 @@ class Posterior(Handle):
         """The point partition."""
         rows = self.dataset.shape[0]
         found = Clusters(np.empty(rows, np.int32), np.empty(rows))
+        find_clusters(self)
         call("posterior_clusters", self, *found, rows)
         return found
 
     def coallocation(self, rows: Optional[Sequence[int]] = None) -> Reals:
         """The probability that two of `rows`, by default of all, share a component."""
         subset, count = (None, self.dataset.shape[0]) if rows is None else vector(rows, np.int64)
-        return matrix_output(np.float64, (count, count), "posterior_coallocation", self, subset)
+        shape = count, count
+        return summarize(COALLOCATION, shape, shape, "summary_new_coallocation", self, subset,
+                         count)[0]
 
     def imputations(self, level: float = 0.95) -> Estimate:
         """The missing cells, row by row, in the data's units."""
-        shape = call("dataset_missing_cells", self.dataset), 3
-        return Estimate(*matrix_output(np.float64, shape, "posterior_imputations", self, level).T)
+        cells = call("dataset_missing_cells", self.dataset)
+        return Estimate(*summarize(INTERVAL, (cells,), (cells, 1), "summary_new_imputations", self,
+                                   level))
 
     def estimate(self, quantity: str, cluster: int = 0, level: float = 0.95,
                  **options: Any) -> Estimate:
@@ -183,18 +188,19 @@ class Posterior(Handle):
         index, n = _constant(_QUANTITIES, quantity), self.dataset.shape[1]
         shape = () if quantity == "weight" else (n,) if index < 4 else (n, n)
         rows, columns = (1, 1, *shape)[-2:]
-        found = Estimate(np.empty(shape), np.empty(shape), np.empty(shape))
-        call("posterior_estimate", self, cluster, index, level, Options(options), *found,
-             rows, columns, columns, 1)
-        return found
+        settings = Options(options)
+        find_clusters(self)
+        return Estimate(*summarize(INTERVAL, shape, (rows, columns), "summary_new_estimate", self,
+                                   cluster, index, level, settings))
 
     def predict(self, data: Table, **options: Any) -> Prediction:
         """The log density and the likeliest cluster of new rows, which may have missing cells."""
         new = self.dataset.like(data, **options)
         rows = new.shape[0]
-        found = Prediction(np.empty(rows), np.empty(rows, np.int32), np.empty(rows))
-        call("posterior_predict", self, new, Options(options), *found, rows, None)
-        return found
+        find_clusters(self)
+        log_density, cluster, probability = summarize(
+            PREDICTION, (rows,), (rows, 1), "summary_new_prediction", self, new, Options(options))
+        return Prediction(log_density, cluster.astype(np.int32), probability)
 
     def trace(self, quantity: str = "log_posterior", chain: int = 0) -> Reals:
         """One chain's "log_posterior", "components" or "edge_count", or their "iteration"."""

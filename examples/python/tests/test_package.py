@@ -15,6 +15,7 @@ import unittest
 import warnings
 from pathlib import Path
 from typing import Any, Callable
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -207,6 +208,29 @@ class Handles(Case):
         sampler = bgemix.Sampler(self.scorer)
         self.interrupt(lambda: sampler.advance(10 ** 12))
         self.assertGreater(sampler.iterations, 0)
+
+    def test_ctrl_c_interrupts_summaries(self) -> None:
+        rows = np.random.default_rng(1).normal(size=(20_000, 4))
+        sampler = bgemix.Sampler(bgemix.Scorer(bgemix.Dataset(rows)), sampler="paper")
+        posterior = bgemix.Posterior(sampler)
+        posterior.record(sampler)
+        # This would take minutes.
+        self.interrupt(lambda: posterior.predict(rows, parameter_draws=10 ** 6))
+        self.assertEqual(len(posterior.predict(rows[:3]).cluster), 3)
+
+    def test_summaries_are_the_same_in_the_smallest_slices(self) -> None:
+        rows = np.random.default_rng(1).normal(size=(150, 4))
+        rows[::2, 0] = np.nan
+        scorer = bgemix.Scorer(bgemix.Dataset(rows))
+        saved = bgemix.Fit(scorer, iterations=200, draws=400).run().save()
+        summaries: list[Callable[[bgemix.Posterior], Any]] = [
+            bgemix.Posterior.clusters, bgemix.Posterior.coallocation, bgemix.Posterior.imputations,
+            lambda posterior: posterior.estimate("covariance"),
+            lambda posterior: posterior.predict(rows)]
+        for summary in summaries:
+            expected = summary(bgemix.Posterior.load(saved))
+            with mock.patch("bgemix._summary.SLICE_SECONDS", 0):
+                assert_array_equal(summary(bgemix.Posterior.load(saved)), expected)
 
     def test_the_collector_frees_handles(self) -> None:
         def resident_megabytes() -> float:
