@@ -10,6 +10,9 @@ quantities <- c(
   "weight", "mean", "intercept", "noise_variance", "coefficient", "total_effect", "covariance",
   "precision"
 )
+summary_results <- c(
+  "coallocation", "mean", "lower", "upper", "log_density", "cluster", "probability"
+)
 
 # Frees a handle when the caller returns, which is long before the collector would.
 scoped <- function(handle, frame = parent.frame()) {
@@ -22,6 +25,14 @@ scoped <- function(handle, frame = parent.frame()) {
 load_posterior <- function(fit) {
   stopifnot(inherits(fit, "bgemix"))
   scoped(.Call(c_posterior_load, fit$posterior), parent.frame())
+}
+
+# Runs a new summary to its end, frees it, and gives its `results` as a named list of matrices.
+summarize <- function(summary, results, rows, columns) {
+  scoped(summary)
+  sapply(results, simplify = FALSE, function(result) {
+    .Call(c_summary_result, summary, as_constant(result, summary_results), c(rows, columns))
+  })
 }
 
 name_clusters <- function(clusters, classes) {
@@ -84,9 +95,12 @@ predict.bgemix <- function(object, newdata, ...) {
     newdata <- newdata[, as_positions(rownames(object$edges), colnames(newdata)) + 1, drop = FALSE]
   }
   training <- scoped(.Call(c_posterior_dataset, posterior))
-  rows <- scoped(.Call(c_dataset_new_like, training, as_values(newdata)))
-  found <- .Call(c_posterior_predict, posterior, rows, as_options(...))
-  found$cluster <- name_clusters(found$cluster, levels(object$clusters$cluster))
+  values <- as_values(newdata)
+  rows <- scoped(.Call(c_dataset_new_like, training, values))
+  found <- summarize(.Call(c_summary_new_prediction, posterior, rows, as_options(...)),
+                     c("log_density", "cluster", "probability"), nrow(values), 1L)
+  found <- lapply(found, as.vector)
+  found$cluster <- name_clusters(as.integer(found$cluster), levels(object$clusters$cluster))
   as.data.frame(found)
 }
 
@@ -97,15 +111,21 @@ bgemix_network <- function(fit, threshold = 0.5) {
 
 bgemix_coallocation <- function(fit, rows = seq_len(nrow(fit$clusters))) {
   posterior <- load_posterior(fit)
-  .Call(c_posterior_coallocation, posterior, as_indices(rows))
+  indices <- as_indices(rows)
+  summarize(.Call(c_summary_new_coallocation, posterior, indices), "coallocation",
+            length(indices), length(indices))[[1]]
 }
 
 bgemix_estimate <- function(fit, quantity, cluster = 1, level = 0.95, ...) {
   posterior <- load_posterior(fit)
   index <- as_constant(quantity, quantities)
   like <- if (index == 0) matrix(0) else if (index < 4) fit$edges[1, , drop = FALSE] else fit$edges
-  found <- .Call(c_posterior_estimate, posterior, index,
-                 as_position(cluster, levels(fit$clusters$cluster)), level, as_options(...), like)
+  position <- as_position(cluster, levels(fit$clusters$cluster))
+  found <- summarize(
+    .Call(c_summary_new_estimate, posterior, index, position, level, as_options(...)),
+    c("mean", "lower", "upper"), nrow(like), ncol(like)
+  )
+  found <- lapply(found, `dimnames<-`, dimnames(like))
   if (index < 4) lapply(found, function(part) part[1, ]) else found
 }
 

@@ -4,8 +4,8 @@
 #include <stdbool.h>
 
 static const char *const class_names[KINDS] = {
-    "bgemix_options", "bgemix_dataset", "bgemix_dag", "bgemix_prior",
-    "bgemix_scorer",  "bgemix_sampler", "bgemix_fit", "bgemix_posterior",
+    "bgemix_options", "bgemix_dataset", "bgemix_dag",       "bgemix_prior",   "bgemix_scorer",
+    "bgemix_sampler", "bgemix_fit",     "bgemix_posterior", "bgemix_summary",
 };
 
 void check(bgemix_status status)
@@ -40,6 +40,7 @@ static void release(SEXP object)
     bgemix_sampler_free(handle_if(object, SAMPLER));
     bgemix_fit_free(handle_if(object, FIT));
     bgemix_posterior_free(handle_if(object, POSTERIOR));
+    bgemix_summary_free(handle_if(object, SUMMARY));
     R_ClearExternalPtr(object);
 }
 

@@ -19,6 +19,7 @@ enum kind {
     SAMPLER,
     FIT,
     POSTERIOR,
+    SUMMARY,
     KINDS
 };
 
@@ -38,6 +39,9 @@ const char *as_text(SEXP text);
 /* A character vector of the strings that `get` gives before its first NULL. */
 SEXP texts_of(const bgemix_dataset *dataset, const char *(*get)(const bgemix_dataset *, int32_t));
 SEXP text_scalar(const char *text);
+
+/* How long the library works before R gets a chance to interrupt. */
+#define SLICE_SECONDS 0.1
 
 /* The shape and strides of an R matrix, which follow its pointer in the C API. */
 #define SHAPE(matrix) Rf_nrows(matrix), Rf_ncols(matrix), 1, Rf_nrows(matrix)
@@ -82,9 +86,10 @@ SEXP text_scalar(const char *text);
     X(c_posterior_network, 3)                                                                      \
     X(c_posterior_components, 1)                                                                   \
     X(c_posterior_clusters, 2)                                                                     \
-    X(c_posterior_coallocation, 2)                                                                 \
-    X(c_posterior_estimate, 6)                                                                     \
-    X(c_posterior_predict, 3)                                                                      \
+    X(c_summary_new_coallocation, 2)                                                               \
+    X(c_summary_new_estimate, 5)                                                                   \
+    X(c_summary_new_prediction, 3)                                                                 \
+    X(c_summary_result, 3)                                                                         \
     X(c_posterior_diagnostic, 2)                                                                   \
     X(c_posterior_verdict, 1)
 
@@ -93,7 +98,6 @@ SEXP text_scalar(const char *text);
 #define ARGUMENTS_3 SEXP, ARGUMENTS_2
 #define ARGUMENTS_4 SEXP, ARGUMENTS_3
 #define ARGUMENTS_5 SEXP, ARGUMENTS_4
-#define ARGUMENTS_6 SEXP, ARGUMENTS_5
 #define DECLARE(name, count) SEXP name(ARGUMENTS_##count);
 ROUTINES(DECLARE)
 

@@ -14,7 +14,7 @@ SEXP c_fit_run(SEXP object)
 {
     bgemix_fit *fit = unwrap(object, FIT);
     while (bgemix_fit_state(fit) == BGEMIX_FIT_RUNNING) {
-        check(bgemix_fit_advance(fit, 0.1));
+        check(bgemix_fit_advance(fit, SLICE_SECONDS));
         R_CheckUserInterrupt();
     }
     bgemix_posterior *posterior;
@@ -130,62 +130,6 @@ SEXP c_posterior_components(SEXP object)
     check(bgemix_posterior_component_probabilities(posterior, REAL(shares), size, &size));
     UNPROTECT(1);
     return shares;
-}
-
-SEXP c_posterior_clusters(SEXP posterior, SEXP rows)
-{
-    int count = Rf_asInteger(rows);
-    const char *fields[] = {"cluster", "probability", ""};
-    SEXP found = PROTECT(Rf_mkNamed(VECSXP, fields));
-    int *clusters = INTEGER(SET_VECTOR_ELT(found, 0, Rf_allocVector(INTSXP, count)));
-    double *shares = REAL(SET_VECTOR_ELT(found, 1, Rf_allocVector(REALSXP, count)));
-    check(bgemix_posterior_clusters(unwrap(posterior, POSTERIOR), clusters, shares, count));
-    UNPROTECT(1);
-    return found;
-}
-
-SEXP c_posterior_coallocation(SEXP posterior, SEXP rows)
-{
-    int count = Rf_length(rows);
-    int64_t *subset = (int64_t *)R_alloc((size_t)count + 1, sizeof *subset);
-    for (int i = 0; i < count; i++)
-        subset[i] = INTEGER(rows)[i];
-    SEXP matrix = PROTECT(Rf_allocMatrix(REALSXP, count, count));
-    check(bgemix_posterior_coallocation(unwrap(posterior, POSTERIOR), subset, REAL(matrix),
-                                        SHAPE(matrix)));
-    UNPROTECT(1);
-    return matrix;
-}
-
-/* `like` is a matrix with the quantity's shape and names. */
-SEXP c_posterior_estimate(SEXP posterior, SEXP quantity, SEXP cluster, SEXP level, SEXP options,
-                          SEXP like)
-{
-    const char *fields[] = {"mean", "lower", "upper", ""};
-    SEXP found = PROTECT(Rf_mkNamed(VECSXP, fields));
-    double *parts[3];
-    for (int i = 0; i < 3; i++)
-        parts[i] = REAL(SET_VECTOR_ELT(found, i, Rf_duplicate(like)));
-    check(bgemix_posterior_estimate(
-        unwrap(posterior, POSTERIOR), Rf_asInteger(cluster), Rf_asInteger(quantity),
-        Rf_asReal(level), unwrap(options, OPTIONS), parts[0], parts[1], parts[2], SHAPE(like)));
-    UNPROTECT(1);
-    return found;
-}
-
-SEXP c_posterior_predict(SEXP posterior, SEXP rows, SEXP options)
-{
-    const bgemix_dataset *dataset = unwrap(rows, DATASET);
-    int64_t count = bgemix_dataset_rows(dataset);
-    const char *fields[] = {"log_density", "cluster", "probability", ""};
-    SEXP found = PROTECT(Rf_mkNamed(VECSXP, fields));
-    double *densities = REAL(SET_VECTOR_ELT(found, 0, Rf_allocVector(REALSXP, count)));
-    int *clusters = INTEGER(SET_VECTOR_ELT(found, 1, Rf_allocVector(INTSXP, count)));
-    double *shares = REAL(SET_VECTOR_ELT(found, 2, Rf_allocVector(REALSXP, count)));
-    check(bgemix_posterior_predict(unwrap(posterior, POSTERIOR), dataset, unwrap(options, OPTIONS),
-                                   densities, clusters, shares, count, NULL));
-    UNPROTECT(1);
-    return found;
 }
 
 SEXP c_posterior_diagnostic(SEXP posterior, SEXP diagnostic)

@@ -116,7 +116,9 @@ interrupted <- function(call) {
 stopifnot(
   interrupted(bgemix(iris[1:4], iterations = 1e12, burn_in = 0, threads = 2)),
   interrupted(sampler_advance(sampler, 1e12)),
-  sampler_state(sampler)$iterations > 7
+  sampler_state(sampler)$iterations > 7,
+  interrupted(predict(posterior_result(posterior), iris[rep(1:150, 200), 1:4],
+                      parameter_draws = 1e6))
 )
 
 # The collector frees handles: these would take 400 MB.
