@@ -21,7 +21,7 @@ char *bgx_buffer_extend(struct bgx_buffer *buffer, int64_t count)
         int64_t grown = MAX(needed, 2 * buffer->capacity + 64);
         char *bytes = realloc(buffer->bytes, (size_t)grown);
         if (!bytes) {
-            buffer->status = BGX_OUT_OF_MEMORY();
+            buffer->status = BGX_OUT_OF_MEMORY_FOR((double)grown);
             return NULL;
         }
         buffer->bytes = bytes;

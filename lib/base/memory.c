@@ -15,25 +15,26 @@ static bool fits(int64_t count, size_t size)
     return count >= 0 && (uint64_t)count <= (PTRDIFF_MAX / 2) / size;
 }
 
-static void *checked(void *block)
+static void *checked(void *block, int64_t count, size_t size)
 {
     if (!block)
-        (void)BGX_OUT_OF_MEMORY();
+        bgx_set_memory_message((double)MAX(count, 1) * (double)size);
     return block;
 }
 
 void *bgx_allocate(int64_t count, size_t size)
 {
-    return checked(fits(count, size) ? calloc(count > 0 ? (size_t)count : 1, size) : NULL);
+    return checked(fits(count, size) ? calloc(count > 0 ? (size_t)count : 1, size) : NULL, count,
+                   size);
 }
 
 void *bgx_allocate_aligned(int64_t count, size_t size)
 {
     if (!fits(count, size))
-        return checked(NULL);
+        return checked(NULL, count, size);
     size_t bytes = ((size_t)count * size / CACHE_LINE + 1) * CACHE_LINE;
     void *block = aligned_alloc(CACHE_LINE, bytes);
-    return checked(block ? memset(block, 0, bytes) : NULL);
+    return checked(block ? memset(block, 0, bytes) : NULL, count, size);
 }
 
 void *bgx_allocate_dense(int64_t count, size_t size)
@@ -64,7 +65,7 @@ bgemix_status bgx_reserve(void *array, int64_t *capacity, int64_t count, size_t 
     memcpy(&block, array, sizeof block);
     block = fits(grown, size) ? realloc(block, (size_t)grown * size) : NULL;
     if (!block)
-        return BGX_OUT_OF_MEMORY();
+        return BGX_OUT_OF_MEMORY_FOR((double)grown * (double)size);
     memset(block + (size_t)*capacity * size, 0, (size_t)(grown - *capacity) * size);
     memcpy(array, &block, sizeof block);
     *capacity = grown;
