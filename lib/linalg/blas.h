@@ -1,4 +1,5 @@
-/* Every BLAS and LAPACK call. Matrices are row-major, each with the distance between its rows. */
+/* Every BLAS and LAPACK call. Matrices are row-major, each with the distance between its rows.
+ * Tiny cases, and all under a cap on memory, are done by the loops of plain.h. */
 #ifndef BGX_LINALG_BLAS_H
 #define BGX_LINALG_BLAS_H
 
