@@ -1,3 +1,4 @@
+#include "cli/caps.h"
 #include "cli/message.h"
 #include "commands.h"
 #include "io/json.h"
@@ -81,6 +82,8 @@ static void guard_standard_streams(void)
 
 int main(int argc, char **argv)
 {
+    settle_under_caps();
+    keep_memory_for_failure();
     guard_standard_streams();
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
     json_start();

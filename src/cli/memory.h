@@ -22,11 +22,18 @@ __attribute__((returns_nonnull)) void *reallocate(void *memory, int64_t count, s
 PRINTF_LIKE(1, 2) char *format(const char *pattern, ...);
 PRINTF_LIKE(1, 0) char *format_list(const char *pattern, va_list values);
 
+struct size_text {
+    char text[32];
+};
+
+/* Such as "1.8 GB". Allocates nothing. */
+struct size_text format_size(double bytes);
+
 /* A string built by printing to the stream that text_begin() returns. */
 struct text {
     FILE *stream;
     char *bytes;
-    size_t size;
+    size_t size, capacity;
 };
 
 FILE *text_begin(struct text *text);

@@ -1,10 +1,16 @@
 #include "cli/message.h"
 
+#include "cli/caps.h"
 #include "cli/progress.h"
 #include "cli/settings.h"
 #include "cli/text.h"
 #include "io/output.h"
 
+enum {
+    SPARE_BYTES = 96 << 10 /* listing a folder takes 32 kB, and a message a few streams' buffers */
+};
+
+static void *spare;
 static const char *command_name;
 static bool silenced;
 
@@ -52,6 +58,17 @@ void warning(const char *pattern, ...)
     va_end(values);
 }
 
+void keep_memory_for_failure(void)
+{
+    spare = allocate(SPARE_BYTES, 1);
+}
+
+static void release_spare(void)
+{
+    free(spare);
+    spare = NULL;
+}
+
 static _Noreturn void stop(int status)
 {
     output_discard();
@@ -60,6 +77,7 @@ static _Noreturn void stop(int status)
 
 void fail(const char *pattern, ...)
 {
+    release_spare();
     va_list values;
     va_start(values, pattern);
     say("error: ", pattern, values);
@@ -78,14 +96,25 @@ void fail_usage(const char *pattern, ...)
     stop(EXIT_USAGE);
 }
 
+void fail_for_bytes(double bytes)
+{
+    release_spare();
+    progress_clear();
+    fprintf(stderr, "bgemix: error: out of memory: cannot get %s more",
+            bytes > 0 ? format_size(bytes).text : "any");
+    print_caps(stderr);
+    fputc('\n', stderr);
+    stop(EXIT_FAILURE);
+}
+
 void fail_for_memory(void)
 {
-    fputs("bgemix: error: out of memory\n", stderr);
-    stop(EXIT_FAILURE);
+    fail_for_bytes(0);
 }
 
 void fail_with_status(bgemix_status status, const char *subject)
 {
+    release_spare();
     char *cause = respell_options(bgemix_last_error());
     if (status == BGEMIX_ERROR_OPTION)
         fail_usage("%s", cause);

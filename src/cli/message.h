@@ -21,10 +21,14 @@ bool is_quiet(void);
 PRINTF_LIKE(1, 2) void notice(const char *pattern, ...);
 PRINTF_LIKE(1, 2) void warning(const char *pattern, ...);
 
+/* Sets memory aside, so that a failure can be told and cleared up when there is no other. */
+void keep_memory_for_failure(void);
+
 /* These remove any unfinished output and end the program, with status 1 or, for usage, 2. */
 PRINTF_LIKE(1, 2) _Noreturn void fail(const char *pattern, ...);
 PRINTF_LIKE(1, 2) _Noreturn void fail_usage(const char *pattern, ...);
-_Noreturn void fail_for_memory(void);
+_Noreturn void fail_for_bytes(double bytes); /* that could not be allocated */
+_Noreturn void fail_for_memory(void);        /* the same, where the amount is not known */
 
 /* Ends with the library's message, after `subject`, the file or flag it is about, if not NULL. */
 _Noreturn void fail_with_status(bgemix_status status, const char *subject);

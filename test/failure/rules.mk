@@ -1,6 +1,6 @@
 # The library in a hostile host: no memory, many threads, a fork, a foreign locale.
 
-FAILURE_CHECKS := check-allocations check-threads check-fork check-locale
+FAILURE_CHECKS := check-allocations check-threads check-fork check-locale check-caps
 ALLOCATORS := malloc calloc realloc aligned_alloc free
 LOCALES := $(addprefix $(BUILD)/locale/,de_DE.UTF-8 tr_TR.UTF-8)
 
@@ -30,6 +30,13 @@ check-threads:
 
 check-fork: $(BUILD)/test/failure/fork
 	OPENBLAS_NUM_THREADS=2 $<
+
+check-caps: $(TOOL) $(BUILD)/test/failure/capped_host $(BUILD)/test/failure/many_cores.so
+	BUILD=$(BUILD) bash test/failure/caps.sh
+
+$(BUILD)/test/failure/many_cores.so: test/failure/many_cores.c
+	@mkdir -p $(@D)
+	$(CC) $(COMMON_FLAGS) $(CFLAGS) -fPIC -shared $< -o $@
 
 check-locale: $(BUILD)/test/failure/locale $(LOCALES)
 	LOCPATH=$(BUILD)/locale $<
