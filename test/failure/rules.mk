@@ -1,6 +1,7 @@
 # The library in a hostile host: no memory, many threads, a fork, a foreign locale.
 
-FAILURE_CHECKS := check-allocations check-threads check-fork check-locale check-caps
+FAILURE_CHECKS := check-allocations check-threads check-fork check-locale check-caps check-need \
+                  check-refusals
 ALLOCATORS := malloc calloc realloc aligned_alloc free
 LOCALES := $(addprefix $(BUILD)/locale/,de_DE.UTF-8 tr_TR.UTF-8)
 
@@ -8,7 +9,7 @@ LOCALES := $(addprefix $(BUILD)/locale/,de_DE.UTF-8 tr_TR.UTF-8)
 
 check-failure: $(FAILURE_CHECKS)
 
-$(addprefix $(BUILD)/test/failure/,allocations threads fork locale): $(BUILD)/test/failure/%: \
+$(addprefix $(BUILD)/test/failure/,allocations threads fork locale need): $(BUILD)/test/failure/%: \
     $(BUILD)/obj/test/failure/%.o $(BUILD)/obj/test/failure/handles.o $(TEST_SUPPORT) $(STATIC)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(WRAP) $(TEST_LIBS) -o $@
@@ -37,6 +38,12 @@ check-caps: $(TOOL) $(BUILD)/test/failure/capped_host $(BUILD)/test/failure/many
 $(BUILD)/test/failure/many_cores.so: test/failure/many_cores.c
 	@mkdir -p $(@D)
 	$(CC) $(COMMON_FLAGS) $(CFLAGS) -fPIC -shared $< -o $@
+
+check-need: $(BUILD)/test/failure/need
+	OPENBLAS_NUM_THREADS=1 $<
+
+check-refusals: $(TOOL) $(BUILD)/test/failure/many_cores.so
+	BUILD=$(BUILD) bash test/failure/refusals.sh
 
 check-locale: $(BUILD)/test/failure/locale $(LOCALES)
 	LOCPATH=$(BUILD)/locale $<
