@@ -32,6 +32,7 @@ static const struct flag checkpoint_flags[] = {
 
 static bgemix_fit *new_fit(const struct arguments *arguments, const bgemix_dataset *data)
 {
+    check(bgemix_fit_check_memory(data, arguments->options));
     bgemix_graph_prior *prior = read_graph_prior(arguments, data);
     bgemix_scorer *scorer;
     bgemix_fit *fit;

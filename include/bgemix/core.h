@@ -37,6 +37,7 @@ typedef struct bgemix_scorer bgemix_scorer;
 typedef struct bgemix_parameters bgemix_parameters;
 typedef struct bgemix_sampler bgemix_sampler;
 typedef struct bgemix_posterior bgemix_posterior;
+typedef struct bgemix_summary bgemix_summary;
 typedef struct bgemix_fit bgemix_fit;
 typedef struct bgemix_comparison bgemix_comparison;
 

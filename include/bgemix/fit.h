@@ -15,13 +15,24 @@ BGEMIX_API bgemix_status bgemix_fit_new(const bgemix_scorer *scorer,
                                         const bgemix_graph_prior *prior,
                                         const bgemix_options *options, bgemix_fit **fit);
 
+/**
+ * Whether there is memory for a scorer of `dataset` and a fit of it, both made with `options`.
+ * Their constructors refuse in the same words, but a scorer of thousands of variables takes seconds
+ * to make. BGEMIX_OK is no guarantee: a dense graph or many clusters can take more.
+ *
+ * @return BGEMIX_ERROR_MEMORY, with the amount, the cause and what to do, if they cannot fit.
+ */
+BGEMIX_API bgemix_status bgemix_fit_check_memory(const bgemix_dataset *dataset,
+                                                 const bgemix_options *options);
+
 BGEMIX_API void bgemix_fit_free(bgemix_fit *fit);
 
 /**
- * Works for about `seconds`, and at least one iteration, or until the fit ends. Any threads are
- * joined before it returns. Neither the calls' lengths nor "threads" changes the draws.
+ * Works for about `seconds`, or until the fit ends. Any threads are joined before it returns.
+ * Neither the calls' lengths nor "threads" changes the draws.
  *
- * The exact engine first prepares its tables, a piece at least in each call. A fit that has ended
+ * The least work is an iteration, or a twentieth of a second of one that takes longer, as searches
+ * and the exact engine's tables do. A pass over the data is not cut. A fit that has ended
  * does nothing and returns BGEMIX_OK. After a failure it may be advanced again.
  *
  * @param seconds  0 for the least work, INFINITY to run to the end; not negative or NaN.
@@ -48,9 +59,10 @@ BGEMIX_API double bgemix_fit_progress(const bgemix_fit *fit);
 
 /**
  * A new posterior of the draws so far; the fit can go on. During burn-in it holds the later half of
- * the run, and its verdict is never "converged". O(R + n^2) for R draws, which are shared.
+ * the run, and its verdict is never "converged". A chain still in its first iteration gives the
+ * state that it has reached. O(R + n^2) for R draws, which are shared.
  *
- * @return BGEMIX_ERROR_UNDEFINED before the first draw.
+ * @return BGEMIX_ERROR_UNDEFINED before the fit is advanced, or the exact engine's first draw.
  */
 BGEMIX_API bgemix_status bgemix_fit_posterior(const bgemix_fit *fit, bgemix_posterior **posterior);
 
@@ -60,7 +72,8 @@ BGEMIX_API bgemix_status bgemix_fit_save(const bgemix_fit *fit, void *buffer, in
 
 /**
  * Puts a fit made from the same data and settings at a checkpoint, from which it continues bit
- * for bit. "threads" and "max_time" may differ.
+ * for bit. "threads" and "max_time" may differ. Options that are "auto" take the values that they
+ * came to in the saved run, whichever release made it.
  *
  * @return BGEMIX_ERROR_FORMAT for damaged bytes, other data or other settings.
  */

@@ -283,7 +283,13 @@ BGEMIX_API bgemix_status bgemix_posterior_save(const bgemix_posterior *posterior
 BGEMIX_API bgemix_status bgemix_posterior_load(const void *bytes, int64_t size,
                                                bgemix_posterior **posterior);
 
-/** Saves to a file, replacing it atomically. @return BGEMIX_ERROR_IO, with any old file intact. */
+/**
+ * Saves to a file, replacing it atomically with its permissions kept: see bgemix_file_replace().
+ * A symbolic link is followed. A pipe or device is written into, and a pipe whose reader has left
+ * raises SIGPIPE, as any write does.
+ *
+ * @return BGEMIX_ERROR_IO, with any old file intact.
+ */
 BGEMIX_API bgemix_status bgemix_posterior_write(const bgemix_posterior *posterior,
                                                 const char *path);
 

@@ -15,7 +15,7 @@ BGEMIX_BEGIN_DECLARATIONS
  *
  * A "paper" iteration costs about as much as bgemix_scorer_dag(), whatever m. An "mcmc" one costs
  * O(n^2), plus O(K (n + E)) a row unless the allocation is fixed and nothing is missing. In its
- * burn-in a few iterations also search, for up to some seconds on the largest tables, and with up
+ * burn-in a few iterations also search, which can take a minute on a hard table, and with up
  * to 18 variables it tables O(n 2^n) sums after being made or restored.
  *
  * Apart from those, steps allocate only when the graph or K outgrows every earlier one. If that
@@ -43,6 +43,17 @@ BGEMIX_API void bgemix_sampler_free(bgemix_sampler *sampler);
 
 /** Runs `iterations` more. How a run is cut into calls never changes its draws. */
 BGEMIX_API bgemix_status bgemix_sampler_advance(bgemix_sampler *sampler, int64_t iterations);
+
+/**
+ * The same, but returns after about `seconds` even within an iteration, so that a host can show
+ * progress and honour Ctrl-C. bgemix_sampler_iterations() tells how many are whole, and the next
+ * call goes on with the one left unfinished. That one is saved and restored with the state; it
+ * starts again if the host sets the state or runs a half.
+ *
+ * @param seconds  0 for the least work, INFINITY for no limit; not negative or NaN.
+ */
+BGEMIX_API bgemix_status bgemix_sampler_advance_within(bgemix_sampler *sampler, int64_t iterations,
+                                                       double seconds);
 
 /**
  * The graph's half of an iteration, given the allocation. Either half keeps the posterior, even
@@ -100,7 +111,8 @@ BGEMIX_API bgemix_status bgemix_sampler_save(const bgemix_sampler *sampler, void
 
 /**
  * Puts a sampler made from the same data and settings at a saved state, from which it continues
- * bit for bit on the same build and kind of processor.
+ * bit for bit on the same build and kind of processor. If "burn_in" and "iterations" are both
+ * "auto", it takes on the saved length of burn-in.
  *
  * @return BGEMIX_ERROR_FORMAT for damaged bytes, other data or other settings.
  */

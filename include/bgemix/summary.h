@@ -6,8 +6,6 @@
 
 BGEMIX_BEGIN_DECLARATIONS
 
-typedef struct bgemix_summary bgemix_summary;
-
 /*
  * Each constructor sets up the work of one function of posterior.h, which states its meaning, cost
  * and errors. The results are that function's to the last bit, however the work is cut. A summary

@@ -68,6 +68,12 @@ void bgx_put_integer(struct bgx_buffer *out, int64_t value)
     bgx_put_array(out, &value, 1, sizeof value);
 }
 
+void bgx_put_integer_at(struct bgx_buffer *out, int64_t offset, int64_t value)
+{
+    if (out->status == BGEMIX_OK && !out->measuring)
+        copy_elements(out->bytes + offset, &value, 1, sizeof value);
+}
+
 void bgx_put_real(struct bgx_buffer *out, double value)
 {
     bgx_put_array(out, &value, 1, sizeof value);
@@ -94,8 +100,7 @@ void bgx_put_end(struct bgx_buffer *out)
         (void)bgx_buffer_extend(out, CHECKSUM_SIZE);
         return;
     }
-    int64_t length = out->size - HEADER_SIZE;
-    copy_elements(out->bytes + LENGTH_AT, &length, 1, sizeof length);
+    bgx_put_integer_at(out, LENGTH_AT, out->size - HEADER_SIZE);
     uint64_t checksum = bgx_checksum(0, out->bytes, out->size);
     bgx_put_array(out, &checksum, 1, sizeof checksum);
 }
@@ -163,6 +168,12 @@ bool bgx_get_has(struct bgx_input *in, int64_t count, size_t size)
                          "it ends too soon");
 }
 
+int64_t bgx_get_count(struct bgx_input *in, size_t size)
+{
+    int64_t count = bgx_get_integer(in, 0, INT64_MAX);
+    return bgx_get_has(in, count, size) ? count : 0;
+}
+
 void bgx_get_array(struct bgx_input *in, void *values, int64_t count, size_t size)
 {
     if (bgx_get_has(in, count, size)) {
@@ -197,6 +208,20 @@ int64_t bgx_get_integer(struct bgx_input *in, int64_t least, int64_t most)
     bgx_get_array(in, &value, 1, sizeof value);
     return bgx_get_check(in, value >= least && value <= most, "a number is out of range") ? value
                                                                                           : least;
+}
+
+bgemix_status bgx_get_permutation(struct bgx_input *in, int32_t *values, int32_t count)
+{
+    bool *seen, valid = true;
+    TRY(ALLOCATE(seen, count));
+    bgx_get_array(in, values, count, sizeof *values);
+    for (int32_t i = 0; valid && i < count; i++) {
+        valid = values[i] >= 0 && values[i] < count && !seen[values[i]];
+        seen[valid ? values[i] : 0] = true;
+    }
+    free(seen);
+    (void)bgx_get_check(in, valid, "an order is not valid");
+    return in->status;
 }
 
 double bgx_get_real(struct bgx_input *in)

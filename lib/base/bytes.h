@@ -28,6 +28,9 @@ void bgx_put_integer(struct bgx_buffer *out, int64_t value);
 void bgx_put_real(struct bgx_buffer *out, double value);
 void bgx_put_string(struct bgx_buffer *out, const char *text);
 
+/* Overwrites an integer that was put at this offset, such as a length that is now known. */
+void bgx_put_integer_at(struct bgx_buffer *out, int64_t offset, int64_t value);
+
 /* The checksum of what was put, which is then released: how settings are told apart. */
 bgemix_status bgx_put_fingerprint(struct bgx_buffer *out, uint64_t *fingerprint);
 
@@ -50,8 +53,19 @@ bgemix_status bgx_get_end(struct bgx_input *in);
 /* Fails the input unless `holds`. Returns whether the input is still good. */
 bool bgx_get_check(struct bgx_input *in, bool holds, const char *what);
 
+/* The same as a status. */
+static inline bgemix_status bgx_get_require(struct bgx_input *in, bool holds, const char *what)
+{
+    if (bgx_get_check(in, holds, what) && holds)
+        return BGEMIX_OK;
+    return in->status == BGEMIX_ERROR_MEMORY ? BGEMIX_ERROR_MEMORY : BGEMIX_ERROR_FORMAT;
+}
+
 /* Whether `count` elements remain, failing the input if not. Ask before allocating for them. */
 bool bgx_get_has(struct bgx_input *in, int64_t count, size_t size);
+
+/* Reads a count of things of at least `size` bytes each, for which there are bytes left; else 0. */
+int64_t bgx_get_count(struct bgx_input *in, size_t size);
 
 void bgx_get_array(struct bgx_input *in, void *values, int64_t count, size_t size);
 
@@ -59,6 +73,9 @@ void bgx_get_array(struct bgx_input *in, void *values, int64_t count, size_t siz
 void *bgx_get_new_array(struct bgx_input *in, int64_t count, size_t size);
 
 int64_t bgx_get_integer(struct bgx_input *in, int64_t least, int64_t most);
+
+/* Reads 32-bit integers, and fails the input unless they are 0 to count - 1 in some order. */
+bgemix_status bgx_get_permutation(struct bgx_input *in, int32_t *values, int32_t count);
 
 /* A finite real. */
 double bgx_get_real(struct bgx_input *in);

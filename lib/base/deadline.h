@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 /* Seconds on a clock that is never set. */
@@ -21,6 +22,8 @@ struct bgx_deadline {
     int64_t work; /* done since the clock was last read */
     bool passed;  /* stays set, so that every enclosing loop pauses too */
 };
+
+#define BGX_NO_DEADLINE ((struct bgx_deadline){.time = INFINITY})
 
 /* `seconds` from now. */
 struct bgx_deadline bgx_deadline_in(double seconds);

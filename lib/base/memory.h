@@ -30,6 +30,18 @@ bgemix_status bgx_reserve(void *array, int64_t *capacity, int64_t count, size_t 
     ((count) <= (capacity) ? BGEMIX_OK                                                             \
                            : bgx_reserve(&(pointer), &(capacity), (count), sizeof *(pointer)))
 
+/* Ends a constructor: hands `made` over through `output` if `call` succeeds, and destroys it if
+ * not. Either way the caller returns that status. */
+#define RETURN_MADE(call, made, output, destroy)                                                   \
+    do {                                                                                           \
+        bgemix_status outcome = (call);                                                            \
+        if (outcome == BGEMIX_OK)                                                                  \
+            *(output) = (made);                                                                    \
+        else                                                                                       \
+            destroy(made);                                                                         \
+        return outcome;                                                                            \
+    } while (0)
+
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define SWAP(type, a, b)                                                                           \

@@ -180,20 +180,11 @@ static bgemix_status fill(bgemix_options *options, const bgemix_options *source)
     return BGEMIX_OK;
 }
 
-static bgemix_status finish(bgemix_status status, bgemix_options *made, bgemix_options **options)
-{
-    if (status == BGEMIX_OK)
-        *options = made;
-    else
-        bgemix_options_free(made);
-    return status;
-}
-
 bgemix_status bgx_options_copy(const bgemix_options *options, bgemix_options **copy)
 {
     bgemix_options *made;
     TRY(ALLOCATE(made, 1));
-    return finish(fill(made, options), made, copy);
+    RETURN_MADE(fill(made, options), made, copy, bgemix_options_free);
 }
 
 bgemix_status bgemix_options_new(bgemix_options **options)
@@ -308,5 +299,5 @@ bgemix_status bgx_options_get(struct bgx_input *in, bgemix_options **options)
 {
     bgemix_options *made;
     TRY(bgx_options_copy(NULL, &made));
-    return finish(get_pairs(in, made), made, options);
+    RETURN_MADE(get_pairs(in, made), made, options, bgemix_options_free);
 }

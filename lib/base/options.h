@@ -55,6 +55,9 @@ enum {
     BGX_MOST_COMPONENTS = 65535
 };
 
+/* No count of iterations or tallies comes near this, so sums of a few cannot overflow. */
+#define BGX_MOST_ITERATIONS (INT64_C(1) << 56)
+
 /* Strings are never null. */
 struct bgemix_options {
     char *labels, *columns, *ignore, *missing_markers, *encoding;

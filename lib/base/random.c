@@ -120,3 +120,28 @@ void bgx_random_shuffle(struct bgx_random *random, int32_t *values, int32_t coun
         SWAP(int32_t, values[i], values[j]);
     }
 }
+
+void bgx_random_distinct(struct bgx_random *random, int32_t range, int32_t count, int32_t *picked)
+{
+    for (int32_t i = 0; i < count; i++) {
+        bool repeated = true;
+        while (repeated) {
+            picked[i] = bgx_random_below(random, range);
+            repeated = false;
+            for (int32_t j = 0; j < i; j++)
+                repeated |= picked[j] == picked[i];
+        }
+    }
+}
+
+void bgx_random_put(struct bgx_buffer *out, const struct bgx_random *random)
+{
+    bgx_put_array(out, random->state, 4, sizeof *random->state);
+}
+
+void bgx_random_get(struct bgx_input *in, struct bgx_random *random)
+{
+    uint64_t *s = random->state;
+    bgx_get_array(in, s, 4, sizeof *s);
+    (void)bgx_get_check(in, (s[0] | s[1] | s[2] | s[3]) != 0, "its generator is stuck");
+}

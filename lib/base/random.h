@@ -2,8 +2,7 @@
 #ifndef BGX_BASE_RANDOM_H
 #define BGX_BASE_RANDOM_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/bytes.h"
 
 struct bgx_random {
     uint64_t state[4];
@@ -12,6 +11,9 @@ struct bgx_random {
 /* Streams lie 2^192 steps apart and a stream's chains 2^128, so no two ever overlap. Costs a
  * microsecond for each stream and chain skipped. */
 struct bgx_random bgx_random_seeded(int64_t seed, int64_t stream, int64_t chain);
+
+void bgx_random_put(struct bgx_buffer *out, const struct bgx_random *random);
+void bgx_random_get(struct bgx_input *in, struct bgx_random *random);
 
 static inline uint64_t bgx_rotate(uint64_t bits, int by)
 {
@@ -62,5 +64,8 @@ void bgx_random_dirichlet(struct bgx_random *random, double *weights, int32_t co
 int32_t bgx_random_choice(struct bgx_random *random, const double *weights, int32_t count);
 
 void bgx_random_shuffle(struct bgx_random *random, int32_t *values, int32_t count);
+
+/* Picks `count` distinct numbers below `range`, where `count` is small. */
+void bgx_random_distinct(struct bgx_random *random, int32_t range, int32_t count, int32_t *picked);
 
 #endif

@@ -1,8 +1,14 @@
 #include "fit/chain.h"
 
 #include "base/memory.h"
-#include "posterior/rules.h"
-#include "sample/sampler.h"
+#include "diagnostics/rules.h"
+#include "sample/run.h"
+#include "state/log_posterior.h"
+
+/* A fit that is stopped early reports the later half of its run, burn-in or not, until that has no
+ * more than four times the draws that are kept from after burn-in. */
+#define EARLY_FORGOTTEN_SHARE 0.5
+#define EARLY_DRAWS_PER_KEPT 4
 
 void bgx_chain_release(struct bgx_chain *chain)
 {
@@ -32,7 +38,8 @@ static bgemix_status observe_sliding(struct bgx_record *record, const struct bgx
     TRY(bgx_record_observe(record, moment, true,
                            draws > 0 && is_draw_due(record, moment->iteration)));
     bgx_record_forget(record, (int64_t)(forgotten_share * (double)moment->iteration));
-    /* Half of these outnumber `draws` by enough to lose a batch from the window's start. */
+    /* The draws are halved only when that leaves a sixth more than `draws`, so that enough remain
+     * after the oldest batch is forgotten. */
     if (record->draw_count >= 2 * draws + draws / 3 + 4)
         bgx_record_halve_draws(record);
     return BGEMIX_OK;
@@ -41,7 +48,7 @@ static bgemix_status observe_sliding(struct bgx_record *record, const struct bgx
 static void retire_early_record(struct bgx_chain *chain, const struct bgx_plan *plan)
 {
     int64_t early_draws = MIN(chain->early.draw_count, bgx_plan_draws(plan, chain->index));
-    if (chain->kept.tallies > 0 && 4 * chain->kept.draw_count >= early_draws) {
+    if (chain->kept.tallies > 0 && EARLY_DRAWS_PER_KEPT * chain->kept.draw_count >= early_draws) {
         bgx_record_release(&chain->early);
         chain->past_early = true;
     }
@@ -59,11 +66,12 @@ static bgemix_status observe(struct bgx_chain *chain, const struct bgx_plan *pla
     if (!for_early && !for_kept)
         return BGEMIX_OK;
 
-    struct bgx_moment moment = {chain->sampler, now, 0, plan->fixed_allocation};
-    TRY(bgemix_sampler_log_posterior(chain->sampler, &moment.log_posterior));
+    struct bgx_moment moment = {chain->sampler->state, bgx_sampler_exact(chain->sampler), now, 0,
+                                plan->fixed_allocation};
+    TRY(bgx_state_log_posterior(chain->sampler->state, &moment.log_posterior));
     int64_t draws = bgx_plan_draws(plan, chain->index);
     if (for_early)
-        TRY(observe_sliding(&chain->early, &moment, (draws + 1) / 2, 0.5));
+        TRY(observe_sliding(&chain->early, &moment, (draws + 1) / 2, EARLY_FORGOTTEN_SHARE));
     if (for_kept && plan->end == BGX_AUTO)
         TRY(observe_sliding(&chain->kept, &moment, draws, BGX_FORGOTTEN_SHARE));
     else if (for_kept)
@@ -73,7 +81,8 @@ static bgemix_status observe(struct bgx_chain *chain, const struct bgx_plan *pla
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *plan)
+bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *plan,
+                             struct bgx_deadline *deadline)
 {
     /* An observation that failed is made up first, as a step of its own. */
     int64_t now = bgemix_sampler_iterations(chain->sampler), observed = chain->kept.iteration;
@@ -85,20 +94,44 @@ bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *pla
                        bgx_plan_draw_iteration(plan, chain->index, chain->kept.draw_count));
     if (plan->end != BGX_AUTO)
         next = MIN(next, plan->end);
-    TRY(bgemix_sampler_advance(chain->sampler, MAX(next - now, 1)));
+    TRY(bgx_sampler_run(chain->sampler, MAX(next, now + 1), deadline));
     return observe(chain, plan);
 }
 
-const struct bgx_record *bgx_chain_record(const struct bgx_chain *chain)
+static const struct bgx_record *present_record(const struct bgx_chain *chain)
 {
     return chain->past_early ? &chain->kept : &chain->early;
+}
+
+/* Before its first draw, the exact engine has nothing but tables. */
+bool bgx_chain_can_report(const struct bgx_chain *chain)
+{
+    const bgemix_sampler *sampler = chain->sampler;
+    return present_record(chain)->tallies > 0 ||
+           (!bgx_sampler_exact(sampler) &&
+            (sampler->iterations > 0 || bgx_cursor_has_moved(&sampler->cursor)));
+}
+
+static bgemix_status record_state_reached(const struct bgx_chain *chain, bool keep,
+                                          struct bgx_record *record)
+{
+    struct bgx_state *state;
+    TRY(bgx_sampler_preview(chain->sampler, &state));
+    struct bgx_moment moment = {state, .iteration = chain->sampler->iterations};
+    bgemix_status status = bgx_state_log_posterior(state, &moment.log_posterior);
+    if (status == BGEMIX_OK)
+        status = bgx_record_observe(record, &moment, true, keep);
+    bgx_state_free(state);
+    return status;
 }
 
 bgemix_status bgx_chain_report(const struct bgx_chain *chain, const struct bgx_plan *plan,
                                struct bgx_record *record)
 {
-    TRY(bgx_record_copy(bgx_chain_record(chain), bgx_sampler_dag(chain->sampler)->nodes,
-                        bgx_plan_draws(plan, chain->index), record));
+    int64_t draws = bgx_plan_draws(plan, chain->index);
+    TRY(present_record(chain)->tallies > 0
+            ? bgx_record_copy(present_record(chain), chain->sampler->state->n, draws, record)
+            : record_state_reached(chain, draws > 0, record));
     bgx_record_describe(record, chain->sampler);
     record->in_burn_in =
         record->batch_count > 0 && record->batches[0].first_iteration <= plan->burn_in;

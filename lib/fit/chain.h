@@ -3,7 +3,7 @@
 #define BGX_FIT_CHAIN_H
 
 #include "fit/plan.h"
-#include "posterior/record.h"
+#include "record/record.h"
 
 struct bgx_chain {
     int32_t index;
@@ -23,14 +23,16 @@ void bgx_chain_release(struct bgx_chain *chain);
 /* Whether it has run `goal` iterations and observed the last. */
 bool bgx_chain_has_reached(const struct bgx_chain *chain, int64_t goal);
 
-/* Runs to the next iteration that is observed, and observes it. A step that failed may be tried
- * again. */
-bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *plan);
+/* Runs to the next iteration that is observed, and observes it, unless the deadline passes first. A
+ * step that failed may be tried again. */
+bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *plan,
+                             struct bgx_deadline *deadline);
 
-/* The record that stands for the chain at present. */
-const struct bgx_record *bgx_chain_record(const struct bgx_chain *chain);
+/* Whether it has begun, and has any state to show. */
+bool bgx_chain_can_report(const struct bgx_chain *chain);
 
-/* A copy of it for a posterior. Release that whatever the outcome. */
+/* A record for a posterior: what is kept so far or, before the first tally, the state reached.
+ * Release it whatever the outcome. */
 bgemix_status bgx_chain_report(const struct bgx_chain *chain, const struct bgx_plan *plan,
                                struct bgx_record *record);
 

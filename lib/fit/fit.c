@@ -1,58 +1,64 @@
-#include "fit/fit_impl.h"
+#include "fit/fit.h"
 
 #include "base/memory.h"
+#include "budget/budget.h"
+#include "diagnostics/diagnostics.h"
 #include "fit/workers.h"
-#include "posterior/diagnostics.h"
-#include "posterior/posterior_impl.h"
-#include "sample/sampler.h"
-#include "score/scorer_impl.h"
+#include "posterior/handle.h"
+#include "scorer/scorer.h"
 
 #include <math.h>
 
-bgemix_status bgx_fit_start_chains(const bgemix_fit *fit, struct bgx_chain *chains)
-{
-    for (int32_t c = 0; c < fit->plan.chains; c++) {
-        chains[c].index = c;
-        if (!chains[c].sampler)
-            TRY(bgx_sampler_new_chain(fit->problem->scorer, fit->problem->prior, fit->options, c,
-                                      &chains[c].sampler));
-    }
-    return BGEMIX_OK;
-}
+/* An iteration that takes longer than this comes in pieces. Most are far shorter, so that even the
+ * least work of a call is a whole one. */
+#define STEP_SECONDS 0.05
 
-void bgx_fit_free_chains(const bgemix_fit *fit, struct bgx_chain *chains)
+void bgx_free_chains(struct bgx_chain *chains, int32_t count)
 {
-    for (int32_t c = 0; chains && c < fit->plan.chains; c++)
+    for (int32_t c = 0; chains && c < count; c++)
         bgx_chain_release(&chains[c]);
     free(chains);
 }
 
-/* The first chain's sampler, which settles the options. "auto" is settled in `options` too. */
-static bgemix_status choose_sampler(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
-                                    bgemix_options *options, bgemix_sampler **sampler)
+/* The first chain settles the options, and with them how many others there are. */
+static bgemix_status start_chains(bgemix_fit *fit, const bgemix_scorer *scorer)
 {
-    TRY(bgx_sampler_new_chain(scorer, prior, options, 0, sampler));
-    if (options->sampler != BGX_SAMPLER_AUTO || !bgx_exact_is_faster(*sampler))
-        return BGEMIX_OK;
-    bgemix_sampler_free(*sampler);
-    *sampler = NULL;
-    options->sampler = BGX_SAMPLER_EXACT;
-    return bgx_sampler_new_chain(scorer, prior, options, 0, sampler);
+    bgemix_options options = *fit->options;
+    bgemix_sampler *first;
+    options.sampler = bgx_plan_sampler(fit->problem, &options);
+    TRY(bgx_sampler_new_chain(fit->problem, scorer, &options, 0, &first));
+    bgx_plan_make(first, &fit->plan);
+    if (ALLOCATE(fit->chains, fit->plan.chains) != BGEMIX_OK) {
+        bgemix_sampler_free(first);
+        return BGEMIX_ERROR_MEMORY;
+    }
+    fit->chains[0].sampler = first;
+    for (int32_t c = 1; c < fit->plan.chains; c++) {
+        fit->chains[c].index = c;
+        TRY(bgx_sampler_new_chain(fit->problem, scorer, &options, c, &fit->chains[c].sampler));
+    }
+    return BGEMIX_OK;
 }
 
-/* `*first` is the caller's to free unless the fit has taken it. */
 static bgemix_status set_up(bgemix_fit *fit, const bgemix_scorer *scorer,
-                            const bgemix_graph_prior *prior, const bgemix_options *options,
-                            bgemix_sampler **first)
+                            const bgemix_graph_prior *prior, const bgemix_options *options)
 {
     TRY(bgx_options_copy(options, &fit->options));
-    TRY(choose_sampler(scorer, prior, fit->options, first));
-    TRY(bgx_problem_new(*first, scorer, &fit->problem));
-    bgx_plan_make(fit->problem, *first, &fit->plan);
+    struct bgx_shape shape = bgx_state_shape(scorer->state, options);
+    TRY(bgx_check_budget(&shape, BGX_TASK_FIT));
+    fit->threads = bgx_threads_in_budget(&shape, fit->options->threads);
+    fit->step_seconds = STEP_SECONDS;
+    TRY(bgx_sampler_problem(scorer, prior, options, &fit->problem));
+    TRY(start_chains(fit, scorer));
     fit->next_check = fit->plan.first_check;
-    TRY(ALLOCATE(fit->chains, fit->plan.chains));
-    SWAP(bgemix_sampler *, fit->chains[0].sampler, *first);
-    return bgx_fit_start_chains(fit, fit->chains);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_fit_check_memory(const bgemix_dataset *dataset, const bgemix_options *options)
+{
+    NEED(dataset);
+    struct bgx_shape shape = bgx_dataset_shape(dataset, options);
+    return bgx_check_budget(&shape, BGX_TASK_SCORER_AND_FIT);
 }
 
 bgemix_status bgemix_fit_new(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
@@ -62,21 +68,14 @@ bgemix_status bgemix_fit_new(const bgemix_scorer *scorer, const bgemix_graph_pri
     NEED(fit);
     bgemix_fit *made;
     TRY(ALLOCATE(made, 1));
-    bgemix_sampler *first = NULL;
-    bgemix_status status = set_up(made, scorer, prior, options, &first);
-    bgemix_sampler_free(first);
-    if (status == BGEMIX_OK)
-        *fit = made;
-    else
-        bgemix_fit_free(made);
-    return status;
+    RETURN_MADE(set_up(made, scorer, prior, options), made, fit, bgemix_fit_free);
 }
 
 void bgemix_fit_free(bgemix_fit *fit)
 {
     if (!fit)
         return;
-    bgx_fit_free_chains(fit, fit->chains);
+    bgx_free_chains(fit->chains, fit->plan.chains);
     bgx_problem_free(fit->problem);
     bgemix_options_free(fit->options);
     free(fit);
@@ -85,7 +84,7 @@ void bgemix_fit_free(bgemix_fit *fit)
 static bgemix_status report_chains(const bgemix_fit *fit, bgemix_posterior *posterior)
 {
     for (int32_t c = 0; c < fit->plan.chains; c++)
-        if (bgx_chain_record(&fit->chains[c])->tallies > 0)
+        if (bgx_chain_can_report(&fit->chains[c]))
             TRY(bgx_chain_report(&fit->chains[c], &fit->plan,
                                  &posterior->records[posterior->chains++]));
     if (bgemix_posterior_draws(posterior) == 0)
@@ -100,8 +99,8 @@ bgemix_status bgemix_fit_posterior(const bgemix_fit *fit, bgemix_posterior **pos
     NEED(fit);
     NEED(posterior);
     bgemix_posterior *made;
-    TRY(bgx_posterior_new(fit->problem, fit->plan.chains, &made));
-    return bgx_posterior_deliver(report_chains(fit, made), made, posterior);
+    TRY(bgx_posterior_new(fit->problem, fit->chains[0].sampler->options, fit->plan.chains, &made));
+    RETURN_MADE(report_chains(fit, made), made, posterior, bgemix_posterior_free);
 }
 
 /* With every chain at the check: ends the fit, or sets the next one. */
@@ -127,14 +126,8 @@ static bgemix_status check(bgemix_fit *fit)
 /* Does a piece of the work, which stops soon after the deadline. */
 static bgemix_status proceed(bgemix_fit *fit, double deadline)
 {
-    struct bgx_exact *exact = bgx_sampler_exact(fit->chains[0].sampler);
-    if (exact && bgx_exact_progress(exact) < 1) {
-        TRY(bgx_exact_prepare(exact, &bgx_sampler_scorer(fit->chains[0].sampler)->scores,
-                              &(struct bgx_deadline){.time = deadline}));
-        if (bgx_exact_progress(exact) < 1)
-            return BGEMIX_OK;
-    }
-    TRY(bgx_run_chains(fit->chains, &fit->plan, fit->next_check, deadline, fit->options->threads));
+    struct bgx_stop stop = {fit->next_check, deadline, fit->step_seconds};
+    TRY(bgx_run_chains(fit->chains, &fit->plan, stop, fit->threads));
     for (int32_t c = 0; c < fit->plan.chains; c++)
         if (!bgx_chain_has_reached(&fit->chains[c], fit->next_check))
             return BGEMIX_OK;

@@ -1,16 +1,14 @@
 #include "fit/plan.h"
 
 #include "base/memory.h"
-#include "posterior/rules.h"
-#include "sample/sampler.h"
-#include "score/scorer.h"
+#include "diagnostics/rules.h"
 
 #include <math.h>
 
 enum {
-    USUAL_CHAINS = 4,
-    USUAL_DRAWS = 4000,
-    LEAST_DRAWS = 8,
+    USUAL_CHAINS = 4,           /* as Vehtari et al. (2021) advise for R-hat */
+    USUAL_DRAWS = 4000,         /* enough for co-allocation errors well within their limit */
+    LEAST_DRAWS = 8,            /* two a chain, for any error to be measured */
     DRAW_BYTES = 48000000,      /* what "auto" spends on all draws */
     EDGES_PER_NODE = 10,        /* a generous guess, for the size of a draw */
     PAPER_TALLY_EVERY = 100,    /* a tally costs about ten of the paper's iterations */
@@ -19,18 +17,20 @@ enum {
     EXACT_FASTER_UP_TO = 16     /* variables */
 };
 
-bool bgx_exact_is_faster(const bgemix_sampler *sampler)
+int64_t bgx_plan_sampler(const struct bgx_problem *problem, const bgemix_options *options)
 {
-    const bgemix_options *options = bgx_sampler_options(sampler);
-    const bgemix_dataset *dataset = bgx_scorer_dataset(bgx_sampler_scorer(sampler));
-    return options->allocation == BGX_ALLOCATION_FIXED && dataset->missing_count == 0 &&
-           dataset->variables <= EXACT_FASTER_UP_TO;
+    if (options->sampler != BGX_SAMPLER_AUTO)
+        return options->sampler;
+    bool exact =
+        bgx_only_graph_varies(problem) && problem->dataset->variables <= EXACT_FASTER_UP_TO;
+    return exact ? BGX_SAMPLER_EXACT : BGX_SAMPLER_MCMC;
 }
 
-static int64_t affordable_draws(const bgemix_dataset *dataset, const struct bgx_plan *plan)
+static int64_t affordable_draws(const struct bgx_problem *problem, const struct bgx_plan *plan)
 {
+    const bgemix_dataset *dataset = problem->dataset;
     int64_t bytes = (plan->fixed_allocation ? 0 : dataset->rows) +
-                    dataset->missing_count * (int64_t)sizeof(double) +
+                    bgx_latent_length(problem) * (int64_t)sizeof(double) +
                     dataset->variables * (int64_t)sizeof(int32_t) * EDGES_PER_NODE;
     int64_t per_chain = MIN(MAX(DRAW_BYTES / bytes, LEAST_DRAWS), USUAL_DRAWS) / plan->chains;
     return MAX(per_chain, 2) * plan->chains;
@@ -54,11 +54,11 @@ static int64_t first_check(const struct bgx_plan *plan, const bgemix_options *op
     return bgx_plan_next_tally(plan, plan->burn_in + (int64_t)fmin(run, 1e15) - 1);
 }
 
-void bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *sampler,
-                   struct bgx_plan *plan)
+void bgx_plan_make(const bgemix_sampler *sampler, struct bgx_plan *plan)
 {
-    const bgemix_options *options = problem->options;
+    const bgemix_options *options = sampler->options;
     *plan = (struct bgx_plan){
+        .sampler = options->sampler,
         .chains = options->chains == BGX_AUTO ? USUAL_CHAINS : (int32_t)options->chains,
         .burn_in = bgemix_sampler_burn_in(sampler),
         .end = options->iterations,
@@ -70,8 +70,8 @@ void bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *samp
         if (plan->end == BGX_AUTO)
             plan->end = plan->burn_in + exact_iterations(options->tolerance);
     }
-    plan->draws =
-        options->draws == BGX_AUTO ? affordable_draws(problem->dataset, plan) : options->draws;
+    plan->draws = options->draws == BGX_AUTO ? affordable_draws(sampler->state->problem, plan)
+                                             : options->draws;
     if (plan->end == BGX_AUTO) {
         plan->first_check = first_check(plan, options, bgx_sampler_iteration_cost(sampler));
         return;

@@ -3,9 +3,10 @@
 #ifndef BGX_FIT_PLAN_H
 #define BGX_FIT_PLAN_H
 
-#include "posterior/problem.h"
+#include "sample/sampler.h"
 
 struct bgx_plan {
+    int64_t sampler; /* a BGX_SAMPLER_*, never auto */
     int32_t chains;
     int64_t burn_in;
     int64_t end;         /* the last iteration, or BGX_AUTO to run until the chains agree */
@@ -15,11 +16,11 @@ struct bgx_plan {
     bool fixed_allocation;
 };
 
-/* Whether "auto" should take the exact engine for the problem that `sampler` has. */
-bool bgx_exact_is_faster(const bgemix_sampler *sampler);
+/* What the option "sampler" comes to in a fit. */
+int64_t bgx_plan_sampler(const struct bgx_problem *problem, const bgemix_options *options);
 
-void bgx_plan_make(const struct bgx_problem *problem, const bgemix_sampler *sampler,
-                   struct bgx_plan *plan);
+/* For chains like `sampler`. */
+void bgx_plan_make(const bgemix_sampler *sampler, struct bgx_plan *plan);
 
 /* One chain's share of the draws. */
 int64_t bgx_plan_draws(const struct bgx_plan *plan, int32_t chain);

@@ -11,8 +11,7 @@
 struct crew {
     const struct bgx_plan *plan;
     struct bgx_chain *chains;
-    int64_t goal;
-    double deadline;
+    struct bgx_stop stop;
 
     pthread_mutex_t lock; /* over the chains' `busy` and what follows */
     bgemix_status status;
@@ -25,7 +24,7 @@ static struct bgx_chain *take_chain(struct crew *crew)
     (void)pthread_mutex_lock(&crew->lock);
     for (int32_t c = 0; c < crew->plan->chains && crew->status == BGEMIX_OK; c++) {
         struct bgx_chain *chain = &crew->chains[c];
-        if (chain->busy || bgx_chain_has_reached(chain, crew->goal))
+        if (chain->busy || bgx_chain_has_reached(chain, crew->stop.goal))
             continue;
         if (!taken ||
             bgemix_sampler_iterations(chain->sampler) < bgemix_sampler_iterations(taken->sampler))
@@ -48,10 +47,12 @@ static void return_chain(struct crew *crew, struct bgx_chain *chain, bgemix_stat
 
 static bgemix_status run_turn(const struct crew *crew, struct bgx_chain *chain)
 {
-    double end = bgx_clock() + TURN_SECONDS;
-    do
-        TRY(bgx_chain_step(chain, crew->plan));
-    while (!bgx_chain_has_reached(chain, crew->goal) && bgx_clock() < MIN(end, crew->deadline));
+    double now = bgx_clock(), end = MIN(now + TURN_SECONDS, crew->stop.deadline);
+    do {
+        TRY(bgx_chain_step(chain, crew->plan,
+                           &(struct bgx_deadline){.time = now + crew->stop.step_seconds}));
+        now = bgx_clock();
+    } while (!bgx_chain_has_reached(chain, crew->stop.goal) && now < end);
     return BGEMIX_OK;
 }
 
@@ -64,18 +65,15 @@ static void *work(void *argument)
         chain = take_chain(crew);
         if (chain)
             return_chain(crew, chain, run_turn(crew, chain));
-    } while (chain && bgx_clock() < crew->deadline);
+    } while (chain && bgx_clock() < crew->stop.deadline);
     return NULL;
 }
 
-bgemix_status bgx_run_chains(struct bgx_chain *chains, const struct bgx_plan *plan, int64_t goal,
-                             double deadline, int64_t threads)
+bgemix_status bgx_run_chains(struct bgx_chain *chains, const struct bgx_plan *plan,
+                             struct bgx_stop stop, int64_t threads)
 {
-    struct crew crew = {.plan = plan,
-                        .chains = chains,
-                        .goal = goal,
-                        .deadline = deadline,
-                        .lock = PTHREAD_MUTEX_INITIALIZER};
+    struct crew crew = {
+        .plan = plan, .chains = chains, .stop = stop, .lock = PTHREAD_MUTEX_INITIALIZER};
     int64_t wanted = MIN(threads, plan->chains) - 1, started = 0;
     pthread_t *others;
     TRY(ALLOCATE(others, wanted));

@@ -5,9 +5,16 @@
 #include "base/deadline.h"
 #include "fit/chain.h"
 
-/* Runs every chain to iteration `goal`, or until the clock passes `deadline`, but one step at
- * least. The calling thread is one of the `threads`, and does the work of any that cannot start. */
-bgemix_status bgx_run_chains(struct bgx_chain *chains, const struct bgx_plan *plan, int64_t goal,
-                             double deadline, int64_t threads);
+/* When the chains are to stop. */
+struct bgx_stop {
+    int64_t goal;        /* an iteration */
+    double deadline;     /* on bgx_clock() */
+    double step_seconds; /* after which a step pauses, though it is in the middle of an iteration */
+};
+
+/* Runs every chain to the goal or the deadline, but one step at least. The calling thread is one of
+ * the `threads`, and does the work of any that cannot start. */
+bgemix_status bgx_run_chains(struct bgx_chain *chains, const struct bgx_plan *plan,
+                             struct bgx_stop stop, int64_t threads);
 
 #endif

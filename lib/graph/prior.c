@@ -218,3 +218,12 @@ bgemix_status bgx_graph_prior_get(struct bgx_input *in, const bgemix_dataset *da
         bgemix_graph_prior_free(made);
     return in->status;
 }
+
+bgemix_status bgx_get_legal_dag(struct bgx_input *in, const bgemix_graph_prior *prior,
+                                bgemix_dag *dag)
+{
+    TRY(bgx_dag_get(in, dag));
+    (void)bgx_get_check(in, bgx_graph_prior_check(prior, dag) == BGEMIX_OK,
+                        "a graph breaks the constraints");
+    return in->status;
+}

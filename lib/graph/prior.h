@@ -46,6 +46,10 @@ double bgx_graph_log_prior(const bgemix_graph_prior *prior, const bgemix_dag *da
 /* Fails with BGEMIX_ERROR_GRAPH, naming the first constraint that `dag` breaks. */
 bgemix_status bgx_graph_prior_check(const bgemix_graph_prior *prior, const bgemix_dag *dag);
 
+/* As bgx_dag_get(), and fails the input unless the graph obeys the prior. */
+bgemix_status bgx_get_legal_dag(struct bgx_input *in, const bgemix_graph_prior *prior,
+                                bgemix_dag *dag);
+
 bgemix_status bgx_graph_prior_copy(const bgemix_graph_prior *prior, bgemix_graph_prior **copy);
 
 /* Saved without the names, which are the dataset's. */

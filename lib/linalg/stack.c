@@ -53,6 +53,17 @@ void bgx_stack_copy(struct bgx_stack *stack, int32_t to, const struct bgx_stack 
         target[at] = entries[at];
 }
 
+void bgx_stack_set_scalar(struct bgx_stack *stack, int32_t matrix, double scale)
+{
+    double *entries = bgx_stack_entry(stack, matrix, 0, 0);
+    if (!stack->in_lanes)
+        memset(entries, 0, (size_t)entries_length(stack, 1) * sizeof *entries);
+    for (int64_t at = 0; stack->in_lanes && at < bgx_triangle(stack->n); at++)
+        entries[at * BGX_LANES] = 0;
+    for (int32_t i = 0; i < stack->n; i++)
+        *bgx_stack_entry(stack, matrix, i, i) = scale;
+}
+
 void bgx_stack_absorb(struct bgx_stack *stack, int32_t matrix, double *addend)
 {
     int64_t stride = bgx_padded(stack->n);

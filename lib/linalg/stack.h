@@ -78,6 +78,9 @@ bgemix_status bgx_stack_grow(struct bgx_stack *stack, int32_t kept, int32_t capa
 void bgx_stack_copy(struct bgx_stack *stack, int32_t to, const struct bgx_stack *source,
                     int32_t from);
 
+/* Sets one matrix to `scale` times the identity. */
+void bgx_stack_set_scalar(struct bgx_stack *stack, int32_t matrix, double scale);
+
 /* Adds a symmetric matrix, given by the lower triangle of padded rows, which is left zero. */
 void bgx_stack_absorb(struct bgx_stack *stack, int32_t matrix, double *addend);
 

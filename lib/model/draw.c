@@ -3,7 +3,7 @@
 #include "model/draw.h"
 
 #include "base/memory.h"
-#include "score/scorer_impl.h"
+#include "scorer/scorer.h"
 
 #include <math.h>
 #include <string.h>
@@ -75,17 +75,17 @@ double bgx_relative_log_constant(const bgemix_parameters *parameters, int32_t co
     return constant;
 }
 
-bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const bgemix_scorer *scorer,
+bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const struct bgx_state *state,
                                   const bgemix_dag *dag, struct bgx_random *random)
 {
     struct bgx_network network;
-    bgemix_status status = bgx_network_init(&network, &scorer->scores, dag);
+    bgemix_status status = bgx_network_init(&network, &state->scores, dag);
     if (status == BGEMIX_OK)
         status = bgx_network_draw(parameters, &network, 1, random);
     bgx_network_release(&network);
     TRY(status);
-    memcpy(parameters->center, scorer->dataset->center, (size_t)scorer->n * sizeof(double));
-    memcpy(parameters->scale, scorer->dataset->scale, (size_t)scorer->n * sizeof(double));
+    memcpy(parameters->center, state->problem->dataset->center, (size_t)state->n * sizeof(double));
+    memcpy(parameters->scale, state->problem->dataset->scale, (size_t)state->n * sizeof(double));
     return BGEMIX_OK;
 }
 
@@ -94,12 +94,12 @@ bgemix_status bgemix_parameters_new(const bgemix_scorer *scorer, const bgemix_da
 {
     NEED(scorer);
     NEED(parameters);
-    TRY(bgx_dag_check_nodes(dag, scorer->n));
-    TRY(bgx_scorer_check_complete(scorer, "a parameter draw from a scorer"));
+    TRY(bgx_dag_check_nodes(dag, scorer->state->n));
+    TRY(bgx_problem_check_complete(scorer->state->problem, "a parameter draw from a scorer"));
     struct bgx_random random = bgx_random_for(seed, BGX_USE_DRAWS);
     bgemix_parameters *made;
-    TRY(bgx_parameters_new(scorer->n, &made));
-    bgemix_status status = bgx_parameters_draw(made, scorer, dag, &random);
+    TRY(bgx_parameters_new(scorer->state->n, &made));
+    bgemix_status status = bgx_parameters_draw(made, scorer->state, dag, &random);
     if (status == BGEMIX_OK)
         *parameters = made;
     else

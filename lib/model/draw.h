@@ -1,12 +1,17 @@
-/* Parameter draws for a chain, which has its families factorized already. */
+/* Parameter draws from the posterior given a graph and an allocation. */
 #ifndef BGX_MODEL_DRAW_H
 #define BGX_MODEL_DRAW_H
 
 #include "model/parameters.h"
-#include "score/network.h"
+#include "state/state.h"
 
-/* As bgx_parameters_draw(), leaving the transform alone. The weights are Dirichlet, with each
- * component's size plus `prior_count` as its shape. */
+/* Overwrites `parameters`, transform included, by a draw given the state's allocation and `dag`.
+ * Missing cells count at their imputed values. */
+bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const struct bgx_state *state,
+                                  const bgemix_dag *dag, struct bgx_random *random);
+
+/* The same from families that are factorized already, leaving the transform alone. The weights are
+ * Dirichlet, with each component's size plus `prior_count` as its shape. */
 bgemix_status bgx_network_draw(bgemix_parameters *parameters, struct bgx_network *network,
                                double prior_count, struct bgx_random *random);
 

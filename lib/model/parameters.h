@@ -91,9 +91,4 @@ bgemix_status bgx_parameters_new(int32_t variables, bgemix_parameters **paramete
 bgemix_status bgx_parameters_shape(bgemix_parameters *parameters, const bgemix_dag *dag,
                                    int32_t components, int32_t groups);
 
-/* Overwrites `parameters`, transform included, by a posterior draw. Missing cells count at their
- * stand-ins. */
-bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const bgemix_scorer *scorer,
-                                  const bgemix_dag *dag, struct bgx_random *random);
-
 #endif

@@ -1,9 +1,9 @@
 /* Edge probabilities, their errors, and the network at a threshold. */
+#include "posterior/edges.h"
 #include "base/arguments.h"
 #include "base/memory.h"
-#include "posterior/diagnostics.h"
-#include "posterior/network.h"
-#include "posterior/posterior_impl.h"
+#include "graph/threshold.h"
+#include "posterior/states.h"
 
 #include <math.h>
 

@@ -1,8 +1,9 @@
 /* The point partition, and how each draw's components answer to its clusters. */
+#include "posterior/partition.h"
 #include "base/arguments.h"
 #include "base/memory.h"
 #include "posterior/partition_search.h"
-#include "posterior/posterior_impl.h"
+#include "posterior/states.h"
 
 #include <math.h>
 #include <string.h>
@@ -157,7 +158,7 @@ static bgemix_status number_clusters(struct bgx_partitioning *work,
 {
     struct bgx_partition *partition = work->partition;
     int32_t rows = posterior->problem->dataset->rows;
-    if (work->search || posterior->problem->options->allocation != BGX_ALLOCATION_FIXED)
+    if (work->search || posterior->options->allocation != BGX_ALLOCATION_FIXED)
         TRY(order_by_size(partition, rows, work->scratch));
     bgx_list_by_group(partition->cluster, rows, partition->clusters, work->scratch,
                       partition->members);

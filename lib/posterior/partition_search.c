@@ -10,7 +10,7 @@
 #include "posterior/partition_search.h"
 
 #include "base/memory.h"
-#include "posterior/posterior_impl.h"
+#include "posterior/states.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,12 @@
 #include "posterior/spread.h"
 
 #include "base/memory.h"
-#include "posterior/rules.h"
 
 #include <math.h>
+
+/* The variance between chains has few degrees of freedom, so among thousands of edges it is often
+ * several times that within chains by chance. Only its excess over this multiple counts in full. */
+#define CHANCE_VARIANCE_RATIO 4.0
 
 bgemix_status bgx_spread_init(struct bgx_spread *spread, int64_t events)
 {
@@ -51,7 +54,7 @@ double bgx_spread_error(const struct bgx_spread *spread, int64_t event)
     double between = (sums->part_squares - of_mean) / (double)(spread->parts - 1);
     double within = (sums->batch_squares - sums->part_squares) /
                     (double)MAX(spread->batches - spread->parts, 1);
-    double square = MAX(pooled, between - BGX_CHANCE_VARIANCE_RATIO * within);
+    double square = MAX(pooled, between - CHANCE_VARIANCE_RATIO * within);
     return square > 0 ? sqrt(square / spread->size) : 0;
 }
 

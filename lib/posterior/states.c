@@ -1,14 +1,12 @@
-/* The draws and tallies of all chains, taken together. */
-#include "posterior/posterior_impl.h"
+#include "posterior/states.h"
 
 #include "base/arguments.h"
 #include "base/memory.h"
-#include "score/scorer.h"
 
 int64_t bgemix_posterior_draws(const bgemix_posterior *posterior)
 {
     int64_t draws = 0;
-    for (int32_t chain = 0; chain < bgemix_posterior_chains(posterior); chain++)
+    for (int32_t chain = 0; posterior && chain < posterior->chains; chain++)
         draws += posterior->records[chain].draw_count;
     return draws;
 }
@@ -102,23 +100,6 @@ bgemix_status bgemix_posterior_state(const bgemix_posterior *posterior, int64_t 
     if (log_posterior)
         *log_posterior = found->log_posterior;
     return BGEMIX_OK;
-}
-
-bgemix_status bgx_posterior_load_draw(const bgemix_posterior *posterior, int64_t draw,
-                                      bgemix_scorer *scorer, bgemix_dag *dag)
-{
-    const struct bgx_draw *found;
-    TRY(bgx_posterior_find_draw(posterior, draw, &found));
-    bgx_draw_graph(found, dag);
-    bool complete = posterior->problem->dataset->missing_count == 0;
-    if (complete && bgx_allocation_is(found->allocation, bgx_scorer_allocation(scorer)))
-        return BGEMIX_OK;
-    int32_t *labels;
-    TRY(ALLOCATE(labels, found->allocation->rows));
-    bgx_allocation_expand(found->allocation, labels);
-    bgemix_status status = bgx_scorer_set_state(scorer, labels, complete ? NULL : found->imputed);
-    free(labels);
-    return status;
 }
 
 bgemix_status bgemix_posterior_component_probabilities(const bgemix_posterior *posterior,

@@ -1,21 +1,41 @@
 /* A posterior as bytes, laid out in docs/formats.md. */
-#include "posterior/posterior_impl.h"
+#include "posterior/handle.h"
 
 #include "base/file.h"
+#include "base/memory.h"
+#include "record/record_format.h"
+#include "state/conditioning.h"
 
-static const struct bgx_format format = {"POST", 1, "posterior"};
+static const struct bgx_format format = {"POST", 2, "posterior"};
 
 enum {
     LEAST_RECORD_BYTES = 88
 };
 
+/* "threads" and "max_time" change no draw. They are saved at their defaults, so that equal results
+ * are equal files. */
+static void put_options(struct bgx_buffer *out, const bgemix_options *options)
+{
+    bgemix_options *defaults, saved = *options;
+    if (bgx_options_copy(NULL, &defaults) != BGEMIX_OK) {
+        out->status = BGEMIX_ERROR_MEMORY;
+        return;
+    }
+    saved.threads = defaults->threads;
+    saved.max_time = defaults->max_time;
+    bgx_options_put(out, &saved);
+    bgemix_options_free(defaults);
+}
+
 static void put_posterior(struct bgx_buffer *out, const bgemix_posterior *posterior)
 {
     bgx_put_begin(out, &format);
+    bgx_put_array(out, &posterior->problem->target, 1, sizeof(uint64_t));
+    put_options(out, posterior->options);
     bgx_problem_put(out, posterior->problem);
     bgx_put_integer(out, posterior->chains);
     for (int32_t chain = 0; chain < posterior->chains; chain++)
-        bgx_record_put(out, &posterior->records[chain], posterior->problem->dataset);
+        bgx_record_put(out, &posterior->records[chain], posterior->problem);
     bgx_put_end(out);
 }
 
@@ -43,33 +63,53 @@ bgemix_status bgemix_posterior_write(const bgemix_posterior *posterior, const ch
 
 static bgemix_status get_records(struct bgx_input *in, int32_t chains, bgemix_posterior *posterior)
 {
-    const struct bgx_problem *problem = posterior->problem;
     while (posterior->chains < chains)
-        TRY(bgx_record_get(in, problem->dataset, problem->prior,
-                           &posterior->records[posterior->chains++]));
+        TRY(bgx_record_get(in, posterior->problem, &posterior->records[posterior->chains++]));
     return bgx_get_end(in);
 }
 
-static bgemix_status get_posterior(struct bgx_input *in, struct bgx_problem *problem,
-                                   bgemix_posterior **posterior)
+/* Parameters are drawn from the saved data, so it must be such as a scorer would have accepted. */
+static bgemix_status check_scorable(struct bgx_input *in, struct bgx_problem *problem)
 {
+    struct bgx_state *state;
+    TRY(bgx_state_new(problem, &state));
+    bgemix_status status = bgx_state_reset(state);
+    if (status == BGEMIX_OK)
+        status = bgx_check_conditioning(state);
+    bgx_state_free(state);
+    return status == BGEMIX_ERROR_MEMORY
+               ? status
+               : bgx_get_require(in, status == BGEMIX_OK,
+                                 "its data cannot be scored under its prior");
+}
+
+static bgemix_status get_chains(struct bgx_input *in, struct bgx_problem *problem,
+                                const bgemix_options *options, bgemix_posterior **posterior)
+{
+    TRY(check_scorable(in, problem));
     int32_t chains = (int32_t)bgx_get_integer(in, 1, INT32_MAX / 2);
     if (!bgx_get_has(in, chains, LEAST_RECORD_BYTES))
         return in->status;
     bgemix_posterior *made;
-    TRY(bgx_posterior_new(problem, chains, &made));
-    return bgx_posterior_deliver(get_records(in, chains, made), made, posterior);
+    TRY(bgx_posterior_new(problem, options, chains, &made));
+    RETURN_MADE(get_records(in, chains, made), made, posterior, bgemix_posterior_free);
 }
 
 bgemix_status bgemix_posterior_load(const void *bytes, int64_t size, bgemix_posterior **posterior)
 {
     NEED(posterior);
     struct bgx_input in;
-    struct bgx_problem *problem;
+    uint64_t target;
+    bgemix_options *options;
+    struct bgx_problem *problem = NULL;
     TRY(bgx_get_begin(&in, &format, bytes, size));
-    TRY(bgx_problem_get(&in, &problem));
-    bgemix_status status = get_posterior(&in, problem, posterior);
+    bgx_get_array(&in, &target, 1, sizeof target);
+    TRY(bgx_options_get(&in, &options));
+    bgemix_status status = bgx_problem_get(&in, target, options, &problem);
+    if (status == BGEMIX_OK)
+        status = get_chains(&in, problem, options, posterior);
     bgx_problem_free(problem);
+    bgemix_options_free(options);
     return status;
 }
 

@@ -1,21 +1,33 @@
-/* What "mcmc" does during burn-in alone, and when. None of it need keep the posterior. */
+#include "sample/burn_in.h"
+
 #include "base/memory.h"
-#include "sample/ladder.h"
+#include "move/actions.h"
+#include "search/climb.h"
+#include "search/restart.h"
 
 enum {
-    PAPER_BURN_IN = 125000,
-    BURN_IN_SECONDS = 2, /* by the schedule's guess, within the next two numbers of iterations */
-    LEAST_BURN_IN = 40,
-    MOST_BURN_IN = 400,
-    RESTARTS = 5,
-    ADAPTATIONS = 8
+    PAPER_BURN_IN = 125000, /* half of the shorter of the paper's runs */
+    BURN_IN_SECONDS = 2,    /* by the schedule's guess: what a user hardly notices */
+    LEAST_BURN_IN = 40,     /* room for two searches, and for the chain to settle after them */
+    MOST_BURN_IN = 400      /* small problems have long settled by then */
 };
 
-int64_t bgx_default_burn_in(const bgemix_sampler *sampler)
+enum {
+    ITERATIONS_PER_SEARCH = 16, /* a search costs about as much as this many */
+    MOST_RESTARTS = 5,          /* three from new components, and two by dividing those found */
+    ADAPTATIONS = 8 /* of the ladder, evenly spaced; those among the searches are left out */
+};
+
+/* The climbs for up to so many variables. One costs about n^3, so they thin out and then stop. */
+static const struct {
+    int32_t variables, climbs;
+} climbing[] = {{50, 12}, {120, 2}, {300, 1}};
+
+int64_t bgx_default_burn_in(int64_t sampler, const struct bgx_schedule *schedule)
 {
-    if (sampler->kind != BGX_SAMPLER_MCMC)
-        return sampler->kind == BGX_SAMPLER_PAPER ? PAPER_BURN_IN : 0;
-    int64_t affordable = (int64_t)(BURN_IN_SECONDS / sampler->schedule.seconds);
+    if (sampler != BGX_SAMPLER_MCMC)
+        return sampler == BGX_SAMPLER_PAPER ? PAPER_BURN_IN : 0;
+    int64_t affordable = (int64_t)(BURN_IN_SECONDS / schedule->seconds);
     return MIN(MOST_BURN_IN, MAX(LEAST_BURN_IN, affordable));
 }
 
@@ -25,62 +37,45 @@ static bool is_due(int64_t iteration, int64_t end, int64_t count)
     return end > 0 && iteration < end && iteration * count % end < count;
 }
 
-/* Climbs from the graph and from no edges, and goes on from the higher. */
-static bgemix_status climb(bgemix_sampler *sampler)
+/* Jumps find the best graphs without any. */
+static int32_t climbs(const struct bgx_schedule *schedule, int32_t n)
 {
-    double own, other;
-    bgx_aim_walk(sampler);
-    TRY(bgx_climb(&sampler->walk, sampler->dag, &own));
-    bgx_dag_assign(sampler->proposal, sampler->prior->required);
-    TRY(bgx_climb(&sampler->walk, sampler->proposal, &other));
-    if (other > own)
-        bgx_dag_assign(sampler->dag, sampler->proposal);
-    return BGEMIX_OK;
+    for (int32_t i = 0; schedule->jumps == 0 && i < LENGTH(climbing); i++)
+        if (n <= climbing[i].variables)
+            return climbing[i].climbs;
+    return 0;
 }
 
-/* A climb costs about n^3, and jumps have no need of one. */
-static int32_t climbs(const bgemix_sampler *sampler)
+bgemix_status bgx_agenda_add_burn_in(struct bgx_agenda *agenda, struct bgx_moves *moves,
+                                     const struct bgx_schedule *schedule, int64_t now,
+                                     int64_t length)
 {
-    int32_t n = sampler->scorer->n;
-    return sampler->schedule.jumps > 0 || n > 300 ? 0 : n > 120 ? 1 : n > 50 ? 2 : 12;
-}
+    const struct bgx_problem *problem = moves->state->problem;
+    /* Searches take the first half, and the reference allocation is final after three quarters. */
+    int64_t searching = (MIN(length, bgx_default_burn_in(BGX_SAMPLER_MCMC, schedule)) + 1) / 2;
+    int64_t last_renewal = length * 3 / 4;
+    int64_t affordable = 1 + searching / ITERATIONS_PER_SEARCH;
 
-/* The last iteration at which the reference moves. */
-static int64_t reference_time(const bgemix_sampler *sampler)
-{
-    return sampler->options->burn_in * 3 / 4;
-}
-
-bool bgx_reference_is_final(const bgemix_sampler *sampler)
-{
-    return bgx_stands_still(sampler) || sampler->iterations >= reference_time(sampler);
-}
-
-static bgemix_status renew_reference(bgemix_sampler *sampler)
-{
-    TRY(bgx_scorer_assign(sampler->reference, sampler->scorer));
-    bgx_exact_free(sampler->orders);
-    sampler->orders = NULL;
-    return BGEMIX_OK;
-}
-
-bgemix_status bgx_burn_in(bgemix_sampler *sampler)
-{
-    int64_t now = sampler->iterations, length = sampler->options->burn_in;
-    int64_t search = (MIN(length, bgx_default_burn_in(sampler)) + 1) / 2;
-    int64_t affordable = 1 + search / 16; /* a search costs about as much as that many iterations */
-    int64_t restart_count = MIN(RESTARTS, affordable);
-    bool restarts = sampler->latent && is_due(now, search, restart_count);
+    int64_t restarts = MIN(MOST_RESTARTS, affordable);
+    bool restarting = problem->latent && is_due(now, searching, restarts);
     /* Every other restart divides the components found, unless K is fixed. */
-    if (restarts)
-        TRY(bgx_restart(sampler,
-                        now * restart_count / search % 2 == 1 && sampler->least_components == 1));
-    if (is_due(now, search, MIN(climbs(sampler), affordable)))
-        TRY(climb(sampler));
-    bool has_moved = !bgx_stands_still(sampler) && (restarts || now == reference_time(sampler));
-    if (sampler->reference && (now == 0 || has_moved))
-        TRY(renew_reference(sampler));
-    if (sampler->ladder && now >= search && is_due(now, length, ADAPTATIONS))
-        bgx_ladder_adapt(sampler->ladder);
-    return BGEMIX_OK;
+    if (restarting)
+        TRY(bgx_agenda_add_restart(
+            agenda, moves, now * restarts / searching % 2 == 1 && problem->least_components == 1));
+    if (is_due(now, searching, MIN(climbs(schedule, moves->state->n), affordable)))
+        TRY(bgx_agenda_add_climb(agenda, moves));
+
+    bool drifts = !bgx_only_graph_varies(problem), tempers = schedule->ladder_rounds > 0;
+    bool renewing = now == 0 || (drifts && (restarting || now == last_renewal));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_renew_jump_reference, renewing && schedule->jumps > 0));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_renew_ladder_reference, renewing && tempers));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_adapt_ladder,
+                       tempers && now >= searching && is_due(now, length, ADAPTATIONS)));
+
+    /* A jump's tables are not worth making for a reference that is still to move. */
+    struct bgx_schedule moving = *schedule;
+    if (drifts && now < last_renewal)
+        moving.jumps = 0;
+    TRY(bgx_agenda_add_structure(agenda, moves, &moving));
+    return bgx_agenda_add_allocation(agenda, moves, &moving);
 }

@@ -1,39 +1,60 @@
-/* The sampler as the posterior and the fit see it. */
+/* One Markov chain: a state, the moves that change it, and how far it has run. */
 #ifndef BGX_SAMPLE_SAMPLER_H
 #define BGX_SAMPLE_SAMPLER_H
 
-#include "base/options.h"
 #include "bgemix/sampler.h"
 #include "exact/exact.h"
+#include "sample/schedule.h"
 
-/* As bgemix_sampler_new(), for chain number `chain` of a fit: with its own random numbers and,
- * unless "initial_components" is set, a start unlike the other chains'. */
-bgemix_status bgx_sampler_new_chain(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
+struct bgemix_sampler {
+    struct bgx_random random;
+    struct bgx_state *state;
+    struct bgx_moves moves;
+
+    /* With "sampler", "allocation", "burn_in" and "alpha_w" settled, and the model's and the graph
+     * prior's as the problem has them. */
+    bgemix_options *options;
+    bool has_default_burn_in; /* whose length a release may retune, so a saved state's prevails */
+
+    struct bgx_schedule schedule;
+    struct bgx_agenda ordinary; /* an iteration that neither searches nor adapts, */
+    int32_t structure_stages;   /* which starts with so many stages on the graph */
+    struct bgx_agenda special;  /* the present iteration, during the burn-in of "mcmc" */
+
+    int64_t iterations;       /* whole ones */
+    struct bgx_cursor cursor; /* in the next */
+    char message[BGX_MESSAGE_SIZE];
+};
+
+/* The problem that bgemix_sampler_new() would sample, given the same arguments. */
+bgemix_status bgx_sampler_problem(const bgemix_scorer *scorer, const bgemix_graph_prior *prior,
+                                  const bgemix_options *options, struct bgx_problem **problem);
+
+/* Chain number `chain` of a fit: with its own random numbers and, unless "initial_components" is
+ * set, a start unlike the other chains'. */
+bgemix_status bgx_sampler_new_chain(struct bgx_problem *problem, const bgemix_scorer *scorer,
                                     const bgemix_options *options, int32_t chain,
                                     bgemix_sampler **sampler);
 
-/* The current state and the prior, valid until the sampler changes. */
-const bgemix_scorer *bgx_sampler_scorer(const bgemix_sampler *sampler);
-const bgemix_dag *bgx_sampler_dag(const bgemix_sampler *sampler);
-const bgemix_graph_prior *bgx_sampler_prior(const bgemix_sampler *sampler);
+/* The two ends of making a sampler, between which its state is to be set: its settings, and then
+ * its moves. Free *sampler whatever the outcome. */
+bgemix_status bgx_sampler_begin(struct bgx_problem *problem, const bgemix_options *options,
+                                bgemix_sampler **sampler);
+bgemix_status bgx_sampler_complete(bgemix_sampler *sampler);
 
-/* Its options, with "sampler", "allocation", "burn_in" and "alpha_w" settled, and the model's and
- * the graph prior's as the scorer and the prior have them. */
-const bgemix_options *bgx_sampler_options(const bgemix_sampler *sampler);
+/* Fails, naming the option, unless K may be `components`. */
+bgemix_status bgx_sampler_check_bounds(const bgemix_sampler *sampler, int32_t components);
 
-/* Tells posteriors apart: of the data, the model, the graph prior, the bounds on K and, where it is
- * fixed, the allocation the sampler was made with. Not of the sampler's kind, seed or run length.
- */
-uint64_t bgx_sampler_target(const bgemix_sampler *sampler);
+/* The move of an "exact" sampler, else NULL. */
+struct bgx_exact_move *bgx_sampler_exact_move(const bgemix_sampler *sampler);
 
-/* The engine of an "exact" sampler, else NULL. The first iteration finishes preparing it. */
-struct bgx_exact *bgx_sampler_exact(const bgemix_sampler *sampler);
+/* Its engine, or NULL. The first iteration prepares the tables. */
+const struct bgx_exact *bgx_sampler_exact(const bgemix_sampler *sampler);
 
 /* A guess from the problem's size alone at the seconds an iteration takes. */
-double bgx_sampler_iteration_cost(const bgemix_sampler *sampler);
-
-/* The state, without an envelope. A failed read leaves `sampler` fit only to be freed. */
-void bgx_sampler_put(struct bgx_buffer *out, const bgemix_sampler *sampler);
-bgemix_status bgx_sampler_get(struct bgx_input *in, bgemix_sampler *sampler);
+static inline double bgx_sampler_iteration_cost(const bgemix_sampler *sampler)
+{
+    return sampler->schedule.seconds;
+}
 
 #endif

@@ -1,152 +1,125 @@
-/* What an iteration is made of. */
+#include "sample/schedule.h"
+
 #include "base/memory.h"
-#include "sample/ladder.h"
+#include "move/actions.h"
+#include "sample/cost.h"
 
-/* Graphs cross between modes by jumps while their tables are small, and then by tempering, until
- * there are so many edges that neighbouring heats no longer overlap. */
+/* How graphs cross between modes, by the number of variables. */
 enum {
-    MOST_JUMPING = 18,
-    MOST_TEMPERED = 40,
-    RUNGS = 3
+    MOST_JUMPING = 18, /* a jump's tables take n 2^n steps, and 40 MB a chain at this size */
+    MOST_TEMPERED = 40 /* with more edges, neighbouring temperatures no longer overlap */
 };
 
-/* Past the first, sweeps take over from moves of single rows; past the second, an iteration only
- * sometimes passes over the data, so that the graph is still tallied often. */
+/* How rows move. */
 enum {
-    MOST_ROW_MOVES = 400,
-    ROWS_AN_ITERATION = 25000
+    MOST_ROW_MOVES = 400, /* beyond this, a sweep moves the rows more cheaply */
+    ROWS_AN_ITERATION =
+        25000,              /* beyond this, passes are rarer, so the graph is still tallied often */
+    ROWS_BY_COMPONENT = 20, /* these picks favour small components, which open and close by them */
+    REGROUPINGS = 12,       /* about two of which get as far as the rows */
+    REGROUPINGS_BESIDE_A_SWEEP = 6 /* where the rows are many, and each attempt is dear */
 };
 
-/* Rough costs in seconds, which only need to be right beside each other. */
-static double row_seconds(double n)
+/* How the time is shared. The graph gets this much for each second on the rows, or one round. */
+#define GRAPH_SHARE 0.6
+
+/* Jumps get this much for each second on the graph: less where the allocation drifts from the
+ * reference, so that fewer are accepted. */
+#define JUMP_SHARE 0.5
+#define LATENT_JUMP_SHARE 0.1
+
+/* With more in one iteration, the graph would forget itself many times between two tallies. */
+enum {
+    MOST_GRAPH_ROUNDS = 24,
+    MOST_JUMPS = 100
+};
+
+/* The chain's own rounds, as many on the replicas, and the scoring of whole graphs for the swaps.
+ */
+#define TEMPERED_COST_RATIO 3
+
+static int32_t at_least_one(double count, int32_t most)
 {
-    return 4e-8 + 1e-8 * n;
+    return count < 1 ? 1 : count > most ? most : (int32_t)count;
 }
 
-static double round_seconds(double n)
+static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_problem *problem)
 {
-    return n * (6e-7 + 1e-8 * n);
-}
-
-static int32_t bounded(double value, int32_t least, int32_t most)
-{
-    return value < least ? least : value > most ? most : (int32_t)value;
-}
-
-struct bgx_schedule bgx_schedule_of(const bgemix_sampler *sampler)
-{
-    int32_t n = sampler->scorer->n, m = sampler->scorer->rows;
-    if (sampler->kind == BGX_SAMPLER_PAPER)
-        return (struct bgx_schedule){.seconds = 1e-7 + (sampler->latent ? 2 * row_seconds(n) : 0)};
-    if (sampler->kind == BGX_SAMPLER_EXACT)
-        return (struct bgx_schedule){.seconds = 2e-6 * n};
-
-    struct bgx_schedule schedule = {
-        .sweep = sampler->scorer->completed || (sampler->latent && m > MOST_ROW_MOVES),
-        .pass_chance = MIN(1, (double)ROWS_AN_ITERATION / m),
-    };
-    double rows = 0, passes = schedule.sweep ? m * (row_seconds(n) / 6 + 3e-11 * n * n) : 0;
-    passes += (double)sampler->scorer->dataset->missing_count * 4 * row_seconds(n);
-    if (sampler->latent) {
-        schedule.row_moves = MIN(m, MOST_ROW_MOVES);
-        schedule.component_moves = 20;
-        schedule.regroupings = m > MOST_ROW_MOVES ? 6 : 12;
-        rows = (schedule.row_moves + schedule.component_moves) * row_seconds(n);
-        passes += schedule.regroupings * 0.06 * m * row_seconds(n);
+    const bgemix_dataset *dataset = problem->dataset;
+    int32_t n = dataset->variables, m = dataset->rows;
+    bool many = m > MOST_ROW_MOVES;
+    schedule->sweeps = dataset->missing_count > 0 || (problem->latent && many);
+    schedule->pass_chance = MIN(1, (double)ROWS_AN_ITERATION / m);
+    if (problem->latent) {
+        schedule->regroupings = many ? REGROUPINGS_BESIDE_A_SWEEP : REGROUPINGS;
+        schedule->rows_in_turn = many ? 0 : m;
+        schedule->rows_at_random = many ? MOST_ROW_MOVES : 0;
+        schedule->rows_by_component = ROWS_BY_COMPONENT;
     }
-    rows += schedule.pass_chance * passes;
-    double round = round_seconds(n), jump = 5e-7 * n;
-    double graph = MAX(round, rows * 0.6);
-    schedule.graph_rounds = bounded(graph / round, 1, 24);
-    schedule.seconds = rows + schedule.graph_rounds * round;
-    if (n <= MOST_JUMPING) {
-        schedule.jumps = bounded(graph / jump * (sampler->latent ? 0.1 : 0.5), 1, 100);
-        schedule.seconds += schedule.jumps * jump;
-    } else if (n <= MOST_TEMPERED) {
-        schedule.rungs = RUNGS;
-        schedule.graph_rounds = MAX(schedule.graph_rounds, RUNGS);
-        schedule.ladder_rounds = schedule.graph_rounds / RUNGS;
-        schedule.seconds = rows + 3 * schedule.graph_rounds * round;
+    int32_t rows = schedule->rows_in_turn + schedule->rows_at_random + schedule->rows_by_component;
+    double passes = schedule->sweeps * bgx_sweep_seconds(n, m) +
+                    bgx_imputing_seconds(n, (double)dataset->missing_count) +
+                    bgx_regroup_seconds(n, m, schedule->regroupings);
+    schedule->seconds = rows * bgx_row_seconds(n) + schedule->pass_chance * passes;
+}
+
+/* Given the time that the rows take. */
+static void schedule_graph(struct bgx_schedule *schedule, const struct bgx_problem *problem)
+{
+    int32_t n = problem->dataset->variables;
+    double round = bgx_round_seconds(n), jump = bgx_jump_seconds(n);
+    double budget = MAX(round, schedule->seconds * GRAPH_SHARE);
+    schedule->graph_rounds = at_least_one(budget / round, MOST_GRAPH_ROUNDS);
+    if (n > MOST_JUMPING && n <= MOST_TEMPERED) {
+        schedule->graph_rounds = MAX(schedule->graph_rounds, BGX_REPLICAS);
+        schedule->ladder_rounds = schedule->graph_rounds / BGX_REPLICAS;
+        schedule->seconds += TEMPERED_COST_RATIO * schedule->graph_rounds * round;
+        return;
+    }
+    if (n <= MOST_JUMPING)
+        schedule->jumps = at_least_one(
+            budget / jump * (problem->latent ? LATENT_JUMP_SHARE : JUMP_SHARE), MOST_JUMPS);
+    schedule->seconds += schedule->graph_rounds * round;
+    schedule->seconds += schedule->jumps * jump;
+}
+
+struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int64_t sampler)
+{
+    int32_t n = problem->dataset->variables;
+    struct bgx_schedule schedule = {.pass_chance = 1};
+    if (sampler == BGX_SAMPLER_PAPER) {
+        schedule.single_edges = 1;
+        schedule.rows_by_component = problem->latent;
+        schedule.seconds = bgx_paper_seconds(n, problem->latent);
+    } else if (sampler == BGX_SAMPLER_EXACT) {
+        schedule.exact_draws = 1;
+        schedule.seconds = bgx_exact_draw_seconds(n);
+    } else {
+        schedule_rows(&schedule, problem);
+        schedule_graph(&schedule, problem);
     }
     return schedule;
 }
 
-void bgx_aim_walk(bgemix_sampler *sampler)
+bgemix_status bgx_agenda_add_structure(struct bgx_agenda *agenda, struct bgx_moves *moves,
+                                       const struct bgx_schedule *schedule)
 {
-    sampler->walk.target = (struct bgx_walk_target){&sampler->scorer->scores, 1, sampler->counts};
+    TRY(bgx_agenda_add(agenda, moves, &bgx_draw_exact_graph, schedule->exact_draws));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_change_single_edge, schedule->single_edges));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_temper, schedule->ladder_rounds));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_jump, schedule->jumps));
+    return bgx_agenda_add(agenda, moves, &bgx_change_graph_locally,
+                          schedule->graph_rounds * moves->state->n);
 }
 
-static bgemix_status draw_exactly(bgemix_sampler *sampler)
+bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_moves *moves,
+                                        const struct bgx_schedule *schedule)
 {
-    struct bgx_deadline never = {.time = INFINITY};
-    TRY(bgx_exact_prepare(sampler->exact, &sampler->scorer->scores, &never));
-    return bgx_exact_draw(sampler->exact, &sampler->random, sampler->dag);
-}
-
-static bgemix_status step_structure(bgemix_sampler *sampler, bool may_jump)
-{
-    if (sampler->kind == BGX_SAMPLER_PAPER)
-        return bgx_move_single_edge(sampler);
-    if (sampler->kind == BGX_SAMPLER_EXACT)
-        return draw_exactly(sampler);
-    for (int32_t round = 0; round < sampler->schedule.ladder_rounds; round++)
-        TRY(bgx_move_ladder(sampler));
-    bgx_aim_walk(sampler);
-    for (int32_t jump = 0; may_jump && jump < sampler->schedule.jumps; jump++)
-        TRY(bgx_move_jump(sampler));
-    for (int32_t round = 0; round < sampler->schedule.graph_rounds; round++)
-        TRY(bgx_walk_round(&sampler->walk, sampler->dag));
-    return BGEMIX_OK;
-}
-
-static bgemix_status step_allocation(bgemix_sampler *sampler)
-{
-    const struct bgx_schedule *schedule = &sampler->schedule;
-    if (sampler->kind != BGX_SAMPLER_MCMC)
-        return sampler->latent ? bgx_move_row_by_component(sampler) : BGEMIX_OK;
-    int32_t m = sampler->scorer->rows;
-    bool passes =
-        schedule->pass_chance == 1 || bgx_random_uniform(&sampler->random) < schedule->pass_chance;
-    if (passes && sampler->latent)
-        TRY(bgx_move_regroup(sampler, schedule->regroupings));
-    if (passes && schedule->sweep)
-        TRY(bgx_move_sweep(sampler));
-    for (int32_t i = 0; i < schedule->row_moves; i++)
-        TRY(bgx_move_row(sampler,
-                         schedule->row_moves == m ? i : bgx_random_below(&sampler->random, m)));
-    for (int32_t i = 0; i < schedule->component_moves; i++)
-        TRY(bgx_move_row_by_component(sampler));
-    return BGEMIX_OK;
-}
-
-bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler)
-{
-    NEED(sampler);
-    return bgx_keep_message(step_structure(sampler, true), sampler->message);
-}
-
-bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler)
-{
-    NEED(sampler);
-    return bgx_keep_message(step_allocation(sampler), sampler->message);
-}
-
-static bgemix_status advance(bgemix_sampler *sampler, int64_t iterations)
-{
-    if (iterations < 0)
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the number of iterations cannot be negative");
-    for (; iterations > 0; iterations--) {
-        if (sampler->kind == BGX_SAMPLER_MCMC && sampler->iterations < sampler->options->burn_in)
-            TRY(bgx_burn_in(sampler));
-        TRY(step_structure(sampler, bgx_reference_is_final(sampler)));
-        TRY(step_allocation(sampler));
-        sampler->iterations++;
-    }
-    return BGEMIX_OK;
-}
-
-bgemix_status bgemix_sampler_advance(bgemix_sampler *sampler, int64_t iterations)
-{
-    NEED(sampler);
-    return bgx_keep_message(advance(sampler, iterations), sampler->message);
+    int32_t first = agenda->count;
+    TRY(bgx_agenda_add(agenda, moves, &bgx_regroup, schedule->regroupings));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_sweep, schedule->sweeps));
+    bgx_agenda_leave_to_chance(agenda, first, schedule->pass_chance);
+    TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_row_in_turn, schedule->rows_in_turn));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_any_row, schedule->rows_at_random));
+    return bgx_agenda_add(agenda, moves, &bgx_redraw_row_by_component, schedule->rows_by_component);
 }

@@ -128,6 +128,17 @@ double bgx_family_score(const struct bgx_family *family)
            penalty(family, true);
 }
 
+bgemix_status bgx_score_graph(struct bgx_family *family, const struct bgx_local_scores *scores,
+                              const bgemix_dag *dag, double *log_score)
+{
+    *log_score = 0;
+    for (int32_t node = 0; node < dag->nodes; node++) {
+        TRY(bgx_family_set(family, scores, node, bgx_parents(dag, node)));
+        *log_score += bgx_family_score(family);
+    }
+    return BGEMIX_OK;
+}
+
 static double size_gain(const struct bgx_family *family, int32_t step)
 {
     int32_t parents = family->factor.size - 1;

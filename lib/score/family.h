@@ -2,7 +2,7 @@
 #ifndef BGX_SCORE_FAMILY_H
 #define BGX_SCORE_FAMILY_H
 
-#include "base/bits.h"
+#include "graph/dag.h"
 #include "score/local.h"
 
 /* Starts as {0}, and grows to the largest family it has held. It speaks for the statistics as they
@@ -41,6 +41,10 @@ bgemix_status bgx_family_toggle(struct bgx_family *family, int32_t candidate);
 
 /* The local score. */
 double bgx_family_score(const struct bgx_family *family);
+
+/* log p(D | z, G), with the family as scratch. */
+bgemix_status bgx_score_graph(struct bgx_family *family, const struct bgx_local_scores *scores,
+                              const bgemix_dag *dag, double *log_score);
 
 /* The score of all the members as a subset. */
 double bgx_family_subset_score(const struct bgx_family *family);

@@ -22,15 +22,6 @@ static bgemix_status allocate(int32_t n, int64_t gamma_count, int32_t count,
     return BGEMIX_OK;
 }
 
-static bgemix_status finish(bgemix_status status, struct bgx_hyper *made, struct bgx_hyper **hyper)
-{
-    if (status == BGEMIX_OK)
-        *hyper = made;
-    else
-        bgx_hyper_free(made);
-    return status;
-}
-
 static bgemix_status fill_from_options(struct bgx_hyper *hyper, const bgemix_options *options)
 {
     hyper->model = (int32_t)options->model;
@@ -50,7 +41,8 @@ bgemix_status bgx_hyper_new(int32_t n, int32_t rows, const bgemix_options *optio
 {
     struct bgx_hyper *made = NULL;
     bgemix_status status = allocate(n, (int64_t)rows + n + 3, 1, &made);
-    return finish(status == BGEMIX_OK ? fill_from_options(made, options) : status, made, hyper);
+    RETURN_MADE(status == BGEMIX_OK ? fill_from_options(made, options) : status, made, hyper,
+                bgx_hyper_free);
 }
 
 static bgemix_status fill_from(struct bgx_hyper *copy, const struct bgx_hyper *hyper)
@@ -75,7 +67,7 @@ bgemix_status bgx_hyper_copy(const struct bgx_hyper *hyper, int32_t count, struc
 {
     struct bgx_hyper *made = NULL;
     bgemix_status status = allocate(hyper->n, hyper->gamma_count, count, &made);
-    return finish(status == BGEMIX_OK ? fill_from(made, hyper) : status, made, copy);
+    RETURN_MADE(status == BGEMIX_OK ? fill_from(made, hyper) : status, made, copy, bgx_hyper_free);
 }
 
 void bgx_hyper_free(struct bgx_hyper *hyper)
@@ -192,5 +184,6 @@ bgemix_status bgx_hyper_get(struct bgx_input *in, int32_t n, int32_t rows, struc
     TRY(in->status);
     struct bgx_hyper *made = NULL;
     bgemix_status status = allocate(n, (int64_t)rows + n + 3, count, &made);
-    return finish(status == BGEMIX_OK ? fill_from_input(made, in) : status, made, hyper);
+    RETURN_MADE(status == BGEMIX_OK ? fill_from_input(made, in) : status, made, hyper,
+                bgx_hyper_free);
 }

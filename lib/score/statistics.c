@@ -14,10 +14,13 @@ enum {
 
 static void reset_matrix(struct bgx_stack *stack, const struct bgx_hyper *hyper, int32_t group)
 {
-    for (int32_t i = 0; i < stack->n; i++)
+    const struct bgx_component_prior *prior = bgx_prior_of(hyper, group);
+    if (!prior->matrix)
+        bgx_stack_set_scalar(stack, group, prior->scale);
+    for (int32_t i = 0; prior->matrix && i < stack->n; i++)
         for (int32_t j = 0; j <= i; j++)
             bgx_stack_set(stack, group, i, j, bgx_prior_entry(hyper, group, i, j));
-    stack->degrees[group] = bgx_prior_of(hyper, group)->alpha_w - stack->n;
+    stack->degrees[group] = prior->alpha_w - stack->n;
 }
 
 /* Brings what follows from a component's size up to date. */

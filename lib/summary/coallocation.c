@@ -2,8 +2,8 @@
  * block of draws after another, and a last pass turns them into shares. */
 #include "base/arguments.h"
 #include "base/memory.h"
-#include "posterior/label_block.h"
-#include "posterior/posterior_impl.h"
+#include "posterior/states.h"
+#include "record/label_block.h"
 #include "summary/summary.h"
 
 struct coallocation {

@@ -4,8 +4,9 @@
 #include "base/memory.h"
 #include "data/dataset.h"
 #include "model/quantity.h"
-#include "posterior/parameter_draws.h"
+#include "posterior/states.h"
 #include "summary/interval.h"
+#include "summary/parameter_draws.h"
 
 #include <string.h>
 
@@ -35,7 +36,7 @@ static bgemix_status keep_cluster(const struct bgx_parameter_draws *draws, int32
     if (!*kept)
         TRY(bgx_parameters_new(drawn->variables, kept));
     bgemix_parameters *copy = *kept;
-    TRY(bgx_parameters_shape(copy, draws->dag, 1, 1));
+    TRY(bgx_parameters_shape(copy, draws->state->dag, 1, 1));
     struct bgx_regressions own = bgx_parameters_regressions(drawn, draws->component_of[cluster]);
     size_t size = (size_t)drawn->variables * sizeof(double);
     memcpy(copy->center, drawn->center, size);
@@ -146,7 +147,7 @@ static bgemix_status begin(bgemix_posterior *posterior, int32_t cluster, int32_t
                            double level, const bgemix_options *options, int64_t rows,
                            int64_t columns, bgemix_summary **summary)
 {
-    int32_t clusters, n = bgx_posterior_dataset(posterior)->variables;
+    int32_t clusters, n = posterior->problem->dataset->variables;
     TRY(bgx_quantity_check(quantity, n, rows, columns));
     TRY(bgx_interval_check_level(level));
     TRY(bgemix_posterior_cluster_count(posterior, &clusters));
@@ -165,7 +166,7 @@ bgemix_status bgemix_summary_new_estimate(bgemix_posterior *posterior, int32_t c
 {
     NEED(summary);
     TRY(bgx_posterior_check_draws(posterior));
-    int32_t n = bgx_posterior_dataset(posterior)->variables;
+    int32_t n = posterior->problem->dataset->variables;
     int64_t rows = quantity >= BGEMIX_QUANTITY_COEFFICIENT ? n : 1;
     int64_t columns = quantity == BGEMIX_QUANTITY_WEIGHT ? 1 : n;
     bgemix_summary *made = NULL;

@@ -1,7 +1,7 @@
 /* Summaries of the missing cells, one cell at a time. */
 #include "base/arguments.h"
 #include "base/memory.h"
-#include "posterior/posterior_impl.h"
+#include "posterior/states.h"
 #include "summary/interval.h"
 
 struct imputations {
@@ -20,8 +20,9 @@ static bgemix_status step(bgemix_summary *summary, struct bgx_deadline *deadline
     struct imputations *task = summary->task;
     const bgemix_dataset *dataset = summary->posterior->problem->dataset;
     int64_t draws = bgemix_posterior_draws(summary->posterior), cell = task->cell++;
+    int64_t first = bgx_latent_start(summary->posterior->problem, BGX_LATENT_CELLS);
     for (int64_t r = 0; r < draws; r++)
-        task->sample[r] = bgx_posterior_draw(summary->posterior, r)->imputed[cell];
+        task->sample[r] = bgx_posterior_draw(summary->posterior, r)->latent[first + cell];
     struct bgx_interval interval = bgx_interval_of(task->sample, draws, draws, task->level);
     int64_t variable = dataset->missing[cell] % dataset->variables;
     double center = dataset->center[variable], scale = dataset->scale[variable];

@@ -3,7 +3,7 @@
 
 #include "base/arguments.h"
 #include "data/dataset.h"
-#include "posterior/posterior.h"
+#include "posterior/states.h"
 #include "summary/prediction.h"
 
 #include <string.h>
@@ -11,7 +11,7 @@
 static bgemix_status check_like(const bgemix_dataset *dataset, const bgemix_posterior *posterior)
 {
     TRY(bgx_posterior_check_draws(posterior));
-    const bgemix_dataset *training = bgx_posterior_dataset(posterior);
+    const bgemix_dataset *training = posterior->problem->dataset;
     bool like = dataset->variables == training->variables;
     for (int32_t j = 0; like && j < training->variables; j++)
         like = strcmp(dataset->names[j], training->names[j]) == 0 &&

@@ -3,7 +3,8 @@
 
 #include "base/memory.h"
 #include "model/density.h"
-#include "posterior/parameter_draws.h"
+#include "posterior/states.h"
+#include "summary/parameter_draws.h"
 #include "summary/row_blocks.h"
 
 #include <inttypes.h>

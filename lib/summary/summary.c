@@ -3,7 +3,7 @@
 
 #include "base/arguments.h"
 #include "base/memory.h"
-#include "posterior/posterior.h"
+#include "posterior/handle.h"
 
 #include <math.h>
 

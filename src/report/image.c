@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <png.h>
+#include <string.h>
 
 enum {
     SHADES = 256,
@@ -29,8 +30,11 @@ static unsigned char *encode_png(const double *matrix, int64_t size, png_alloc_s
                        .colormap_entries = SHADES};
     *length = PNG_IMAGE_PNG_SIZE_MAX(image);
     unsigned char *bytes = NEW(unsigned char, (int64_t)*length);
-    if (!png_image_write_to_memory(&image, bytes, length, 0, pixels, 0, palette))
+    if (!png_image_write_to_memory(&image, bytes, length, 0, pixels, 0, palette)) {
+        if (strstr(image.message, "memory"))
+            fail_for_memory();
         fail("cannot draw a heat map: %s", image.message);
+    }
     free(pixels);
     return bytes;
 }

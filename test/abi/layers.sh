@@ -3,7 +3,8 @@
 source test/support/check.sh
 
 allowed=bgemix
-for layer in base linalg data table graph score model exact sample posterior summary fit; do
+for layer in base linalg data table graph score state budget scorer model exact move search sample \
+    record posterior diagnostics summary accuracy fit comparison; do
     allowed+="|$layer"
     ! grep -Hn '^ *# *include *"' "lib/$layer"/* | grep -Ev "\"(bgemix\.h|($allowed)/\w+\.\w+)\"" ||
         fail "lib/$layer may include only $allowed"

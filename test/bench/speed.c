@@ -2,8 +2,9 @@
 #include "base/memory.h"
 #include "bench/bench.h"
 #include "linalg/blas.h"
-#include "sample/sampler_impl.h"
+#include "move/parents.h"
 #include "support/oracle.h"
+#include "support/steps.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -120,13 +121,15 @@ static double score_plainly(struct subject *subject)
 
 static double toggle_edges(struct subject *subject)
 {
-    bgemix_sampler *sampler = subject->sampler;
-    int64_t before = sampler->counts[BGX_MOVE_TOGGLE_PARENT].proposed;
-    bgx_aim_walk(sampler);
+    struct bgx_state *state = subject->sampler->state;
+    struct bgx_move_count counts[BGX_WALK_COUNTS] = {0};
+    struct bgx_walk walk;
+    must(bgx_walk_init(&walk, state->problem->prior, &state->scores, counts));
+    walk.random = &subject->random;
     for (int i = 0; i < 1000; i++)
-        must(bgx_toggle_parents(&sampler->walk, sampler->dag,
-                                bgx_random_below(&sampler->random, subject->table.n)));
-    return (double)(sampler->counts[BGX_MOVE_TOGGLE_PARENT].proposed - before);
+        must(bgx_toggle_parents(&walk, state->dag, bgx_random_below(walk.random, state->n)));
+    bgx_walk_release(&walk);
+    return (double)counts[BGX_WALK_TOGGLES].proposed;
 }
 
 static void scores_and_edges(void)
@@ -149,14 +152,13 @@ static void scores_and_edges(void)
 
 static double sweep(struct subject *subject)
 {
-    must(bgx_move_sweep(subject->sampler));
+    must(take_steps(subject->sampler, &bgx_sweep, 1));
     return 1;
 }
 
 static double move_rows(struct subject *subject)
 {
-    for (int i = 0; i < 10000; i++)
-        must(bgx_move_row_by_component(subject->sampler));
+    must(take_steps(subject->sampler, &bgx_redraw_row_by_component, 10000));
     return 10000;
 }
 
@@ -238,10 +240,10 @@ static double scatter_rate(const struct bgx_kernels *kernels, int32_t n, double 
 static double predict(struct subject *subject)
 {
     bgemix_sampler *sampler = subject->sampler;
-    must(bgx_network_refresh(&sampler->network));
+    must(bgx_network_refresh(&sampler->state->network));
     for (int32_t row = 0; row < subject->table.m; row++)
-        bgx_network_weigh(&sampler->network, bgx_row(sampler->scorer, row),
-                          sampler->scorer->allocation[row], BGX_LANES);
+        bgx_network_weigh(&sampler->state->network, bgx_row(sampler->state, row),
+                          sampler->state->allocation[row], BGX_LANES);
     return (double)subject->table.m;
 }
 
@@ -305,7 +307,7 @@ static void kernels(void)
         }
         printf("row weights, %s   n = 20, 8 lanes", full ? "full" : "tied");
         for (int variant = 0; bgx_kernels(variant); variant++) {
-            subject.sampler->scorer->statistics.kernels = bgx_kernels(variant);
+            subject.sampler->state->statistics.kernels = bgx_kernels(variant);
             double rows = rate(predict, &subject);
             printf(", %s %.0f ns (%.0f GFLOP/s)", bgx_kernels(variant)->name, 1e9 / rows,
                    rows * operations / 1e9);

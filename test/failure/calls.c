@@ -75,6 +75,7 @@ static bgemix_status call_dag(struct world *w)
     CALL(dag_order, h->dag, INTEGERS, NODES);
     CALL(dag_adjacency, h->dag, INTEGERS, SQUARE);
     CALL(dag_set_adjacency, h->dag, one_edge, SQUARE);
+    CALL(network_dot, one_edge, SQUARE, square, SQUARE, names, BYTES);
     CALL(dag_cpdag, h->dag, h->prior, INTEGERS, SQUARE);
     for (int32_t format = 0; format <= BGEMIX_FORMAT_DOT; format++)
         CALL(dag_format, h->dag, format, format % 2 ? names : NULL, BYTES);
@@ -162,6 +163,7 @@ static bgemix_status call_sampler(struct world *w)
     CALL(sampler_new, h->scorer, h->dag, h->prior, h->options, &w->made.sampler);
     CALL(sampler_new, h->scorer, NULL, NULL, h->options, &w->made.sampler);
     CALL(sampler_advance, h->sampler, 30);
+    CALL(sampler_advance_within, h->sampler, 3, 0);
     CALL(sampler_step_structure, h->sampler);
     CALL(sampler_step_allocation, h->sampler);
     CALL(sampler_dag, w->other.sampler, h->dag);
@@ -207,6 +209,7 @@ static void add_fits(struct world *w)
 static bgemix_status call_fit(struct world *w)
 {
     const struct handles *h = &w->given;
+    CALL(fit_check_memory, h->dataset, h->options);
     CALL(fit_new, h->scorer, h->prior, h->options, &w->made.fit);
     CALL(fit_advance, h->fit, INFINITY);
     CALL(fit_posterior, w->other.fit, &w->made.posterior);
@@ -315,6 +318,8 @@ static void write_posterior(struct world *w)
 static bgemix_status call_files(struct world *w)
 {
     CALL(posterior_write, w->given.posterior, w->path);
+    CALL(file_target, w->path, BYTES);
+    CALL(file_replace, &w->path, &w->path, 1);
     CALL(posterior_read, w->path, &w->made.posterior);
     return BGEMIX_OK;
 }

@@ -1,6 +1,6 @@
-/* Holds the estimates of base/need.h to the peak that runs really reach, each in a process of its
+/* Holds the estimates of budget/need.h to the peak that runs really reach, each in a process of its
  * own. The least need must not exceed it, and the ample need must. */
-#include "base/need.h"
+#include "budget/need.h"
 #include "base/kernel_files.h"
 #include "base/room.h"
 #include "support/check.h"
@@ -68,14 +68,7 @@ static bool is_within_estimates(const struct run *run)
     bgemix_dataset *dataset = simulated_dataset(&data, run->rows, run->labelled, "");
     bgemix_options *options = options_from(run->settings);
     options->iterations = 4;
-    struct bgx_shape shape =
-        bgx_shape_with_options((struct bgx_shape){.rows = run->rows,
-                                                  .variables = run->variables,
-                                                  .missing_cells = run->holes,
-                                                  .model = (int32_t)options->model,
-                                                  .components = bgemix_dataset_classes(dataset),
-                                                  .labelled = run->labelled},
-                               options);
+    struct bgx_shape shape = bgx_dataset_shape(dataset, options);
     struct bgx_need least = bgx_least_need(&shape, run->task);
     if (run->task == BGX_TASK_SAMPLER) {
         least.mapped += bgx_least_need(&shape, BGX_TASK_SCORER).mapped;

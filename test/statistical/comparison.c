@@ -1,8 +1,8 @@
 /* The choice between the three models. */
-#include "fit/comparison.h"
+#include "comparison/comparison.h"
 
 #include "base/memory.h"
-#include "fit/fit_impl.h"
+#include "fit/fit.h"
 #include "support/check.h"
 #include "support/simulated.h"
 

@@ -1,6 +1,6 @@
 /* Posterior means and intervals, over graphs and over the numberings of components. */
 #include "base/memory.h"
-#include "posterior/parameter_draws.h"
+#include "summary/parameter_draws.h"
 #include "support/check.h"
 #include "support/simulated.h"
 
@@ -102,9 +102,9 @@ static void count_states(bgemix_posterior *posterior, const char *settings, int3
     OK(bgx_parameter_draws_init(&draws, posterior, options, 0));
     for (int64_t draw = 0; draw < draws.count; draw++) {
         OK(bgx_parameter_draws_make(&draws, draw));
-        assert_int_equal(draws.parameters->edges, draws.state == 0 ? 6 : 0);
-        assert_int_equal(draws.parameters->components, draws.state == 3 ? 3 : 2);
-        counts[draws.state]++;
+        assert_int_equal(draws.parameters->edges, draws.loaded == 0 ? 6 : 0);
+        assert_int_equal(draws.parameters->components, draws.loaded == 3 ? 3 : 2);
+        counts[draws.loaded]++;
     }
     bgx_parameter_draws_release(&draws);
     bgemix_options_free(options);

@@ -1,7 +1,7 @@
 /* The exact engine against enumeration, and against a separate implementation on real data. */
 #include "exact/exact.h"
 #include "base/memory.h"
-#include "score/scorer_impl.h"
+#include "scorer/scorer.h"
 #include "support/check.h"
 #include "support/dags.h"
 #include "support/tables.h"
@@ -37,9 +37,10 @@ static struct problem posed(bgemix_dataset *dataset, const char *settings)
 
 static void solve(struct problem *problem)
 {
-    OK(bgx_exact_new(&problem->scorer->scores, problem->prior, &problem->exact));
+    OK(bgx_exact_new(&problem->scorer->state->scores, problem->prior, &problem->exact));
     for (double progress = 0; progress < 1; problem->slices++) {
-        OK(bgx_exact_prepare(problem->exact, &problem->scorer->scores, &(struct bgx_deadline){0}));
+        OK(bgx_exact_prepare(problem->exact, &problem->scorer->state->scores,
+                             &(struct bgx_deadline){0}));
         assert_true(bgx_exact_progress(problem->exact) >= progress);
         progress = bgx_exact_progress(problem->exact);
     }
@@ -362,7 +363,8 @@ TEST(nodes_with_statistics_of_their_own_equal_enumeration)
         expected += local;
     }
     for (int32_t node = 1; node < 4; node += 2)
-        problem.scorer->scores.statistics[node] = other.scorer->scores.statistics[node];
+        problem.scorer->state->scores.statistics[node] =
+            other.scorer->state->scores.statistics[node];
     OK(bgemix_scorer_dag(problem.scorer, problem.dag, &found));
     CLOSE(found, expected, 1e-12);
     check_by_enumeration(&problem, &random);
@@ -373,8 +375,8 @@ TEST(too_many_variables_are_refused_at_once)
 {
     struct bgx_random random = bgx_random_seeded(8, 0, 0);
     struct problem problem = posed(simulated(MOST + 1, 30, 0, 0, &random), "");
-    FAILS(bgx_exact_new(&problem.scorer->scores, problem.prior, &problem.exact), BGEMIX_ERROR_LIMIT,
-          "`sampler=mcmc`");
+    FAILS(bgx_exact_new(&problem.scorer->state->scores, problem.prior, &problem.exact),
+          BGEMIX_ERROR_LIMIT, "`sampler=mcmc`");
     assert_null(problem.exact);
     release(&problem);
 }

@@ -5,7 +5,6 @@
  * data, so any statistic of them has the same expectation at both. */
 #include "graph/dag.h"
 #include "sample/sampler.h"
-#include "score/scorer.h"
 #include "support/problem.h"
 
 #include <math.h>
@@ -104,8 +103,8 @@ enum {
 
 static void measure(const bgemix_sampler *sampler, double *statistics)
 {
-    const bgemix_dag *dag = bgx_sampler_dag(sampler);
-    const int32_t *allocation = bgx_scorer_allocation(bgx_sampler_scorer(sampler));
+    const bgemix_dag *dag = sampler->state->dag;
+    const int32_t *allocation = sampler->state->allocation;
     statistics[EDGES] = (double)dag->edges;
     statistics[COMPONENTS] = bgemix_sampler_components(sampler);
     for (int32_t node = 0; node < N; node++)
@@ -145,13 +144,11 @@ static void measure_draw(const struct world *world, const char *settings, bool h
     struct problem problem =
         problem_from_values((const double *)world->values, M, N, NULL, 0, settings);
     bgemix_sampler *sampler = problem_sampler(&problem);
-    double imputed[HOLES];
     OK(bgemix_sampler_advance(sampler, 36));
     OK(bgemix_sampler_log_score(sampler, &statistics[LOG_SCORE]));
     measure(sampler, statistics);
-    bgx_scorer_imputed(bgx_sampler_scorer(sampler), imputed);
     for (int32_t hole = 0; holes && hole < HOLES; hole++)
-        statistics[HOLE_SIZE] += atan(fabs(imputed[hole]));
+        statistics[HOLE_SIZE] += atan(fabs(sampler->state->latent[hole]));
     bgemix_sampler_free(sampler);
     problem_free(&problem);
 }

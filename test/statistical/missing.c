@@ -1,7 +1,6 @@
 /* The chain with missing cells, against numerical integration over them. */
 #include "model/impute.h"
 #include "sample/sampler.h"
-#include "score/scorer.h"
 #include "support/dags.h"
 #include "support/oracle.h"
 #include "support/problem.h"
@@ -70,7 +69,7 @@ static void check(const char *settings, bool full, const int32_t *labels)
 {
     struct problem problem = problem_from_values(table, M, N, labels, labels ? 2 : 0, settings);
     struct oracle oracle = oracle_new(problem.dataset, full);
-    double exact[STATISTICS + 1] = {0}, found[STATISTICS + 1] = {0}, holes[2];
+    double exact[STATISTICS + 1] = {0}, found[STATISTICS + 1] = {0};
     for (int code = 0; code < 2 * 3 * 4; code++) {
         int32_t allocation[M] = {0, code % 2, code / 2 % 3, code / 6};
         bool in_order = allocation[2] <= allocation[1] + 1 &&
@@ -82,9 +81,8 @@ static void check(const char *settings, bool full, const int32_t *labels)
     bgemix_sampler *sampler = problem_sampler(&problem);
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
         OK(bgemix_sampler_advance(sampler, 1));
-        bgx_scorer_imputed(bgx_sampler_scorer(sampler), holes);
-        add(found, 1, bgemix_dag_edge_count(bgx_sampler_dag(sampler)) > 0,
-            bgx_scorer_allocation(bgx_sampler_scorer(sampler)), holes);
+        add(found, 1, bgemix_dag_edge_count(sampler->state->dag) > 0, sampler->state->allocation,
+            sampler->state->latent);
     }
     for (int s = 0; s < STATISTICS; s++)
         NEAR(found[s] / found[STATISTICS], exact[s] / exact[STATISTICS], 0.01);

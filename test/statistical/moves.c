@@ -1,6 +1,8 @@
 /* Each move, with as few others as make the chain irreducible, against an exact enumeration. */
-#include "sample/ladder.h"
+#include "move/parents.h"
+#include "move/reverse.h"
 #include "support/enumeration.h"
+#include "support/steps.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -67,6 +69,9 @@ static const struct setup setups[] = {
     {"components=3", true, true, 3, 3},
 };
 
+/* For the local moves one at a time, which a sampler only makes together. */
+static struct bgx_walk walk;
+
 static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *), int32_t steps)
 {
     for (size_t i = 0; i < sizeof setups / sizeof *setups; i++) {
@@ -76,10 +81,14 @@ static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *
         if (setups[i].knowledge)
             add_knowledge(problem.prior);
         bgemix_sampler *sampler = problem_sampler(&problem);
+        struct bgx_move_count counts[BGX_WALK_COUNTS] = {0};
+        OK(bgx_walk_init(&walk, problem.prior, &sampler->state->scores, counts));
+        walk.random = &sampler->random;
         struct marginals exact =
             enumerate(&problem, setups[i].full, setups[i].least, setups[i].most);
         struct marginals found = run_chain(&problem, sampler, step, steps);
         NEAR(largest_difference(&found, &exact), 0, TOLERANCE);
+        bgx_walk_release(&walk);
         bgemix_sampler_free(sampler);
         problem_free(&problem);
     }
@@ -87,18 +96,12 @@ static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *
 
 static int32_t any_node(bgemix_sampler *sampler)
 {
-    bgx_aim_walk(sampler);
     return bgx_random_below(&sampler->random, TINY_N);
 }
 
 static bgemix_status toggle(bgemix_sampler *sampler)
 {
-    return bgx_toggle_parents(&sampler->walk, sampler->dag, any_node(sampler));
-}
-
-static bgemix_status one_row(bgemix_sampler *sampler)
-{
-    return bgx_move_row(sampler, bgx_random_below(&sampler->random, TINY_M));
+    return bgx_toggle_parents(&walk, sampler->state->dag, any_node(sampler));
 }
 
 /* The move under test runs several times for each run of the others, so that it sets the outcome.
@@ -114,7 +117,7 @@ static bgemix_status repeat(bgemix_sampler *sampler, bgemix_status (*move)(bgemi
 static bgemix_status toggles_and_rows(bgemix_sampler *sampler)
 {
     TRY(repeat(sampler, toggle, 2));
-    return repeat(sampler, one_row, 4);
+    return take_steps(sampler, &bgx_redraw_any_row, 4);
 }
 
 static bgemix_status paper_iterations(bgemix_sampler *sampler)
@@ -125,46 +128,43 @@ static bgemix_status paper_iterations(bgemix_sampler *sampler)
 static bgemix_status replacements(bgemix_sampler *sampler)
 {
     for (int i = 0; i < 8; i++)
-        TRY(bgx_replace_parent(&sampler->walk, sampler->dag, any_node(sampler)));
+        TRY(bgx_replace_parent(&walk, sampler->state->dag, any_node(sampler)));
     return toggles_and_rows(sampler);
 }
 
 static bgemix_status reversals(bgemix_sampler *sampler)
 {
     for (int i = 0; i < 4; i++)
-        TRY(bgx_reverse_edge(&sampler->walk, sampler->dag, any_node(sampler)));
+        TRY(bgx_reverse_edge(&walk, sampler->state->dag, any_node(sampler)));
     return toggles_and_rows(sampler);
 }
 
 /* Nothing but jumps moves the graph, and the reference stays at the start. */
 static bgemix_status jumps(bgemix_sampler *sampler)
 {
-    (void)any_node(sampler);
-    TRY(bgx_move_jump(sampler));
-    return repeat(sampler, one_row, 6);
+    TRY(take_steps(sampler, &bgx_jump, 1));
+    return take_steps(sampler, &bgx_redraw_any_row, 6);
 }
 
 /* Nothing but swaps moves the chain's own graph. So few variables get no ladder of themselves. */
 static bgemix_status swaps(bgemix_sampler *sampler)
 {
-    sampler->schedule.rungs = 2;
-    if (!sampler->ladder)
-        TRY(bgx_ladder_new(sampler, &sampler->ladder));
-    TRY(repeat(sampler, bgx_move_ladder, 2));
-    return repeat(sampler, one_row, 6);
+    TRY(take_steps(sampler, &bgx_temper, 2));
+    return take_steps(sampler, &bgx_redraw_any_row, 6);
 }
 
 static bgemix_status sweeps(bgemix_sampler *sampler)
 {
     TRY(toggles_and_rows(sampler));
-    return bgx_move_sweep(sampler);
+    return take_steps(sampler, &bgx_sweep, 1);
 }
 
 /* Nothing but regrouping moves the rows, unless K is fixed. */
 static bgemix_status regroupings(bgemix_sampler *sampler)
 {
     TRY(repeat(sampler, toggle, 2));
-    return bgx_move_regroup(sampler, sampler->least_components > 1 ? 60 : 9);
+    return take_steps(sampler, &bgx_regroup,
+                      sampler->state->problem->least_components > 1 ? 60 : 9);
 }
 
 static bgemix_status one_iteration(bgemix_sampler *sampler)
@@ -199,7 +199,7 @@ TEST(jumping)
 
 TEST(swapping_with_the_ladder)
 {
-    check_chain("mcmc", swaps, 200000);
+    check_chain("mcmc", swaps, 600000);
 }
 
 TEST(sweeping_all_rows)

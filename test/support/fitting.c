@@ -68,27 +68,37 @@ bgemix_posterior *finish_fit(bgemix_fit *fit, double seconds)
     return posterior;
 }
 
-/* Saves whichever of the two is given. */
-static struct saved save(const bgemix_posterior *posterior, const bgemix_fit *fit)
+/* Saves whichever of the three is given. */
+static struct saved save(const bgemix_posterior *posterior, const bgemix_fit *fit,
+                         const bgemix_sampler *sampler)
 {
-    int64_t asked = 0;
-    OK(fit ? bgemix_fit_save(fit, NULL, 0, &asked)
-           : bgemix_posterior_save(posterior, NULL, 0, &asked));
-    struct saved saved = {malloc((size_t)asked + 1), 0};
-    OK(fit ? bgemix_fit_save(fit, saved.bytes, asked, &saved.size)
-           : bgemix_posterior_save(posterior, saved.bytes, asked, &saved.size));
-    assert_int_equal(saved.size, asked);
-    return saved;
+    struct saved saved = {0};
+    for (int64_t asked = 0;; asked = saved.size) {
+        OK(fit       ? bgemix_fit_save(fit, saved.bytes, asked, &saved.size)
+           : sampler ? bgemix_sampler_save(sampler, saved.bytes, asked, &saved.size)
+                     : bgemix_posterior_save(posterior, saved.bytes, asked, &saved.size));
+        if (saved.bytes) {
+            assert_int_equal(saved.size, asked);
+            return saved;
+        }
+        saved.bytes = malloc((size_t)saved.size + 1);
+        assert_non_null(saved.bytes);
+    }
 }
 
 struct saved saved_posterior(const bgemix_posterior *posterior)
 {
-    return save(posterior, NULL);
+    return save(posterior, NULL, NULL);
 }
 
 struct saved saved_fit(const bgemix_fit *fit)
 {
-    return save(NULL, fit);
+    return save(NULL, fit, NULL);
+}
+
+struct saved saved_sampler(const bgemix_sampler *sampler)
+{
+    return save(NULL, NULL, sampler);
 }
 
 void assert_same_bytes(struct saved expected, struct saved actual)

@@ -28,6 +28,7 @@ struct saved {
 
 struct saved saved_posterior(const bgemix_posterior *posterior);
 struct saved saved_fit(const bgemix_fit *fit);
+struct saved saved_sampler(const bgemix_sampler *sampler);
 
 /* Asserts that both hold the same bytes, and frees the second. */
 void assert_same_bytes(struct saved expected, struct saved actual);

@@ -1,5 +1,5 @@
 /* Which tasks are refused under given limits, and in what words. */
-#include "base/budget.h"
+#include "budget/budget.h"
 #include "support/check.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The fit: what it keeps, when it stops, and that nothing but the settings decides its draws. */
-#include "posterior/posterior_impl.h"
+#include "posterior/posterior.h"
 #include "support/check.h"
 #include "support/fitting.h"
 
@@ -85,7 +85,7 @@ TEST(a_set_length_is_run_exactly_with_evenly_spaced_draws)
     bgemix_posterior *posterior = finish_fit(fit, 0);
     assert_int_equal(bgemix_posterior_draws(posterior), 103);
     assert_int_equal(bgemix_posterior_chains(posterior), 4);
-    int64_t burn_in = posterior->problem->options->burn_in;
+    int64_t burn_in = posterior->options->burn_in;
     assert_int_equal(burn_in, 5003);
     for (int32_t chain = 0; chain < 4; chain++) {
         const struct bgx_record *record = &posterior->records[chain];

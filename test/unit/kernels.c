@@ -1,5 +1,5 @@
 /* Every fast path, in every kernel variant that this processor runs, against the plain oracle. */
-#include "score/scorer_impl.h"
+#include "scorer/scorer.h"
 #include "support/dags.h"
 #include "support/oracle.h"
 #include "support/problem.h"
@@ -31,7 +31,7 @@ static struct pair pair_new(int32_t m, int32_t n, int32_t components, bool full,
         .random = bgx_random_seeded(1, 0, 0)};
     pair.oracle = oracle_new(pair.problem.dataset, full);
     pair.oracle.lambda = 2;
-    pair.problem.scorer->statistics.kernels = kernels;
+    pair.problem.scorer->state->statistics.kernels = kernels;
     sync_allocation(&pair);
     OK(bgemix_scorer_set_allocation(pair.problem.scorer, pair.oracle.allocation, m));
     return pair;
@@ -88,7 +88,7 @@ static void check_family(struct pair *pair, int32_t node)
     bgemix_dag *dag = pair->problem.dag;
     struct bgx_family family = {0};
     _Alignas(64) double gains[BGX_LANES];
-    OK(bgx_family_set(&family, &pair->problem.scorer->scores, node, bgx_parents(dag, node)));
+    OK(bgx_family_set(&family, &pair->problem.scorer->state->scores, node, bgx_parents(dag, node)));
     for (int32_t step = 0; step < 3; step++) {
         double local = toggled_local(pair, node, -1);
         CLOSE(bgx_family_score(&family), local, 1e-11);
@@ -143,7 +143,8 @@ static void check_row(struct pair *pair, int32_t row)
 {
     struct problem *problem = &pair->problem;
     int32_t components = bgemix_scorer_components(problem->scorer);
-    bool alone = problem->scorer->statistics.size[problem->scorer->allocation[row]] == 1;
+    bool alone =
+        problem->scorer->state->statistics.size[problem->scorer->state->allocation[row]] == 1;
     double probabilities[64], logs[64], total = -INFINITY;
     OK(bgemix_scorer_row_probabilities(problem->scorer, problem->dag, row, probabilities,
                                        components + 1));
@@ -187,7 +188,7 @@ TEST(scores_and_rows_through_random_moves)
             check_row(&pair, row);
             check_scores(&pair, (double)step / TRIES);
         }
-        assert_ptr_equal(pair.problem.scorer->statistics.kernels, bgx_kernels(run / 2));
+        assert_ptr_equal(pair.problem.scorer->state->statistics.kernels, bgx_kernels(run / 2));
         pair_free(&pair);
     }
 }

@@ -1,5 +1,5 @@
 /* R-hat, effective sample size and batch-means errors, on series whose answers are known. */
-#include "posterior/mixing.h"
+#include "diagnostics/mixing.h"
 
 #include "base/random.h"
 #include "posterior/spread.h"

@@ -1,6 +1,6 @@
 /* The point partition, from allocations set by hand. */
+#include "posterior/partition.h"
 #include "base/random.h"
-#include "posterior/posterior.h"
 #include "support/check.h"
 #include "support/fitting.h"
 

@@ -1,5 +1,5 @@
 /* A posterior's summaries, against plain counts over the same states. */
-#include "posterior/posterior_impl.h"
+#include "posterior/states.h"
 #include "sample/sampler.h"
 #include "support/check.h"
 #include "support/fitting.h"
@@ -105,13 +105,14 @@ TEST(graphs_that_visit_very_many_pairs_keep_few_batches)
     bgemix_sampler *sampler = chain_for(dataset, "sampler=paper model=homogeneous");
     /* The counts need no score, so the sampler's graph is written directly. It is complete, which
      * puts every pair in its class. */
-    bgemix_dag *dag = (bgemix_dag *)bgx_sampler_dag(sampler);
+    bgemix_dag *dag = sampler->state->dag;
     for (int32_t to = 0; to < WIDE; to++)
         for (int32_t from = 0; from < to; from++)
             bgx_link(dag, from, to);
     struct bgx_record record = {0};
     for (int t = 0; t < TALLIES; t++)
-        OK(bgx_record_observe(&record, &(struct bgx_moment){sampler, t, 0, true}, true, false));
+        OK(bgx_record_observe(&record, &(struct bgx_moment){sampler->state, NULL, t, 0, true}, true,
+                              false));
     assert_in_range(record.batch_count, 6, 9);
     int64_t counted = 0;
     for (int64_t b = 0; b < record.batch_count; b++)
@@ -203,7 +204,7 @@ TEST(imputations_summarize_the_draws_in_the_units_of_the_data)
         for (int r = 0; r < DRAWS; r++) {
             double value =
                 run.dataset->center[variable] +
-                run.dataset->scale[variable] * bgx_posterior_draw(run.posterior, r)->imputed[cell];
+                run.dataset->scale[variable] * bgx_posterior_draw(run.posterior, r)->latent[cell];
             sum += value;
             below += value < summary[cell][1] - 1e-9;
             above += value > summary[cell][2] + 1e-9;

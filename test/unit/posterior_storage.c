@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -108,16 +109,37 @@ static void reseal(struct saved saved)
         saved.bytes[saved.size - 8 + i] = (unsigned char)(checksum >> (8 * i));
 }
 
+/* The contents of the last block with this tag. */
+static unsigned char *last_block(struct saved saved, const char *tag)
+{
+    int64_t at = saved.size - 4;
+    while (at > 0 && memcmp(saved.bytes + at, tag, 4) != 0)
+        at--;
+    assert_true(at > 0);
+    return saved.bytes + at + 12;
+}
+
 TEST(a_right_checksum_does_not_excuse_an_impossible_draw)
 {
-    /* The file ends with its one draw: 0, for the allocation of the best state before it. */
+    static const struct {
+        const char *tag;
+        int offset, value;
+        const char *words;
+    } faults[] = {
+        {"EDGE", 0, 0, "damaged: a draw's edges"},      /* from node 0 to itself */
+        {"LABL", 8, 2, "damaged: a draw's allocation"}, /* a third component, of two */
+        {"EDGE", -12, 'N', "upgrade bgemix"},           /* a tag from some later release */
+    };
     bgemix_posterior *posterior = fitted(M, TABLE_LABELLED, "sampler=mcmc iterations=2 chains=1");
-    bgemix_posterior *loaded = NULL;
-    struct saved saved = saved_posterior(posterior);
-    saved.bytes[saved.size - 16] = 2;
-    reseal(saved);
-    FAILS(bgemix_posterior_load(saved.bytes, saved.size, &loaded), BGEMIX_ERROR_FORMAT, "damaged");
-    free(saved.bytes);
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        bgemix_posterior *loaded = NULL;
+        struct saved saved = saved_posterior(posterior);
+        last_block(saved, faults[i].tag)[faults[i].offset] = (unsigned char)faults[i].value;
+        reseal(saved);
+        FAILS(bgemix_posterior_load(saved.bytes, saved.size, &loaded), BGEMIX_ERROR_FORMAT,
+              faults[i].words);
+        free(saved.bytes);
+    }
     bgemix_posterior_free(posterior);
 }
 

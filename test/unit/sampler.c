@@ -1,7 +1,7 @@
 /* The sampler as a handle: its running score, its saved state, and what it refuses. */
 #include "sample/sampler.h"
-#include "score/scorer.h"
 #include "support/dags.h"
+#include "support/fitting.h"
 #include "support/oracle.h"
 #include "support/problem.h"
 
@@ -64,20 +64,6 @@ TEST(any_sequence_of_calls_agrees_with_the_oracle)
     }
 }
 
-struct saved {
-    void *bytes;
-    int64_t size;
-};
-
-static struct saved save(const bgemix_sampler *sampler)
-{
-    struct saved saved;
-    OK(bgemix_sampler_save(sampler, NULL, 0, &saved.size));
-    saved.bytes = malloc((size_t)saved.size);
-    OK(bgemix_sampler_save(sampler, saved.bytes, saved.size, &saved.size));
-    return saved;
-}
-
 /* One chain runs straight through. The other moves to a new handle after every piece. */
 static void check_continuation(struct problem problem, int64_t piece)
 {
@@ -87,13 +73,13 @@ static void check_continuation(struct problem problem, int64_t piece)
         double ignored;
         OK(bgemix_sampler_advance(broken, piece));
         OK(bgemix_sampler_log_posterior(broken, &ignored));
-        struct saved saved = save(broken);
+        struct saved saved = saved_sampler(broken);
         bgemix_sampler_free(broken);
         broken = problem_sampler(&problem);
         OK(bgemix_sampler_restore(broken, saved.bytes, saved.size));
         free(saved.bytes);
     }
-    struct saved expected = save(straight), found = save(broken);
+    struct saved expected = saved_sampler(straight), found = saved_sampler(broken);
     assert_int_equal(found.size, expected.size);
     assert_memory_equal(found.bytes, expected.bytes, (size_t)found.size);
     free(expected.bytes);
@@ -123,13 +109,13 @@ TEST(a_failed_restore_leaves_the_chain_as_it_was)
                    other = problem_from_file(IRIS, "lambda=2");
     bgemix_sampler *sampler = problem_sampler(&problem), *stranger = problem_sampler(&other);
     OK(bgemix_sampler_advance(sampler, 3));
-    struct saved before = save(sampler), foreign = save(stranger);
+    struct saved before = saved_sampler(sampler), foreign = saved_sampler(stranger);
     FAILS(bgemix_sampler_restore(sampler, foreign.bytes, foreign.size), BGEMIX_ERROR_FORMAT,
           "other settings");
     FAILS(bgemix_sampler_restore(sampler, before.bytes, before.size - 1), BGEMIX_ERROR_FORMAT,
           "cut short");
     assert_non_null(strstr(bgemix_sampler_last_error(sampler), "cut short"));
-    struct saved after = save(sampler);
+    struct saved after = saved_sampler(sampler);
     assert_memory_equal(after.bytes, before.bytes, (size_t)before.size);
     free(before.bytes);
     free(foreign.bytes);
@@ -211,15 +197,14 @@ TEST(a_new_component_that_is_ruled_out_does_not_drown_the_others)
 
 TEST(cells_drawn_from_a_heavy_tailed_prior_stay_within_reach)
 {
-    double values[] = {1, NAN, NAN, 2, NAN, NAN, 0, 1, 2, 3, 1, 0, 1, 4, 1, 2, 2, 5}, imputed[4];
+    double values[] = {1, NAN, NAN, 2, NAN, NAN, 0, 1, 2, 3, 1, 0, 1, 4, 1, 2, 2, 5};
     struct problem problem = problem_from_values(values, 6, 3, (int32_t[]){0, 0, 1, 1, 1, 1}, 2,
                                                  "model=full alpha_w=2.05");
     bgemix_sampler *sampler = problem_sampler(&problem);
     for (int iteration = 0; iteration < 20000; iteration++) {
         OK(bgemix_sampler_advance(sampler, 1));
-        bgx_scorer_imputed(bgx_sampler_scorer(sampler), imputed);
         for (int cell = 0; cell < 4; cell++)
-            NEAR(imputed[cell], 0, 1e5);
+            NEAR(sampler->state->latent[cell], 0, 1e5);
     }
     bgemix_sampler_free(sampler);
     problem_free(&problem);
@@ -229,7 +214,7 @@ TEST(cells_drawn_from_a_heavy_tailed_prior_stay_within_reach)
 TEST(a_missing_cell_has_the_reach_of_its_own_component)
 {
     double values[] = {1e-7, 2e-7, -2e-7, 1e-7, 3e-7, -1e-7, 49, 51, 50, 49, 51, 50, 50, NAN};
-    double narrow[] = {1e-12, 0, 0, 1e-12}, imputed, mean = 0;
+    double narrow[] = {1e-12, 0, 0, 1e-12}, mean = 0;
     struct problem problem = problem_from_values(values, 7, 2, (int32_t[]){0, 0, 0, 1, 1, 1, 1}, 2,
                                                  "model=full standardize=false alpha_mu=0.001");
     OK(bgemix_scorer_set_prior_matrix(problem.scorer, 0, narrow, 2, 2, 2, 1));
@@ -237,8 +222,7 @@ TEST(a_missing_cell_has_the_reach_of_its_own_component)
     OK(bgemix_sampler_advance(sampler, 500));
     for (int iteration = 0; iteration < 2000; iteration++) {
         OK(bgemix_sampler_advance(sampler, 1));
-        bgx_scorer_imputed(bgx_sampler_scorer(sampler), &imputed);
-        mean += imputed / 2000;
+        mean += *sampler->state->latent / 2000;
     }
     NEAR(mean, 50, 0.5);
     bgemix_sampler_free(sampler);

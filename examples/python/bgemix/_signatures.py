@@ -65,7 +65,7 @@ SIGNATURES = {
     "scorer_row_probabilities": "scorer dag int64 vector",
 
     "sampler_new": "scorer dag graph_prior options pointer",
-    "sampler_advance": "sampler int64",
+    "sampler_advance_within": "sampler int64 double",
     "sampler_step_structure": "sampler",
     "sampler_step_allocation": "sampler",
     "sampler_iterations": "sampler -> int64",
@@ -78,6 +78,7 @@ SIGNATURES = {
     "sampler_save": "sampler buffer",
     "sampler_restore": "sampler vector",
 
+    "fit_check_memory": "dataset options",
     "fit_new": "scorer graph_prior options pointer",
     "fit_advance": "fit double",
     "fit_state": "fit -> int32",

@@ -81,6 +81,7 @@ def fit(data: Table, *, progress: Progress = None, **options: Any) -> Posterior:
     `progress` is called now and then with the share of the work done.
     """
     dataset, prior = _prepare(data, options)
+    call("fit_check_memory", dataset, Options(options))
     posterior = Fit(Scorer(dataset, **options), prior, **options).run(progress)
     if not posterior.converged:
         warnings.warn(posterior.verdict(), ConvergenceWarning, 2)

@@ -1,6 +1,5 @@
 """The BGe score, and one Markov chain driven step by step."""
 
-import time
 from typing import Any, Optional, Sequence
 
 import numpy as np
@@ -77,15 +76,10 @@ class Sampler(Handle):
         return int(call("sampler_burn_in", self))
 
     def advance(self, iterations: int) -> None:
-        """Runs on. Ctrl-C leaves the chain at a whole iteration, from which it can continue."""
-        batch = 1
-        while iterations != 0:
-            batch = min(batch, iterations)
-            start = time.monotonic()
-            call("sampler_advance", self, batch)
-            iterations -= batch
-            if time.monotonic() - start < SLICE_SECONDS / 2:
-                batch *= 2
+        """Runs on. After Ctrl-C, the next call continues from where the chain stopped."""
+        goal = self.iterations + iterations
+        while self.iterations != goal:
+            call("sampler_advance_within", self, goal - self.iterations, SLICE_SECONDS)
 
     def step_structure(self) -> None:
         """Moves the graph, given the allocation."""

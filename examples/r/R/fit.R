@@ -43,6 +43,7 @@ bgemix <- function(data, ..., labels = NULL, forbid = NULL, require = NULL, tier
                    odds = NULL) {
   options <- as_options(...)
   dataset <- scoped(bgemix_dataset(data, labels = labels, ...))
+  .Call(c_fit_check_memory, dataset, options)
   prior <- bgemix_prior(dataset, forbid = forbid, require = require, tiers = tiers, odds = odds,
                         ...)
   scorer <- scoped(.Call(c_scorer_new, dataset, options))

@@ -71,6 +71,7 @@ SEXP text_scalar(const char *text);
     X(c_sampler_step, 2)                                                                           \
     X(c_sampler_set_dag, 2)                                                                        \
     X(c_sampler_state, 3)                                                                          \
+    X(c_fit_check_memory, 2)                                                                       \
     X(c_fit_new, 3)                                                                                \
     X(c_fit_run, 1)                                                                                \
     X(c_posterior_new, 1)                                                                          \

@@ -2,7 +2,6 @@
 #include "bridge.h"
 
 #include <math.h>
-#include <time.h>
 
 SEXP c_options_new(SEXP settings)
 {
@@ -174,17 +173,16 @@ SEXP c_sampler_new(SEXP scorer, SEXP dag, SEXP prior, SEXP options)
     return own(sampler, SAMPLER);
 }
 
-/* Batches double until they take a twentieth of a second, and an interrupt falls between two. */
+/* An interrupt falls between two slices. */
 SEXP c_sampler_advance(SEXP object, SEXP iterations)
 {
     bgemix_sampler *sampler = unwrap(object, SAMPLER);
-    double left = Rf_asReal(iterations), batch = 1;
-    while (left >= 1) {
-        clock_t start = clock();
-        check(bgemix_sampler_advance(sampler, (int64_t)fmin(batch, left)));
-        left -= batch;
-        if (clock() - start < CLOCKS_PER_SEC / 20)
-            batch *= 2;
+    double wanted = Rf_asReal(iterations);
+    int64_t goal =
+        bgemix_sampler_iterations(sampler) + (wanted >= 1 ? (int64_t)fmin(wanted, 1e18) : 0);
+    while (bgemix_sampler_iterations(sampler) < goal) {
+        check(bgemix_sampler_advance_within(sampler, goal - bgemix_sampler_iterations(sampler),
+                                            SLICE_SECONDS));
         R_CheckUserInterrupt();
     }
     return R_NilValue;

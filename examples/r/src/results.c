@@ -1,6 +1,12 @@
 /* Fits, posteriors, and what is read off them. */
 #include "bridge.h"
 
+SEXP c_fit_check_memory(SEXP dataset, SEXP options)
+{
+    check(bgemix_fit_check_memory(unwrap(dataset, DATASET), unwrap(options, OPTIONS)));
+    return R_NilValue;
+}
+
 SEXP c_fit_new(SEXP scorer, SEXP prior, SEXP options)
 {
     bgemix_fit *fit;

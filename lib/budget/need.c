@@ -1,0 +1,293 @@
+/* Each function stands for the arrays of one object of the library. The least need leaves out
+ * all that depends on where the chains go, so that it never exceeds the truth; the ample need makes
+ * a generous guess at that. test/failure/need.c holds both to the measured peak. */
+#include "budget/need.h"
+
+#include "base/memory.h"
+#include "bgemix/scorer.h"
+
+#include <math.h>
+
+/* As the samplers and the fit have them. */
+enum {
+    LANES = 8,
+    BATCH_ROWS = 65,
+    USUAL_CHAINS = 4,
+    USUAL_DRAWS = 4000,
+    MOST_EXACT = 20,           /* variables that the exact engine takes */
+    MOST_EXACT_BY_CHOICE = 16, /* for which "auto" takes it */
+    MOST_JUMPING = 18,         /* for which each chain has its tables, to propose from */
+    MOST_WITH_REFERENCE = 40,  /* for which each chain has a second state */
+    PILOT_COMPONENTS = 32,
+    PILOT_ROWS_EACH = 8
+};
+
+/* The guesses of the ample need. */
+enum {
+    AMPLE_FAMILY = BGX_AMPLE_PARENTS + 5, /* with the node, and room to grow */
+    AMPLE_EDGE_BYTES = 12000,             /* for each node, in a record's batches of edge counts */
+    AMPLE_DRAW_BYTES = 48000000,          /* what "auto" spends on the draws that it reports */
+    AMPLE_REST = 24000000                 /* for all that is small, and for the report */
+};
+#define AMPLE_WASTE 1.15 /* for gaps in the heap, and arrays held twice as they grow */
+
+/* How the arrays are counted. */
+struct count {
+    const struct bgx_shape *shape;
+    double rows, n;
+    double sparse; /* 1, or 0 to leave out arrays of which most pages may never be written */
+    bool ample;
+};
+
+static struct count count_of(const struct bgx_shape *shape, double sparse, bool ample)
+{
+    return (struct count){shape, (double)shape->rows, (double)shape->variables, sparse, ample};
+}
+
+static double padded(double count)
+{
+    return LANES * ceil(count / LANES);
+}
+
+static double square_matrix(struct count c)
+{
+    return 8 * padded(c.n) * padded(c.n);
+}
+
+/* The groups' matrices: one, or a triangle in each lane, with a lane for a component to open. */
+static double stack(struct count c, double components)
+{
+    return c.shape->model == BGEMIX_MODEL_FULL ? 8 * padded(components + 1) * c.n * (c.n + 1) / 2
+                                               : square_matrix(c);
+}
+
+static double statistics(struct count c, double components)
+{
+    double scatter = square_matrix(c), batch = 8 * BATCH_ROWS * padded(c.n);
+    double means = 8 * padded(components + 1) * c.n;
+    return stack(c, components) + scatter + batch + means;
+}
+
+static double bit_matrix(struct count c)
+{
+    return 8 * c.n * ceil(c.n / 64);
+}
+
+/* Parents and children. */
+static double dag(struct count c)
+{
+    return 2 * bit_matrix(c) * c.sparse;
+}
+
+/* The allowed edges and the required. */
+static double graph_prior(struct count c)
+{
+    return bit_matrix(c) + dag(c);
+}
+
+/* Work space, the parents last seen, and a factor for each node's family. */
+static double network(struct count c, double components)
+{
+    double family = fmin(c.n, AMPLE_FAMILY);
+    double lanes = c.shape->model == BGEMIX_MODEL_FULL ? padded(components + 1) : 1;
+    double factors = c.ample ? 8 * family * (LANES + lanes * (family + 1) / 2) : 0;
+    return c.n * (8 * 3 * LANES + factors) + bit_matrix(c) * c.sparse;
+}
+
+/* With three indices and a log gamma for each row, and a copy of the table if cells are missing. */
+static double state(struct count c, double components)
+{
+    double cells = (double)c.shape->missing_cells,
+           completed = cells > 0 ? 8 * (c.rows * c.n + cells) : 0;
+    return statistics(c, components) + dag(c) + network(c, components) + completed +
+           (12 + 8 * c.sparse) * c.rows;
+}
+
+/* The statistics of the rest and of the trial, each of a few components, and the pool of rows. */
+static double regroup_move(struct count c)
+{
+    return 2 * statistics(c, 1) + network(c, 1) + 10 * c.rows * c.sparse;
+}
+
+static int32_t sampler_of(const struct bgx_shape *shape, enum bgx_task task)
+{
+    bool exact = task != BGX_TASK_SAMPLER && !shape->latent && shape->missing_cells == 0 &&
+                 shape->variables <= MOST_EXACT_BY_CHOICE;
+    return shape->sampler != BGX_SAMPLER_AUTO ? shape->sampler
+           : exact                            ? BGX_SAMPLER_EXACT
+                                              : BGX_SAMPLER_MCMC;
+}
+
+/* For each subset a score, a probability, a wide sum, and another for each node outside it. */
+double bgx_table_bytes(const struct bgx_shape *shape, enum bgx_task task)
+{
+    int32_t sampler = sampler_of(shape, task);
+    /* A lone sampler may never be asked to jump. */
+    bool jumps = sampler == BGX_SAMPLER_MCMC && task != BGX_TASK_SAMPLER;
+    int64_t most = sampler == BGX_SAMPLER_EXACT ? MOST_EXACT : jumps ? MOST_JUMPING : 0;
+    if (task == BGX_TASK_SCORER || shape->variables > most)
+        return 0;
+    return ldexp(8 + 8 + 16 + 8 * (double)shape->variables, (int)shape->variables);
+}
+
+/* A jump leaves some of the tables unwritten. */
+static double exact_engine(struct count c, enum bgx_task task)
+{
+    bool filled = sampler_of(c.shape, task) == BGX_SAMPLER_EXACT && task != BGX_TASK_SAMPLER;
+    return bgx_table_bytes(c.shape, task) * (filled ? 1 : c.sparse);
+}
+
+/* A sampler as it is made. */
+static double chain(struct count c, enum bgx_task task, double components)
+{
+    int32_t sampler = sampler_of(c.shape, task);
+    if (sampler == BGX_SAMPLER_EXACT)
+        return state(c, components) + exact_engine(c, task);
+    double neighbourhoods = 4 * bit_matrix(c) * c.sparse;
+    if (sampler == BGX_SAMPLER_PAPER)
+        return state(c, components) + neighbourhoods;
+    double states = c.n <= MOST_WITH_REFERENCE ? 2 : 1;
+    double sweep = c.ample ? 4 * c.rows + 8 * (double)c.shape->missing_cells : 0;
+    return states * state(c, components) + sweep + (c.shape->latent ? regroup_move(c) : 0);
+}
+
+/* The components that a chain makes room for. */
+static double chain_components(struct count c)
+{
+    const struct bgx_shape *shape = c.shape;
+    if (!shape->latent)
+        return (double)shape->components;
+    double piloted = fmax(fmin(c.rows / PILOT_ROWS_EACH, PILOT_COMPONENTS), 2 * LANES - 1);
+    return fmax((double)MAX(shape->components, shape->least_components),
+                c.ample ? fmin(piloted, (double)shape->most_components) : 1);
+}
+
+/* A pilot chain on a few of the rows, and beside it the state to go back to. */
+static double restart(struct count c)
+{
+    if (!c.shape->latent || !c.shape->burns_in || c.shape->sampler == BGX_SAMPLER_PAPER)
+        return 0;
+    struct count few = c;
+    few.rows = c.ample ? fmin(c.rows, 64 * PILOT_COMPONENTS) : 0;
+    double components = chain_components(c),
+           pilot = state(few, components) + regroup_move(few) + graph_prior(c);
+    return pilot + state(c, components) + (c.ample ? 8 * few.rows * c.n + 12 * c.rows : 0);
+}
+
+/* Each edge's place in the open batch, and two bit matrices for the CPDAG. */
+static double record(struct count c)
+{
+    return (4 * c.n * c.n + 2 * bit_matrix(c)) * c.sparse + (c.ample ? AMPLE_EDGE_BYTES * c.n : 0);
+}
+
+/* A chain holds up to three times the draws that it reports, and they are written out once. */
+static double ample_draws(struct count c)
+{
+    const struct bgx_shape *shape = c.shape;
+    double each = (shape->latent ? c.rows : 0) + 8 * (double)shape->missing_cells + 40 * c.n;
+    if (shape->draws != BGX_AUTO)
+        return 4 * each * (double)shape->draws;
+    return 4 * fmax(fmin(each * USUAL_DRAWS, AMPLE_DRAW_BYTES), each * 2 * (double)shape->chains);
+}
+
+int64_t bgx_chains_of(const struct bgx_shape *shape, enum bgx_task task)
+{
+    if (task == BGX_TASK_SCORER)
+        return 0;
+    return task == BGX_TASK_SAMPLER || sampler_of(shape, task) == BGX_SAMPLER_EXACT ? 1
+                                                                                    : shape->chains;
+}
+
+static double total(struct count c, enum bgx_task task)
+{
+    double scorer = state(c, (double)c.shape->components), components = chain_components(c);
+    double chains = (double)bgx_chains_of(c.shape, task);
+    bool counts_scorer = c.ample || (task != BGX_TASK_SAMPLER && task != BGX_TASK_FIT);
+    double made = (counts_scorer ? scorer : 0) + chains * chain(c, task, components);
+    if (task == BGX_TASK_SCORER || (task == BGX_TASK_SAMPLER && !c.ample))
+        return made;
+
+    double jumps = sampler_of(c.shape, task) == BGX_SAMPLER_MCMC
+                       ? exact_engine(c, task == BGX_TASK_SAMPLER ? BGX_TASK_FIT : task)
+                       : 0;
+    made += graph_prior(c);
+    if (c.ample)
+        return made + scorer + restart(c) + chains * (2 * record(c) + jumps) + ample_draws(c);
+    /* The caller may free its scorer and its prior before the fit runs. */
+    double running = fmax(restart(c), chains * (record(c) + jumps));
+    return made + fmax(running - scorer - graph_prior(c), 0);
+}
+
+struct bgx_need bgx_least_need(const struct bgx_shape *shape, enum bgx_task task)
+{
+    return (struct bgx_need){total(count_of(shape, 1, false), task),
+                             total(count_of(shape, 0, false), task)};
+}
+
+double bgx_ample_need(const struct bgx_shape *shape, enum bgx_task task)
+{
+    return AMPLE_WASTE * total(count_of(shape, 1, true), task) + AMPLE_REST;
+}
+
+double bgx_ample_need_of_thread(const struct bgx_shape *shape)
+{
+    return AMPLE_WASTE * restart(count_of(shape, 1, true));
+}
+
+double bgx_matrix_bytes(const struct bgx_shape *shape)
+{
+    return stack(count_of(shape, 1, false), (double)shape->components);
+}
+
+struct bgx_shape bgx_shape_with_options(struct bgx_shape shape, const bgemix_options *options)
+{
+    static const bgemix_options defaults = {.components = BGX_AUTO,
+                                            .max_components = BGX_AUTO,
+                                            .max_parents = BGX_AUTO,
+                                            .burn_in = BGX_AUTO,
+                                            .draws = BGX_AUTO,
+                                            .chains = BGX_AUTO};
+    if (!options)
+        options = &defaults;
+    bool known = options->allocation == BGX_ALLOCATION_AUTO
+                     ? shape.labelled
+                     : options->allocation == BGX_ALLOCATION_FIXED;
+    int64_t fixed = options->components, most = fixed == BGX_AUTO ? options->max_components : fixed;
+    if (shape.model == BGEMIX_MODEL_HOMOGENEOUS || shape.components < 1)
+        shape.components = 1;
+    shape.latent = !known && shape.model != BGEMIX_MODEL_HOMOGENEOUS;
+    shape.burns_in = options->burn_in != 0;
+    shape.sampler = (int32_t)options->sampler;
+    shape.chains = options->chains == BGX_AUTO ? USUAL_CHAINS : options->chains;
+    shape.draws = options->draws;
+    /* More components than rows are refused for that, and not for their memory. */
+    shape.least_components = fixed == BGX_AUTO || fixed > shape.rows ? 1 : fixed;
+    shape.most_components = most == BGX_AUTO ? shape.rows : most;
+    shape.most_parents =
+        options->max_parents == BGX_AUTO ? shape.variables - 1 : options->max_parents;
+    return shape;
+}
+
+static struct bgx_shape shape_of(const bgemix_dataset *dataset, int32_t model, int32_t components,
+                                 const bgemix_options *options)
+{
+    struct bgx_shape shape = {.rows = dataset->rows,
+                              .variables = dataset->variables,
+                              .missing_cells = dataset->missing_count,
+                              .model = model,
+                              .components = components,
+                              .labelled = dataset->labels != NULL};
+    return bgx_shape_with_options(shape, options);
+}
+
+struct bgx_shape bgx_dataset_shape(const bgemix_dataset *dataset, const bgemix_options *options)
+{
+    return shape_of(dataset, options ? (int32_t)options->model : BGEMIX_MODEL_TIED,
+                    dataset->classes, options);
+}
+
+struct bgx_shape bgx_state_shape(const struct bgx_state *state, const bgemix_options *options)
+{
+    return shape_of(state->problem->dataset, state->hyper->model, state->statistics.components,
+                    options);
+}

@@ -1,0 +1,43 @@
+/* The moves that keep the posterior. Each one's file opens with the argument for why it does. */
+#ifndef BGX_MOVE_ACTIONS_H
+#define BGX_MOVE_ACTIONS_H
+
+#include "exact/exact.h"
+#include "move/move.h"
+
+/* single_edge.c: the paper's structure move. */
+extern const struct bgx_action bgx_change_single_edge;
+
+/* local.c: toggles a node's parents, replaces one, and tries two reversals. A round is n steps. */
+extern const struct bgx_action bgx_change_graph_locally;
+
+/* jump.c: proposes a whole new graph. Only burn-in may renew the reference allocation. */
+extern const struct bgx_action bgx_jump, bgx_renew_jump_reference;
+
+/* ladder.c: a round of local moves on each tempered replica, then swaps between neighbours. Only
+ * burn-in may renew the reference allocation, or adapt the temperatures. */
+extern const struct bgx_action bgx_temper, bgx_renew_ladder_reference, bgx_adapt_ladder;
+
+enum {
+    BGX_REPLICAS = 3 /* each costs as much as the chain's own graph */
+};
+
+/* independent.c: an independent graph, for statistics that never change. */
+extern const struct bgx_action bgx_draw_exact_graph;
+
+struct bgx_exact_move {
+    struct bgx_move move;
+    struct bgx_exact *engine; /* whose tables the first step prepares */
+};
+
+/* row.c: the Gibbs move of the row with the step's index, of a uniform row, and the paper's. */
+extern const struct bgx_action bgx_redraw_row_in_turn, bgx_redraw_any_row,
+    bgx_redraw_row_by_component;
+
+/* sweep.c: redraws all rows' components, if latent, and all missing cells. */
+extern const struct bgx_action bgx_sweep;
+
+/* regroup.c: one attempt to split, merge or redivide some components. */
+extern const struct bgx_action bgx_regroup;
+
+#endif

@@ -1,0 +1,144 @@
+#include "move/pool.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+/* A product of probabilities is moved into the log before it could underflow. */
+#define LEAST_PRODUCT 1e-30
+
+bgemix_status bgx_pool_init(struct bgx_pool *pool, const struct bgx_state *state)
+{
+    pool->state = state;
+    TRY(bgx_statistics_init(&pool->rest, state->hyper, state->statistics.kernels));
+    TRY(bgx_statistics_init(&pool->trial, state->hyper, state->statistics.kernels));
+    TRY(bgx_local_scores_init(&pool->scores, &pool->trial));
+    TRY(bgx_network_init(&pool->network, &pool->scores, state->dag));
+    TRY(ALLOCATE(pool->rows, state->rows));
+    return ALLOCATE(pool->batch, state->rows);
+}
+
+void bgx_pool_release(struct bgx_pool *pool)
+{
+    bgx_network_release(&pool->network);
+    bgx_local_scores_release(&pool->scores);
+    bgx_statistics_release(&pool->rest);
+    bgx_statistics_release(&pool->trial);
+    free(pool->rows);
+    free(pool->batch);
+}
+
+void bgx_pool_fill(struct bgx_pool *pool, const int32_t *chosen, struct bgx_division *division,
+                   struct bgx_random *random)
+{
+    const struct bgx_state *state = pool->state;
+    bgx_statistics_extract(&pool->rest, &state->statistics, chosen, division->parts);
+    pool->size = 0;
+    for (int32_t part = 0; part < division->parts; part++) {
+        const int32_t *members = bgx_members(state, chosen[part]);
+        bgx_statistics_update(&pool->rest, part, -1, state->values, members, division->sizes[part]);
+        division->anchors[part] = members[bgx_random_below(random, division->sizes[part])];
+        for (int32_t i = 0; i < division->sizes[part]; i++)
+            pool->rows[pool->size++] = members[i];
+    }
+    bgx_random_shuffle(random, pool->rows, pool->size);
+    for (int32_t i = 0; i < pool->size; i++) {
+        int32_t component = state->allocation[pool->rows[i]];
+        division->part[i] = component == chosen[0] ? 0 : component == chosen[1] ? 1 : 2;
+    }
+}
+
+static void begin(struct bgx_pool *pool, struct bgx_division *division, bool replay, double floor)
+{
+    bgx_statistics_extract(&pool->trial, &pool->rest, NULL, division->parts);
+    for (int32_t part = 0; part < division->parts; part++) {
+        bgx_statistics_update(&pool->trial, part, 1, pool->state->values, &division->anchors[part],
+                              1);
+        pool->sizes[part] = 1;
+    }
+    pool->division = division;
+    pool->replay = replay;
+    pool->floor = floor;
+    pool->allocated = 0;
+    pool->log_probability = 0;
+}
+
+void bgx_pool_begin_draw(struct bgx_pool *pool, struct bgx_division *division,
+                         struct bgx_random *random)
+{
+    bgx_random_distinct(random, pool->size, division->parts, division->anchors);
+    for (int32_t part = 0; part < division->parts; part++)
+        division->anchors[part] = pool->rows[division->anchors[part]];
+    begin(pool, division, false, -INFINITY);
+}
+
+void bgx_pool_begin_replay(struct bgx_pool *pool, struct bgx_division *division, double floor)
+{
+    begin(pool, division, true, floor);
+}
+
+static int32_t anchor_part(const struct bgx_division *division, int32_t row)
+{
+    int32_t found = -1;
+    for (int32_t part = 0; part < division->parts; part++)
+        found = division->anchors[part] == row ? part : found;
+    return found;
+}
+
+/* Gives a part to the rows at places `from` to before `to`, by the trial's present weights. */
+static void allocate_batch(struct bgx_pool *pool, int32_t from, int32_t to,
+                           struct bgx_random *random)
+{
+    struct bgx_division *division = pool->division;
+    double *weights = pool->network.weights, probability = 1;
+    for (int32_t i = from; i < to; i++) {
+        int32_t part = anchor_part(division, pool->rows[i]);
+        if (part < 0) {
+            bgx_network_weigh(&pool->network, bgx_row(pool->state, pool->rows[i]), -1,
+                              division->parts);
+            double total = 0;
+            for (int32_t k = 0; k < division->parts; k++)
+                total += weights[k] *= pool->sizes[k] + 1;
+            part = pool->replay ? division->part[i]
+                                : bgx_random_choice(random, weights, division->parts);
+            probability *= weights[part] / total;
+            pool->sizes[part]++;
+        }
+        division->part[i] = (uint8_t)part;
+        if (probability < LEAST_PRODUCT || i == to - 1) {
+            pool->log_probability += log(probability);
+            probability = 1;
+        }
+    }
+}
+
+/* Adds those rows to the trial, which has the anchors already. */
+static void add_batch(struct bgx_pool *pool, int32_t from, int32_t to)
+{
+    const struct bgx_division *division = pool->division;
+    for (int32_t part = 0; part < division->parts; part++) {
+        int32_t count = 0;
+        for (int32_t i = from; i < to; i++) {
+            pool->batch[count] = pool->rows[i];
+            count += division->part[i] == part && pool->rows[i] != division->anchors[part];
+        }
+        if (count > 0)
+            bgx_statistics_update(&pool->trial, part, 1, pool->state->values, pool->batch, count);
+    }
+}
+
+bgemix_status bgx_pool_allocate(struct bgx_pool *pool, struct bgx_random *random,
+                                struct bgx_deadline *deadline)
+{
+    const struct bgx_state *state = pool->state;
+    do {
+        int32_t from = pool->allocated, to = MIN(pool->size, from + 2 + from / 4);
+        TRY(bgx_network_refresh(&pool->network));
+        allocate_batch(pool, from, to, random);
+        if (!pool->replay || to < pool->size)
+            add_batch(pool, from, to);
+        pool->allocated = to;
+        (void)bgx_deadline_charge(deadline, (to - from) * (state->n + state->dag->edges));
+    } while (!bgx_pool_is_allocated(pool) && !deadline->passed);
+    return BGEMIX_OK;
+}

@@ -1,0 +1,233 @@
+/* Redraws every row at once, given a draw of the parameters, which are then forgotten.
+ *
+ * Given parameters and weights, rows are independent, but a free redraw could empty a component. So
+ * one member of each, picked uniformly, is held as its anchor. The chance of those picks,
+ * prod 1 / m_k, turns the prior's prod m_k! into prod (m_k - 1)!, which is what flat Dirichlet
+ * weights give the other rows. The weights are thus Dirichlet(m_k), and each step is a Gibbs step.
+ * A row with missing cells draws its component with them integrated out, and then the cells. */
+#include "base/memory.h"
+#include "model/draw.h"
+#include "model/impute.h"
+#include "move/actions.h"
+#include "state/conditioning.h"
+
+#include <string.h>
+
+/* The rows that are weighed in one call of the kernel. */
+enum {
+    BLOCK = 64
+};
+
+struct sweep {
+    struct bgx_move move;
+    bgemix_parameters *parameters;
+    struct bgx_imputer imputer;
+    int32_t *anchors;
+    int64_t anchor_capacity, lane_capacity;
+    struct bgx_lane_model model;
+    double *weights; /* of a block of rows, followed by the model's arrays */
+    double *row;     /* one row, while its missing cells are drawn */
+
+    /* The new state, as far as it has been drawn. */
+    int32_t *allocation;
+    double *latent;
+    int32_t next_row;
+    int64_t next_cell; /* among the dataset's missing ones */
+    int64_t changed;   /* rows */
+};
+
+/* Lays the parameters out in lanes, for the kernel. */
+static bgemix_status pack(struct sweep *sweep)
+{
+    const bgemix_parameters *parameters = sweep->parameters;
+    int64_t n = parameters->variables, edges = parameters->edges,
+            lanes = bgx_padded(parameters->components);
+    int64_t length = lanes * (BLOCK + edges + 2 * n + 1);
+    if (length > sweep->lane_capacity) {
+        double *grown = bgx_allocate_aligned(2 * length, sizeof *grown);
+        if (!grown)
+            return BGEMIX_ERROR_MEMORY;
+        free(sweep->weights);
+        sweep->weights = grown;
+        sweep->lane_capacity = 2 * length;
+    }
+    struct bgx_lane_model *model = &sweep->model;
+    *model =
+        (struct bgx_lane_model){parameters->variables, parameters->components, parameters->first,
+                                parameters->parent, .coefficient = sweep->weights + lanes * BLOCK};
+    model->intercept = model->coefficient + lanes * edges;
+    model->half_precision = model->intercept + lanes * n;
+    model->log_constant = model->half_precision + lanes * n;
+    for (int32_t k = 0; k < parameters->components; k++) {
+        struct bgx_regressions own = bgx_parameters_regressions(parameters, k);
+        for (int64_t edge = 0; edge < edges; edge++)
+            model->coefficient[bgx_lane_at(k, edges, edge)] = own.coefficient[edge];
+        for (int64_t node = 0; node < n; node++) {
+            model->intercept[bgx_lane_at(k, n, node)] = own.intercept[node];
+            model->half_precision[bgx_lane_at(k, n, node)] = 0.5 / own.variance[node];
+        }
+        model->log_constant[k] = bgx_relative_log_constant(parameters, k);
+    }
+    return BGEMIX_OK;
+}
+
+static bool redraws_components(const struct bgx_state *state)
+{
+    return state->problem->latent && state->statistics.components > 1;
+}
+
+static bgemix_status begin(struct sweep *sweep, struct bgx_state *state, struct bgx_random *random)
+{
+    int32_t components = state->statistics.components;
+    TRY(bgx_network_draw(sweep->parameters, &state->network, 0, random));
+    if (state->completed)
+        TRY(bgx_imputer_prepare(&sweep->imputer, sweep->parameters));
+    if (redraws_components(state)) {
+        TRY(pack(sweep));
+        TRY(RESERVE(sweep->anchors, sweep->anchor_capacity, components));
+        for (int32_t k = 0; k < components; k++)
+            sweep->anchors[k] =
+                bgx_members(state, k)[bgx_random_below(random, state->statistics.size[k])];
+    }
+    memcpy(sweep->allocation, state->allocation, (size_t)state->rows * sizeof *sweep->allocation);
+    memcpy(sweep->latent, state->latent,
+           (size_t)bgx_latent_length(state->problem) * sizeof *sweep->latent);
+    sweep->next_row = 0;
+    sweep->next_cell = sweep->changed = 0;
+    return BGEMIX_OK;
+}
+
+/* How many of the dataset's missing cells, from `first` on, are in `row`. */
+static int32_t count_missing(const bgemix_dataset *dataset, int64_t first, int32_t row)
+{
+    int64_t end = first, next_row = ((int64_t)row + 1) * dataset->variables;
+    while (end < dataset->missing_count && dataset->missing[end] < next_row)
+        end++;
+    return (int32_t)(end - first);
+}
+
+/* Redraws a row with `count` missing cells. A variable that a component has never seen is drawn
+ * from the prior, whose tails can be heavy enough to leave what can be scored. Such a draw is
+ * refused, a Metropolis step on the posterior cut off there. */
+static bgemix_status impute(struct sweep *sweep, struct bgx_step *step, int32_t row, int32_t count,
+                            bool keeps_component)
+{
+    const struct bgx_state *state = step->state;
+    const bgemix_dataset *dataset = state->problem->dataset;
+    const int64_t *cells = dataset->missing + sweep->next_cell, first = (int64_t)row * state->n;
+    int32_t component = keeps_component ? state->allocation[row] : -1;
+    memcpy(sweep->row, bgx_row(state, row), (size_t)state->n * sizeof *sweep->row);
+    TRY(bgx_impute_row(&sweep->imputer, dataset->values + first, sweep->row, &component,
+                       step->random));
+
+    const double *mean = bgx_prior_of(state->hyper, component)->mean;
+    bool scorable = true;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t variable = (int32_t)(cells[i] - first);
+        scorable &= fabs(sweep->row[variable] - mean[variable]) <=
+                    bgx_scorable_distance(state, component, variable);
+    }
+    if (scorable) {
+        double *imputed = sweep->latent + bgx_latent_start(state->problem, BGX_LATENT_CELLS);
+        for (int32_t i = 0; i < count; i++)
+            imputed[sweep->next_cell + i] = sweep->row[cells[i] - first];
+        sweep->allocation[row] = component;
+    }
+    sweep->next_cell += count;
+    sweep->changed++;
+    return BGEMIX_OK;
+}
+
+/* Redraws the rows from `next_row` to the end of its block, or fewer if imputing them is slow. */
+static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
+{
+    const struct bgx_state *state = step->state;
+    int32_t components = state->statistics.components, row = sweep->next_row;
+    int32_t end = MIN(state->rows, row - row % BLOCK + BLOCK);
+    bool latent = redraws_components(state), in_time = true;
+    if (latent && row % BLOCK == 0)
+        state->statistics.kernels->weigh_rows(&sweep->model, bgx_row(state, row), end - row,
+                                              sweep->weights);
+    for (; row < end && in_time; row++) {
+        int32_t own = state->allocation[row];
+        bool keeps_component = !latent || sweep->anchors[own] == row;
+        int32_t count = count_missing(state->problem->dataset, sweep->next_cell, row);
+        if (count > 0) {
+            TRY(impute(sweep, step, row, count, keeps_component));
+            in_time = !bgx_deadline_charge(step->deadline, components * bgx_graph_work(state));
+        } else if (!keeps_component) {
+            const double *weights = sweep->weights + row % BLOCK * bgx_padded(components);
+            sweep->allocation[row] = bgx_random_choice(step->random, weights, components);
+            sweep->changed += sweep->allocation[row] != own;
+        }
+    }
+    /* The kernel takes many edges in the time of one unit. */
+    (void)bgx_deadline_charge(step->deadline, BLOCK + BGX_LANES * bgx_graph_work(state));
+    sweep->next_row = row;
+    return BGEMIX_OK;
+}
+
+/* Moving one row costs as much as summing about 4 + n / 4 rows in a batch. */
+static bgemix_status install(const struct sweep *sweep, struct bgx_state *state)
+{
+    if (state->completed || sweep->changed > state->rows / (4 + state->n / 4))
+        return bgx_state_set(state, sweep->allocation, sweep->latent);
+    for (int32_t row = 0, moved = 0; moved < sweep->changed; row++) {
+        if (sweep->allocation[row] != state->allocation[row]) {
+            TRY(bgx_state_move_row(state, row, sweep->allocation[row]));
+            moved++;
+        }
+    }
+    return BGEMIX_OK;
+}
+
+static bgemix_status redraw_all(struct bgx_move *move, struct bgx_step *step)
+{
+    struct sweep *sweep = (struct sweep *)move;
+    struct bgx_state *state = step->state;
+    if (!redraws_components(state) && !state->completed)
+        return BGEMIX_OK;
+    if (!step->resuming)
+        TRY(begin(sweep, state, step->random));
+    do
+        TRY(redraw_block(sweep, step));
+    while (sweep->next_row < state->rows && !step->deadline->passed);
+    step->paused = sweep->next_row < state->rows;
+    if (step->paused)
+        return BGEMIX_OK;
+    TRY(install(sweep, state));
+    move->counts->proposed += state->rows;
+    move->counts->accepted += sweep->changed;
+    return BGEMIX_OK;
+}
+
+static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)
+{
+    struct sweep *sweep = (struct sweep *)move;
+    TRY(ALLOCATE(sweep->row, state->n));
+    TRY(ALLOCATE(sweep->allocation, state->rows));
+    TRY(ALLOCATE(sweep->latent, bgx_latent_length(state->problem)));
+    return bgx_parameters_new(state->n, &sweep->parameters);
+}
+
+static void release(struct bgx_move *move)
+{
+    struct sweep *sweep = (struct sweep *)move;
+    bgemix_parameters_free(sweep->parameters);
+    bgx_imputer_release(&sweep->imputer);
+    free(sweep->anchors);
+    free(sweep->weights);
+    free(sweep->row);
+    free(sweep->allocation);
+    free(sweep->latent);
+}
+
+static const struct bgx_move_type type = {
+    .tag = "swep",
+    .counted = {"all rows"},
+    .size = sizeof(struct sweep),
+    .init = init,
+    .release = release,
+};
+
+const struct bgx_action bgx_sweep = {&type, redraw_all};

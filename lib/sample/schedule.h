@@ -1,0 +1,28 @@
+/* How much of each move an iteration makes. That follows from the size of the problem alone: a
+ * schedule that looked at the state would not keep the posterior. */
+#ifndef BGX_SAMPLE_SCHEDULE_H
+#define BGX_SAMPLE_SCHEDULE_H
+
+#include "move/agenda.h"
+
+struct bgx_schedule {
+    int32_t exact_draws, single_edges;
+    int32_t ladder_rounds, jumps, graph_rounds;
+
+    double pass_chance; /* of regrouping and sweeping, which pass over the data */
+    int32_t regroupings, sweeps;
+    int32_t rows_in_turn, rows_at_random, rows_by_component;
+
+    double seconds; /* a guess */
+};
+
+/* For a BGX_SAMPLER_* other than "auto". */
+struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int64_t sampler);
+
+/* Append the two halves of an iteration: the graph's, and that of the rows and missing cells. */
+bgemix_status bgx_agenda_add_structure(struct bgx_agenda *agenda, struct bgx_moves *moves,
+                                       const struct bgx_schedule *schedule);
+bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_moves *moves,
+                                        const struct bgx_schedule *schedule);
+
+#endif

@@ -1,0 +1,23 @@
+/* The prior over partitions, and the posterior of a state and of one row's component. */
+#ifndef BGX_STATE_LOG_POSTERIOR_H
+#define BGX_STATE_LOG_POSTERIOR_H
+
+#include "state/state.h"
+
+/* log of K! p(z | K) p(K), without the product of the components' m_k!. */
+double bgx_count_log_prior(const struct bgx_state *state, int32_t components);
+
+double bgx_allocation_log_prior(const struct bgx_state *state);
+
+/* log p(D | z, G), with missing cells at their imputed values. */
+bgemix_status bgx_state_log_score(struct bgx_state *state, double *log_score);
+
+/* The same plus the log priors of the graph and, where it is latent, of the partition. */
+bgemix_status bgx_state_log_posterior(struct bgx_state *state, double *log_posterior);
+
+/* Sets the network's K weights, and with `may_open` one for a new component, to a row's
+ * conditional, not normalized. For a row picked by way of a uniform component, as in the paper, set
+ * `by_component`. */
+bgemix_status bgx_weigh_row(struct bgx_state *state, int32_t row, bool may_open, bool by_component);
+
+#endif

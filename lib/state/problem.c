@@ -1,0 +1,163 @@
+#include "state/problem.h"
+
+#include "base/memory.h"
+
+#include <inttypes.h>
+
+static bgemix_status begin(struct bgx_problem **problem)
+{
+    TRY(ALLOCATE(*problem, 1));
+    atomic_init(&(*problem)->references, 1);
+    (*problem)->least_components = 1;
+    (*problem)->most_components = BGX_MOST_COMPONENTS;
+    return BGEMIX_OK;
+}
+
+static bgemix_status fill(struct bgx_problem *problem, const bgemix_dataset *dataset,
+                          const struct bgx_hyper *hyper, const bgemix_graph_prior *prior)
+{
+    problem->dataset = bgx_dataset_share(dataset);
+    TRY(bgx_hyper_copy(hyper, hyper->count, &problem->hyper));
+    return prior ? bgx_graph_prior_copy(prior, &problem->prior) : BGEMIX_OK;
+}
+
+bgemix_status bgx_problem_new(const bgemix_dataset *dataset, const struct bgx_hyper *hyper,
+                              const bgemix_graph_prior *prior, struct bgx_problem **problem)
+{
+    struct bgx_problem *made;
+    TRY(begin(&made));
+    RETURN_MADE(fill(made, dataset, hyper, prior), made, problem, bgx_problem_free);
+}
+
+struct bgx_problem *bgx_problem_share(struct bgx_problem *problem)
+{
+    atomic_fetch_add(&problem->references, 1);
+    return problem;
+}
+
+void bgx_problem_free(struct bgx_problem *problem)
+{
+    if (!problem || atomic_fetch_sub(&problem->references, 1) > 1)
+        return;
+    bgemix_graph_prior_free(problem->prior);
+    bgx_hyper_free(problem->hyper);
+    bgemix_dataset_free(problem->dataset);
+    free(problem);
+}
+
+static bgemix_status bound_components(struct bgx_problem *problem, const bgemix_options *options)
+{
+    int32_t rows = problem->dataset->rows;
+    int64_t fixed = options->components, cap = options->max_components;
+    if (fixed != BGX_AUTO && cap != BGX_AUTO && fixed > cap)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`components=%" PRId64 "` contradicts `max_components=%" PRId64 "`", fixed,
+                        cap);
+    if (fixed > rows)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION, "`components=%" PRId64 "` is more than the %d rows",
+                        fixed, rows);
+    problem->least_components = fixed == BGX_AUTO ? 1 : (int32_t)fixed;
+    problem->most_components = (int32_t)MIN(rows, fixed != BGX_AUTO ? fixed
+                                                  : cap != BGX_AUTO ? cap
+                                                                    : BGX_MOST_COMPONENTS);
+    return BGEMIX_OK;
+}
+
+static bgemix_status fingerprint_target(struct bgx_problem *problem, const int32_t *allocation)
+{
+    struct bgx_buffer out = {0};
+    bgx_put_array(&out, &problem->dataset->fingerprint, 1, sizeof(uint64_t));
+    bgx_hyper_put(&out, problem->hyper);
+    bgx_graph_prior_put(&out, problem->prior);
+    bgx_put_integer(&out, problem->latent);
+    if (problem->latent) {
+        bgx_put_integer(&out, problem->least_components);
+        bgx_put_integer(&out, problem->most_components);
+    } else {
+        bgx_put_array(&out, allocation, problem->dataset->rows, sizeof *allocation);
+    }
+    return bgx_put_fingerprint(&out, &problem->target);
+}
+
+bgemix_status bgx_problem_pose(struct bgx_problem *problem, const bgemix_options *options,
+                               const int32_t *allocation)
+{
+    TRY(bound_components(problem, options));
+    bool known = options->allocation == BGX_ALLOCATION_AUTO
+                     ? problem->dataset->labels != NULL
+                     : options->allocation == BGX_ALLOCATION_FIXED;
+    problem->latent = !known && problem->hyper->model != BGEMIX_MODEL_HOMOGENEOUS;
+    if (problem->latent && problem->hyper->count > 1)
+        return BGX_FAIL(
+            BGEMIX_ERROR_OPTION,
+            "components can have hyperparameters of their own only with `allocation=fixed`");
+    return fingerprint_target(problem, allocation);
+}
+
+bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const double *values,
+                                  const int32_t *rows, int32_t count, struct bgx_problem **part)
+{
+    bgemix_dataset *dataset;
+    TRY(bgx_dataset_of_rows(problem->dataset, values, rows, count, &dataset));
+    bgemix_status status = bgx_problem_new(dataset, problem->hyper, problem->prior, part);
+    bgemix_dataset_free(dataset);
+    TRY(status);
+    (*part)->latent = true;
+    (*part)->least_components = problem->least_components;
+    (*part)->most_components = MIN(problem->most_components, count);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_problem_check_components(const struct bgx_problem *problem, int32_t components)
+{
+    const struct bgx_hyper *hyper = problem->hyper;
+    if (hyper->model == BGEMIX_MODEL_HOMOGENEOUS && components > 1)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION, "`model=homogeneous` has only one component");
+    if (components > BGX_MOST_COMPONENTS)
+        return BGX_FAIL(BGEMIX_ERROR_LIMIT, "%d components are more than the limit of %d",
+                        components, BGX_MOST_COMPONENTS);
+    if (hyper->count > 1 && components != hyper->count - 1)
+        return BGX_FAIL(
+            BGEMIX_ERROR_OPTION,
+            "components have hyperparameters of their own, so their number must stay %d",
+            hyper->count - 1);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_problem_check_complete(const struct bgx_problem *problem, const char *caller)
+{
+    if (problem->dataset->missing_count == 0)
+        return BGEMIX_OK;
+    return BGX_FAIL(BGEMIX_ERROR_DATA,
+                    "%s cannot handle missing values, and the data has %" PRId64
+                    ": leave their rows out with `missing=drop`, or fit with `sampler=mcmc`, which "
+                    "samples them",
+                    caller, problem->dataset->missing_count);
+}
+
+void bgx_problem_put(struct bgx_buffer *out, const struct bgx_problem *problem)
+{
+    bgx_dataset_put(out, problem->dataset);
+    bgx_hyper_put(out, problem->hyper);
+    bgx_graph_prior_put(out, problem->prior);
+}
+
+static bgemix_status get_parts(struct bgx_input *in, const bgemix_options *options,
+                               struct bgx_problem *problem)
+{
+    TRY(bgx_dataset_get(in, &problem->dataset));
+    TRY(bgx_hyper_get(in, problem->dataset->variables, problem->dataset->rows, &problem->hyper));
+    TRY(bgx_graph_prior_get(in, problem->dataset, &problem->prior));
+    problem->latent = options->allocation == BGX_ALLOCATION_LATENT;
+    return bgx_get_require(in, bound_components(problem, options) == BGEMIX_OK,
+                           "a setting is not valid");
+}
+
+bgemix_status bgx_problem_get(struct bgx_input *in, uint64_t target, const bgemix_options *options,
+                              struct bgx_problem **problem)
+{
+    struct bgx_problem *made;
+    TRY(begin(&made));
+    made->target = target;
+    RETURN_MADE(get_parts(in, options, made), made, problem, bgx_problem_free);
+}

@@ -1,0 +1,54 @@
+/* The posterior to be sampled: data, model and priors. It never changes, so handles share it. */
+#ifndef BGX_STATE_PROBLEM_H
+#define BGX_STATE_PROBLEM_H
+
+#include "data/dataset.h"
+#include "graph/prior.h"
+#include "score/hyper.h"
+
+struct bgx_problem {
+    atomic_long references;
+    bgemix_dataset *dataset;
+    struct bgx_hyper *hyper;
+    bgemix_graph_prior *prior; /* NULL in a scorer's problem, which has no graph to sample */
+    bool latent;               /* the allocation is sampled, */
+    int32_t least_components, most_components; /* with K in this range */
+
+    /* Tells posteriors apart, so that only runs with equal targets merge or resume each other. It
+     * is saved, so a field added here must leave it as it is while that field has its default. */
+    uint64_t target;
+};
+
+/* Copies `hyper`, and `prior` unless it is NULL. The allocation is fixed, and K is unbounded. */
+bgemix_status bgx_problem_new(const bgemix_dataset *dataset, const struct bgx_hyper *hyper,
+                              const bgemix_graph_prior *prior, struct bgx_problem **problem);
+struct bgx_problem *bgx_problem_share(struct bgx_problem *problem);
+void bgx_problem_free(struct bgx_problem *problem);
+
+/* Completes a problem that is not shared yet, from "allocation", "components" and
+ * "max_components". `allocation` is the one to keep, if it turns out to be fixed. */
+bgemix_status bgx_problem_pose(struct bgx_problem *problem, const bgemix_options *options,
+                               const int32_t *allocation);
+
+/* The same latent problem on some rows of `values`, which are the data with no cell missing. */
+bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const double *values,
+                                  const int32_t *rows, int32_t count, struct bgx_problem **part);
+
+/* Fails if the model or the hyperparameters rule out so many components. */
+bgemix_status bgx_problem_check_components(const struct bgx_problem *problem, int32_t components);
+
+/* Fails if cells are missing, for the calls that cannot integrate them out. */
+bgemix_status bgx_problem_check_complete(const struct bgx_problem *problem, const char *caller);
+
+/* Whether a chain has nothing to sample but the graph, so that its statistics never change. */
+static inline bool bgx_only_graph_varies(const struct bgx_problem *problem)
+{
+    return !problem->latent && problem->dataset->missing_count == 0;
+}
+
+/* The data, the model and the graph prior. The rest is saved in a run's settled options. */
+void bgx_problem_put(struct bgx_buffer *out, const struct bgx_problem *problem);
+bgemix_status bgx_problem_get(struct bgx_input *in, uint64_t target, const bgemix_options *options,
+                              struct bgx_problem **problem);
+
+#endif

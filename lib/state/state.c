@@ -1,0 +1,189 @@
+#include "state/state.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Each row's move leaves a rounding error in the statistics, so they are summed afresh after this
+ * many moves, and this many more for each row. That pass adds little to the cost of the moves. */
+enum {
+    LEAST_UPDATES = 10000,
+    UPDATES_PER_ROW = 64
+};
+
+static bgemix_status fill(struct bgx_state *state)
+{
+    const struct bgx_problem *problem = state->problem;
+    const bgemix_dataset *dataset = problem->dataset;
+    state->rows = dataset->rows;
+    state->n = dataset->variables;
+    state->values = dataset->values;
+    if (dataset->missing_count > 0) {
+        state->values = state->completed =
+            bgx_duplicate(dataset->values, (int64_t)state->rows * state->n, sizeof(double));
+        if (!state->completed)
+            return BGEMIX_ERROR_MEMORY;
+    }
+    TRY(problem->prior ? bgemix_dag_copy(problem->prior->required, &state->dag)
+                       : bgemix_dag_new(state->n, &state->dag));
+    TRY(ALLOCATE(state->latent, bgx_latent_length(problem)));
+    TRY(bgx_hyper_copy(problem->hyper, problem->hyper->count, &state->hyper));
+    TRY(bgx_membership_init(&state->membership, state->rows));
+    state->allocation = state->membership.component;
+    TRY(bgx_statistics_init(&state->statistics, state->hyper, bgx_kernels(0)));
+    TRY(bgx_local_scores_init(&state->scores, &state->statistics));
+    return bgx_network_init(&state->network, &state->scores, state->dag);
+}
+
+bgemix_status bgx_state_new(struct bgx_problem *problem, struct bgx_state **state)
+{
+    struct bgx_state *made = bgx_allocate_aligned(1, sizeof *made);
+    if (!made)
+        return BGEMIX_ERROR_MEMORY;
+    made->problem = bgx_problem_share(problem);
+    RETURN_MADE(fill(made), made, state, bgx_state_free);
+}
+
+void bgx_state_free(struct bgx_state *state)
+{
+    if (!state)
+        return;
+    bgx_network_release(&state->network);
+    bgx_local_scores_release(&state->scores);
+    bgx_statistics_release(&state->statistics);
+    bgx_membership_release(&state->membership);
+    bgx_hyper_free(state->hyper);
+    bgemix_dag_free(state->dag);
+    bgx_problem_free(state->problem);
+    free(state->latent);
+    free(state->completed);
+    free(state);
+}
+
+static bgemix_status reserve(struct bgx_state *state, int32_t components)
+{
+    TRY(bgx_membership_reserve(&state->membership, components));
+    return bgx_statistics_reserve(&state->statistics, components);
+}
+
+/* Takes on the latent reals, and all that follows from them but the statistics. */
+static void adopt_latent(struct bgx_state *state, const double *latent)
+{
+    const bgemix_dataset *dataset = state->problem->dataset;
+    memmove(state->latent, latent, (size_t)bgx_latent_length(state->problem) * sizeof *latent);
+    const double *cells = latent + bgx_latent_start(state->problem, BGX_LATENT_CELLS);
+    for (int64_t i = 0; i < dataset->missing_count; i++)
+        state->completed[dataset->missing[i]] = cells[i];
+}
+
+static void sum_afresh(struct bgx_state *state, int32_t components)
+{
+    const int32_t *start = state->membership.start;
+    bgx_statistics_clear(&state->statistics, components);
+    for (int32_t k = 0; k < components; k++)
+        bgx_statistics_update(&state->statistics, k, 1, state->values, bgx_members(state, k),
+                              start[k + 1] - start[k]);
+    state->updates = 0;
+}
+
+bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
+                            const double *latent)
+{
+    int32_t components = 0;
+    for (int32_t row = 0; row < state->rows; row++)
+        components = MAX(components, allocation[row] + 1);
+    TRY(reserve(state, components));
+    if (latent)
+        adopt_latent(state, latent);
+    bgx_membership_set(&state->membership, allocation, components);
+    sum_afresh(state, components);
+    return BGEMIX_OK;
+}
+
+/* `means` is zeroed scratch for 2 n. */
+static void impute_means(const bgemix_dataset *dataset, double *means, double *cells)
+{
+    int64_t n = dataset->variables;
+    double *counts = means + n;
+    for (const double *row = dataset->values; row < dataset->values + n * dataset->rows; row += n)
+        for (int64_t i = 0; i < n; i++)
+            if (!isnan(row[i]))
+                means[i] += (row[i] - means[i]) / ++counts[i];
+    for (int64_t i = 0; i < dataset->missing_count; i++)
+        cells[i] = means[dataset->missing[i] % n];
+}
+
+bgemix_status bgx_state_reset(struct bgx_state *state)
+{
+    const struct bgx_problem *problem = state->problem;
+    const bgemix_dataset *dataset = problem->dataset;
+    int64_t length = bgx_latent_length(problem);
+    bool labelled = dataset->labels && problem->hyper->model != BGEMIX_MODEL_HOMOGENEOUS;
+    int32_t *together = NULL;
+    double *latent;
+    TRY(ALLOCATE(latent, length + 2 * (int64_t)state->n));
+    if (dataset->missing_count > 0)
+        impute_means(dataset, latent + length,
+                     latent + bgx_latent_start(problem, BGX_LATENT_CELLS));
+    bgemix_status status = labelled ? BGEMIX_OK : ALLOCATE(together, state->rows);
+    if (status == BGEMIX_OK)
+        status = bgx_state_set(state, labelled ? dataset->labels : together, latent);
+    free(together);
+    free(latent);
+    return status;
+}
+
+bgemix_status bgx_state_assign(struct bgx_state *state, const struct bgx_state *source)
+{
+    int32_t components = source->statistics.components;
+    TRY(reserve(state, components));
+    bgx_dag_assign(state->dag, source->dag);
+    adopt_latent(state, source->latent);
+    bgx_membership_assign(&state->membership, &source->membership, components);
+    bgx_statistics_extract(&state->statistics, &source->statistics, NULL, components);
+    state->statistics.kernels = source->statistics.kernels;
+    state->updates = source->updates;
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_state_copy(const struct bgx_state *state, struct bgx_state **copy)
+{
+    struct bgx_state *made;
+    TRY(bgx_state_new(state->problem, &made));
+    RETURN_MADE(bgx_state_assign(made, state), made, copy, bgx_state_free);
+}
+
+/* A matrix that loses rows keeps the rounding errors it had when it was large. So that these never
+ * swamp it, it is summed afresh each time it has shrunk to a sixteenth. */
+static bool is_due_for_summing(int32_t size)
+{
+    return size == 1 || size == 16 || size == 256;
+}
+
+bgemix_status bgx_state_move_row(struct bgx_state *state, int32_t row, int32_t component)
+{
+    struct bgx_statistics *statistics = &state->statistics;
+    int32_t old = state->allocation[row];
+    if (component == old)
+        return BGEMIX_OK;
+    if (component == statistics->components) {
+        TRY(reserve(state, component + 1));
+        bgx_membership_open(&state->membership, component);
+        bgx_statistics_resize(statistics, component + 1);
+    }
+    bgx_statistics_update(statistics, component, 1, state->values, &row, 1);
+    bgx_statistics_update(statistics, old, -1, state->values, &row, 1);
+    bgx_membership_move(&state->membership, row, component);
+    int32_t left = statistics->size[old];
+    if (left == 0) {
+        bgx_membership_close(&state->membership, old, statistics->components);
+        bgx_statistics_drop(statistics, old);
+    } else if (statistics->separate && is_due_for_summing(left)) {
+        bgx_statistics_update(statistics, old, -1, state->values, bgx_members(state, old), left);
+        bgx_statistics_update(statistics, old, 1, state->values, bgx_members(state, old), left);
+    }
+    if (++state->updates > LEAST_UPDATES + UPDATES_PER_ROW * (int64_t)state->rows)
+        sum_afresh(state, statistics->components);
+    return BGEMIX_OK;
+}

@@ -1,0 +1,64 @@
+/* All that a chain samples, with the sufficient statistics that follow from it.
+ *
+ * The graph is changed through graph/dag.h, and the rest through the functions here. Either way,
+ * what is derived keeps up by itself. A call that fails leaves the state as it was. */
+#ifndef BGX_STATE_STATE_H
+#define BGX_STATE_STATE_H
+
+#include "score/network.h"
+#include "state/latent.h"
+#include "state/membership.h"
+
+struct bgx_state {
+    struct bgx_problem *problem;
+    int32_t rows, n;
+
+    /* What is sampled. */
+    bgemix_dag *dag;
+    const int32_t *allocation; /* each row's component; none is empty */
+    double *latent;            /* as laid out in latent.h */
+    struct bgx_hyper *hyper;   /* the hyperparameters in force, which start as the problem's */
+
+    /* What is derived. */
+    const double *values; /* the data, with each missing cell at its imputed value */
+    double *completed;    /* behind `values`, if any cell is missing */
+    struct bgx_membership membership;
+    struct bgx_statistics statistics;
+    int64_t updates; /* rows moved since the statistics were last summed afresh */
+    struct bgx_local_scores scores;
+    struct bgx_network network;
+};
+
+static inline const double *bgx_row(const struct bgx_state *state, int32_t row)
+{
+    return state->values + (int64_t)row * state->n;
+}
+
+static inline const int32_t *bgx_members(const struct bgx_state *state, int32_t component)
+{
+    return state->membership.members + state->membership.start[component];
+}
+
+/* A state with the required edges alone, and no allocation until one of the next three calls. */
+bgemix_status bgx_state_new(struct bgx_problem *problem, struct bgx_state **state);
+void bgx_state_free(struct bgx_state *state);
+
+/* Puts the rows in their known classes or else in one component, and each missing cell at its
+ * variable's mean. O(m n^2). */
+bgemix_status bgx_state_reset(struct bgx_state *state);
+
+/* Sets the allocation, which leaves no number below K unused, and the latent reals unless they are
+ * NULL. O(m n^2). */
+bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
+                            const double *latent);
+
+/* Takes on all of a state that has the same data and model, to the last bit. O(m + K n^2). */
+bgemix_status bgx_state_assign(struct bgx_state *state, const struct bgx_state *source);
+
+bgemix_status bgx_state_copy(const struct bgx_state *state, struct bgx_state **copy);
+
+/* Moves a row to one of the K components or, unless it is alone, to a new one numbered K. The last
+ * component takes the number of one that this empties. O(n^2 + K). */
+bgemix_status bgx_state_move_row(struct bgx_state *state, int32_t row, int32_t component);
+
+#endif
