@@ -90,7 +90,7 @@ static double network(struct count c, double components)
 {
     double family = fmin(c.n, AMPLE_FAMILY);
     double lanes = c.shape->model == BGEMIX_MODEL_FULL ? padded(components + 1) : 1;
-    double factors = c.ample ? 8 * family * (LANES + lanes * (family + 1) / 2) : 0;
+    double factors = c.ample ? 8 * family * (2 * LANES + lanes * (family + 1) / 2) : 0;
     return c.n * (8 * 3 * LANES + factors) + bit_matrix(c) * c.sparse;
 }
 

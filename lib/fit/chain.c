@@ -54,8 +54,10 @@ static void retire_early_record(struct bgx_chain *chain, const struct bgx_plan *
     }
 }
 
-/* Makes whichever observations of the present iteration are due and not yet made. */
-static bgemix_status observe(struct bgx_chain *chain, const struct bgx_plan *plan)
+/* Makes whichever observations of the present iteration are due and not yet made. Clears *done if
+ * the deadline passes first. */
+static bgemix_status observe(struct bgx_chain *chain, const struct bgx_plan *plan,
+                             struct bgx_deadline *deadline, bool *done)
 {
     int64_t now = bgemix_sampler_iterations(chain->sampler);
     bool tally = bgx_plan_next_tally(plan, now - 1) == now;
@@ -63,7 +65,11 @@ static bgemix_status observe(struct bgx_chain *chain, const struct bgx_plan *pla
     bool for_early = tally && !chain->past_early && chain->early.iteration < now;
     bool for_kept =
         (tally || draw || now == plan->end) && now > MAX(plan->burn_in, chain->kept.iteration);
+    *done = true;
     if (!for_early && !for_kept)
+        return BGEMIX_OK;
+    TRY(bgx_network_prepare(&chain->sampler->state->network, deadline, done));
+    if (!*done)
         return BGEMIX_OK;
 
     struct bgx_moment moment = {chain->sampler->state, bgx_sampler_exact(chain->sampler), now, 0,
@@ -84,10 +90,11 @@ static bgemix_status observe(struct bgx_chain *chain, const struct bgx_plan *pla
 bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *plan,
                              struct bgx_deadline *deadline)
 {
-    /* An observation that failed is made up first, as a step of its own. */
+    /* An observation that failed or paused is made up first, as a step of its own. */
     int64_t now = bgemix_sampler_iterations(chain->sampler), observed = chain->kept.iteration;
-    TRY(observe(chain, plan));
-    if (chain->kept.iteration != observed)
+    bool done;
+    TRY(observe(chain, plan, deadline, &done));
+    if (!done || chain->kept.iteration != observed)
         return BGEMIX_OK;
 
     int64_t next = MIN(bgx_plan_next_tally(plan, now),
@@ -95,7 +102,7 @@ bgemix_status bgx_chain_step(struct bgx_chain *chain, const struct bgx_plan *pla
     if (plan->end != BGX_AUTO)
         next = MIN(next, plan->end);
     TRY(bgx_sampler_run(chain->sampler, MAX(next, now + 1), deadline));
-    return observe(chain, plan);
+    return observe(chain, plan, deadline, &done);
 }
 
 static const struct bgx_record *present_record(const struct bgx_chain *chain)

@@ -101,6 +101,43 @@ KERNEL void factorize(const struct bgx_stack *stack, const struct bgx_factor *fa
         factorize_one(stack, factor, first, factor->size, work);
 }
 
+/* Without row and column i, the later rows of L D L' gain the rank-one term D[i] l l', where l is
+ * column i of L. That update is made row by row,
+ * and each row moves up into the place of the one before. `type` is a double or a vector of lanes,
+ * and an entry is `step` of them from the next. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in them */
+#define REMOVE_MEMBER(type, values, step, size, position, work)                                    \
+    do {                                                                                           \
+        type *solved = (work), *gain = solved + (size);                                            \
+        type weight = 1 / (values)[(bgx_triangle((position) + 1) - 1) * (step)];                   \
+        for (int32_t r = (position) + 1; r < (size); r++) {                                        \
+            const type *row = (values) + bgx_triangle(r) * (step);                                 \
+            type *moved = (values) + bgx_triangle(r - 1) * (step), y = row[(position) * (step)];   \
+            for (int32_t c = 0; c < (position); c++)                                               \
+                moved[c * (step)] = row[c * (step)];                                               \
+            for (int32_t c = (position) + 1; c < r; c++) {                                         \
+                y -= solved[c] * row[c * (step)];                                                  \
+                moved[(c - 1) * (step)] = row[c * (step)] + gain[c] * y;                           \
+            }                                                                                      \
+            type pivot = 1 / row[r * (step)], inverse = 1 / (pivot + weight * y * y);              \
+            moved[(r - 1) * (step)] = inverse;                                                     \
+            solved[r] = y;                                                                         \
+            gain[r] = y * weight * inverse;                                                        \
+            weight *= pivot * inverse;                                                             \
+        }                                                                                          \
+    } while (0)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+KERNEL void remove_member(const struct bgx_stack *stack, const struct bgx_factor *factor,
+                          int32_t position, double *work)
+{
+    if (!stack->in_lanes)
+        REMOVE_MEMBER(double, factor->values, 1, factor->size, position, work);
+    for (int32_t lane = 0; stack->in_lanes && lane <= stack->count; lane += WIDTH)
+        REMOVE_MEMBER(vector, (vector *)lane_factor(factor, lane), STEP, factor->size, position,
+                      (vector *)work);
+}
+
 KERNEL double penalty(const struct bgx_stack *stack, const struct bgx_factor *factor,
                       bool conditional)
 {

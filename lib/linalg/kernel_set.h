@@ -8,8 +8,8 @@
 
 #define KERNEL_SET(name)                                                                           \
     {                                                                                              \
-        name, factorize, penalty, toggle, toggle_block, predict, weigh_rows, gather, subtract,     \
-            add_outer                                                                              \
+        name, factorize, remove_member, penalty, toggle, toggle_block, predict, weigh_rows,        \
+            gather, subtract, add_outer                                                            \
     }
 
 #endif

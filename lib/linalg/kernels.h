@@ -7,7 +7,8 @@
 /* A family is a few variables wide, and at that size a BLAS call costs more than the work.
  *
  * Every array that holds lanes is aligned to 64 bytes and padded to whole blocks, and spare lanes
- * may be overwritten. `work` is such an array, with a block for each member, or three to predict.
+ * may be overwritten. `work` is such an array, with two blocks for each member, or three to
+ * predict.
  */
 
 /* One row set against every component. */
@@ -39,6 +40,10 @@ struct bgx_kernels {
     /* Computes the factor's rows from `first` on. */
     void (*factorize)(const struct bgx_stack *stack, const struct bgx_factor *factor, int32_t first,
                       double *work);
+
+    /* Takes the member at `position` out of the factor, which `size` still counts, in O(size^2). */
+    void (*remove)(const struct bgx_stack *stack, const struct bgx_factor *factor, int32_t position,
+                   double *work);
 
     /* Over the stack, the sum of (degrees + size) / 2 log det of all members. With `conditional`,
      * less the same for all members but the last. */

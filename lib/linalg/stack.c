@@ -79,3 +79,14 @@ void bgx_stack_absorb(struct bgx_stack *stack, int32_t matrix, double *addend)
         memset(addend, 0, (size_t)bgx_padded(i + 1) * sizeof *addend);
     }
 }
+
+void bgx_factor_copy(const struct bgx_stack *stack, const struct bgx_factor *factor,
+                     const struct bgx_factor *source)
+{
+    size_t bytes = (size_t)bgx_triangle(source->size) * sizeof(double);
+    if (!stack->in_lanes)
+        memcpy(factor->values, source->values, bytes);
+    for (int32_t lane = 0; stack->in_lanes && lane <= stack->count; lane += BGX_LANES)
+        memcpy(factor->values + bgx_lane_at(lane, factor->pitch, 0),
+               source->values + bgx_lane_at(lane, source->pitch, 0), bytes * BGX_LANES);
+}

@@ -101,6 +101,10 @@ static inline int64_t bgx_factor_length(const struct bgx_stack *stack, int64_t p
     return stack->in_lanes ? pitch * capacity : pitch;
 }
 
+/* Copies the `size` rows of a factor to one with another pitch. */
+void bgx_factor_copy(const struct bgx_stack *stack, const struct bgx_factor *factor,
+                     const struct bgx_factor *source);
+
 static inline double bgx_factor_entry(const struct bgx_stack *stack,
                                       const struct bgx_factor *factor, int32_t matrix, int32_t row,
                                       int32_t column)

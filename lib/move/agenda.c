@@ -73,6 +73,11 @@ bgemix_status bgx_agenda_run(const struct bgx_agenda *agenda, int32_t end,
             cursor->stage += bgx_random_uniform(random) < stage->chance ? 1 : 1 + stage->steps;
             continue;
         }
+        bool ready = true;
+        if (stage->move->type->reads_network)
+            TRY(bgx_network_prepare(&state->network, deadline, &ready));
+        if (!ready)
+            break;
         if (!step.resuming)
             cursor->before = *random;
         step.index = cursor->step;

@@ -55,8 +55,8 @@ static inline bool bgx_cursor_has_moved(const struct bgx_cursor *cursor)
     return cursor->stage > 0 || cursor->step > 0 || cursor->paused;
 }
 
-/* Takes steps until the cursor is at stage `end` or the deadline passes, and one at least. A step
- * that fails is left to be taken again. */
+/* Takes steps until the cursor is at stage `end` or the deadline passes, with some work done in any
+ * case. A step that fails is left to be taken again. */
 bgemix_status bgx_agenda_run(const struct bgx_agenda *agenda, int32_t end,
                              struct bgx_cursor *cursor, struct bgx_state *state,
                              struct bgx_random *random, struct bgx_deadline *deadline);

@@ -24,6 +24,7 @@ struct bgx_move_type {
     char tag[BGX_TAG_SIZE + 1];               /* of its saved block, in lower case */
     const char *counted[BGX_COUNTS_PER_MOVE]; /* the names under which users see its counts */
     size_t size;                              /* of its struct, which starts as zeros */
+    bool reads_network; /* the state's, which is then prepared before each step */
 
     /* Every step will be given this same state. A move is released even if this fails. */
     bgemix_status (*init)(struct bgx_move *move, const struct bgx_state *state);

@@ -133,6 +133,10 @@ bgemix_status bgx_pool_allocate(struct bgx_pool *pool, struct bgx_random *random
     const struct bgx_state *state = pool->state;
     do {
         int32_t from = pool->allocated, to = MIN(pool->size, from + 2 + from / 4);
+        bool ready;
+        TRY(bgx_network_prepare(&pool->network, deadline, &ready));
+        if (!ready)
+            break;
         TRY(bgx_network_refresh(&pool->network));
         allocate_batch(pool, from, to, random);
         if (!pool->replay || to < pool->size)

@@ -61,7 +61,7 @@ static inline bool bgx_pool_is_allocated(const struct bgx_pool *pool)
     return pool->allocated == pool->size || !(pool->log_probability >= pool->floor);
 }
 
-/* Goes on with either until it is done or the deadline passes, and for one batch at least. */
+/* Goes on with either until it is done or the deadline passes. */
 bgemix_status bgx_pool_allocate(struct bgx_pool *pool, struct bgx_random *random,
                                 struct bgx_deadline *deadline);
 

@@ -25,9 +25,12 @@ static const struct kind {
 } kinds[] = {{2, 1}, {1, 2}, {2, 2}, {2, 3}, {3, 2}};
 static const double tries[LENGTH(kinds)] = {25, 2, 1, 1, 1};
 
+/* An attempt goes through these in order, skipping some. Each may pause. */
 enum phase {
-    DRAWING,   /* the new division */
-    REPLAYING, /* the old one, for the probability of the way back */
+    SCORING_OLD,
+    DRAWING_NEW,
+    SCORING_NEW,
+    REPLAYING_OLD, /* for the probability of the way back */
     REJECTED,
     ACCEPTED
 };
@@ -40,7 +43,7 @@ struct regroup {
     enum phase phase;
     int32_t chosen[BGX_MOST_PARTS], rows, components_after;
     struct bgx_division old, new;
-    double old_log_weight;
+    double old_log_weight, log_forward; /* the second is the probability of the new division */
 };
 
 static double tries_of(int32_t from, int32_t into)
@@ -88,16 +91,15 @@ static bool choose(struct regroup *regroup, const struct bgx_state *state,
 
 /* With the new division in the trial. The way back has probability at most 1, so it is replayed
  * only while it could still be enough for acceptance. */
-static bgemix_status weigh_proposal(struct regroup *regroup, double log_forward,
-                                    struct bgx_random *random)
+static bgemix_status weigh_proposal(struct regroup *regroup, struct bgx_random *random)
 {
     struct bgx_division *old = &regroup->old, *new = &regroup->new;
     double new_log_weight;
     TRY(log_weight(regroup, new, regroup->components_after, old->parts, &new_log_weight));
-    double needed =
-        log(bgx_random_uniform(random)) - (new_log_weight - regroup->old_log_weight - log_forward);
-    regroup->phase = !(needed < 0) ? REJECTED : old->parts == 1 ? ACCEPTED : REPLAYING;
-    if (regroup->phase != REPLAYING)
+    double needed = log(bgx_random_uniform(random)) -
+                    (new_log_weight - regroup->old_log_weight - regroup->log_forward);
+    regroup->phase = !(needed < 0) ? REJECTED : old->parts == 1 ? ACCEPTED : REPLAYING_OLD;
+    if (regroup->phase != REPLAYING_OLD)
         return BGEMIX_OK;
     if (new->parts == 1) {
         bgx_pool_fill(&regroup->pool, regroup->chosen, old, random);
@@ -107,35 +109,52 @@ static bgemix_status weigh_proposal(struct regroup *regroup, double log_forward,
     return BGEMIX_OK;
 }
 
+/* With the old division in the trial. */
 static bgemix_status propose(struct regroup *regroup, const struct bgx_state *state,
                              struct bgx_random *random)
 {
     struct bgx_pool *pool = &regroup->pool;
     struct bgx_division *old = &regroup->old, *new = &regroup->new;
-    bgx_statistics_extract(&pool->trial, &state->statistics, regroup->chosen, old->parts);
     TRY(log_weight(regroup, old, state->statistics.components, new->parts,
                    &regroup->old_log_weight));
     if (new->parts == 1) {
         bgx_statistics_merge(&pool->trial);
         new->sizes[0] = regroup->rows;
-        return weigh_proposal(regroup, 0, random);
+        regroup->log_forward = 0;
+        regroup->phase = SCORING_NEW;
+        return BGEMIX_OK;
     }
     bgx_pool_fill(pool, regroup->chosen, old, random);
     bgx_pool_begin_draw(pool, new, random);
-    regroup->phase = DRAWING;
+    regroup->phase = DRAWING_NEW;
     return BGEMIX_OK;
 }
 
-/* Goes on from a finished allocation of the pool. */
-static bgemix_status end_phase(struct regroup *regroup, struct bgx_random *random)
+/* Works on the present phase, and goes on to the next unless the deadline passes first. */
+static bgemix_status take_phase(struct regroup *regroup, struct bgx_step *step)
 {
-    const struct bgx_pool *pool = &regroup->pool;
-    if (regroup->phase == REPLAYING) {
-        regroup->phase = pool->log_probability > pool->floor ? ACCEPTED : REJECTED;
-        return BGEMIX_OK;
+    struct bgx_pool *pool = &regroup->pool;
+    if (regroup->phase == SCORING_OLD || regroup->phase == SCORING_NEW) {
+        bool ready;
+        TRY(bgx_network_prepare(&pool->network, step->deadline, &ready));
+        step->paused = !ready;
+        if (step->paused)
+            return BGEMIX_OK;
+        return regroup->phase == SCORING_OLD ? propose(regroup, step->state, step->random)
+                                             : weigh_proposal(regroup, step->random);
     }
-    memcpy(regroup->new.sizes, pool->sizes, sizeof pool->sizes);
-    return weigh_proposal(regroup, pool->log_probability, random);
+    TRY(bgx_pool_allocate(pool, step->random, step->deadline));
+    step->paused = !bgx_pool_is_allocated(pool);
+    if (step->paused)
+        return BGEMIX_OK;
+    if (regroup->phase == DRAWING_NEW) {
+        memcpy(regroup->new.sizes, pool->sizes, sizeof pool->sizes);
+        regroup->log_forward = pool->log_probability;
+        regroup->phase = SCORING_NEW;
+    } else {
+        regroup->phase = pool->log_probability > pool->floor ? ACCEPTED : REJECTED;
+    }
+    return BGEMIX_OK;
 }
 
 /* The new parts take the old ones' numbers, and then a fresh one. A number that is left over goes
@@ -158,16 +177,17 @@ static bgemix_status install(struct regroup *regroup, struct bgx_state *state)
 static bgemix_status attempt(struct bgx_move *move, struct bgx_step *step)
 {
     struct regroup *regroup = (struct regroup *)move;
-    if (!step->resuming && !choose(regroup, step->state, step->random))
-        return BGEMIX_OK;
-    if (!step->resuming)
-        TRY(propose(regroup, step->state, step->random));
-    while (regroup->phase == DRAWING || regroup->phase == REPLAYING) {
-        TRY(bgx_pool_allocate(&regroup->pool, step->random, step->deadline));
-        step->paused = !bgx_pool_is_allocated(&regroup->pool);
+    if (!step->resuming) {
+        if (!choose(regroup, step->state, step->random))
+            return BGEMIX_OK;
+        bgx_statistics_extract(&regroup->pool.trial, &step->state->statistics, regroup->chosen,
+                               regroup->old.parts);
+        regroup->phase = SCORING_OLD;
+    }
+    while (regroup->phase < REJECTED) {
+        TRY(take_phase(regroup, step));
         if (step->paused)
             return BGEMIX_OK;
-        TRY(end_phase(regroup, step->random));
     }
     if (regroup->phase == ACCEPTED)
         TRY(install(regroup, step->state));

@@ -46,6 +46,7 @@ static const struct bgx_move_type type = {
     .tag = "rows",
     .counted = {"one row"},
     .size = sizeof(struct bgx_move),
+    .reads_network = true,
 };
 
 const struct bgx_action bgx_redraw_row_in_turn = {&type, redraw_in_turn};

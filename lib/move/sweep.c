@@ -226,6 +226,7 @@ static const struct bgx_move_type type = {
     .tag = "swep",
     .counted = {"all rows"},
     .size = sizeof(struct sweep),
+    .reads_network = true,
     .init = init,
     .release = release,
 };

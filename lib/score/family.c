@@ -2,6 +2,13 @@
 
 #include "base/memory.h"
 
+enum {
+    SPARE_MEMBERS = 4, /* so that a family does not move with every parent that it gains */
+    /* A parent leaves a larger family by a rank-one update, in O(p^2). Up to this size, factorizing
+     * the later members afresh, in O(p^3), is about as quick. */
+    MOST_REFACTORIZED = 32
+};
+
 void bgx_family_release(struct bgx_family *family)
 {
     free(family->members);
@@ -9,26 +16,29 @@ void bgx_family_release(struct bgx_family *family)
     *family = (struct bgx_family){0};
 }
 
-/* Growing keeps the members but not their factors. */
+/* Keeps the members and, with `keep_factors`, their factors too. */
 static bgemix_status grow(struct bgx_family *family, const struct bgx_statistics *statistics,
-                          int32_t size)
+                          int32_t size, bool keep_factors)
 {
-    int32_t room = MAX(family->room, MIN(statistics->n, size + 4));
+    int32_t room = MAX(family->room, MIN(statistics->n, size + SPARE_MEMBERS));
     int64_t width = MAX(family->width, bgx_family_width(statistics));
     int64_t pitch = bgx_triangle(room), member_capacity = family->room;
-    int64_t work_length = (int64_t)room * BGX_LANES;
+    int64_t work_length = 2 * (int64_t)room * BGX_LANES;
     double *work = bgx_allocate_aligned(work_length + pitch * width, sizeof *work);
     if (!work || RESERVE(family->members, member_capacity, room) != BGEMIX_OK) {
         free(work);
         return BGEMIX_ERROR_MEMORY;
     }
+    struct bgx_factor factor = {family->factor.size, pitch, family->members, work + work_length};
+    struct bgx_factor prior_factor = factor;
+    prior_factor.values += pitch * (width / 2);
+    if (keep_factors)
+        bgx_factor_copy(&statistics->posterior, &factor, &family->factor);
+    if (keep_factors && statistics->prior.entries)
+        bgx_factor_copy(&statistics->prior, &prior_factor, &family->prior_factor);
     free(family->work);
-    family->work = work;
-    family->room = room;
-    family->width = width;
-    family->factor = family->prior_factor =
-        (struct bgx_factor){family->factor.size, pitch, family->members, work + work_length};
-    family->prior_factor.values += pitch * (width / 2);
+    *family =
+        (struct bgx_family){statistics, room, width, family->members, factor, prior_factor, work};
     return BGEMIX_OK;
 }
 
@@ -36,7 +46,7 @@ static bgemix_status prepare(struct bgx_family *family, const struct bgx_statist
                              int32_t size)
 {
     if (size > family->room || bgx_family_width(statistics) > family->width)
-        TRY(grow(family, statistics, size));
+        TRY(grow(family, statistics, size, false));
     family->statistics = statistics;
     family->factor.size = size;
     return BGEMIX_OK;
@@ -85,20 +95,37 @@ static int32_t position_of(const struct bgx_family *family, int32_t candidate)
     return position;
 }
 
+static void remove_parent(struct bgx_family *family, int32_t position)
+{
+    const struct bgx_statistics *statistics = family->statistics;
+    bool by_update = family->factor.size > MOST_REFACTORIZED;
+    if (by_update)
+        statistics->kernels->remove(&statistics->posterior, &family->factor, position,
+                                    family->work);
+    if (by_update && statistics->prior.entries)
+        statistics->kernels->remove(&statistics->prior, &family->prior_factor, position,
+                                    family->work);
+    family->prior_factor.size = --family->factor.size;
+    for (int32_t i = position; i < family->factor.size; i++)
+        family->members[i] = family->members[i + 1];
+    if (!by_update)
+        bgx_family_factorize(family, position);
+}
+
+/* The factors are kept through growth, or their last bits would depend on the room there was. */
 bgemix_status bgx_family_toggle(struct bgx_family *family, int32_t candidate)
 {
-    int32_t size = family->factor.size, first = position_of(family, candidate);
-    if (first >= 0) {
-        family->factor.size--;
-        for (int32_t i = first; i < size - 1; i++)
-            family->members[i] = family->members[i + 1];
-    } else {
-        first = size < family->room ? size - 1 : 0;
-        TRY(prepare(family, family->statistics, size + 1));
-        family->members[size] = family->members[size - 1];
-        family->members[size - 1] = candidate;
+    int32_t size = family->factor.size, position = position_of(family, candidate);
+    if (position >= 0) {
+        remove_parent(family, position);
+        return BGEMIX_OK;
     }
-    bgx_family_factorize(family, first);
+    if (size == family->room)
+        TRY(grow(family, family->statistics, size + 1, true));
+    family->members[size] = family->members[size - 1];
+    family->members[size - 1] = candidate;
+    family->factor.size++;
+    bgx_family_factorize(family, size - 1);
     return BGEMIX_OK;
 }
 

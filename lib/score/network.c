@@ -78,6 +78,26 @@ bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t no
     return BGEMIX_OK;
 }
 
+bgemix_status bgx_network_prepare_large(struct bgx_network *network, struct bgx_deadline *deadline,
+                                        bool *ready)
+{
+    bool in_time = true;
+    follow_graph(network);
+    for (int32_t node = 0; node < network->dag->nodes; node++) {
+        if (network->versions[node] == network->scores->statistics[node]->version)
+            continue;
+        if (!in_time) {
+            *ready = false;
+            return BGEMIX_OK;
+        }
+        int64_t members = network->dag->parent_count[node] + 1;
+        TRY(bgx_network_refresh_family(network, node));
+        in_time = !bgx_deadline_charge(deadline, members * members);
+    }
+    *ready = true;
+    return BGEMIX_OK;
+}
+
 static bgemix_status grow_lanes(struct bgx_network *network, int32_t lanes)
 {
     int64_t capacity = network->lanes;

@@ -2,7 +2,7 @@
 #ifndef BGX_SCORE_NETWORK_H
 #define BGX_SCORE_NETWORK_H
 
-#include "graph/dag.h"
+#include "base/deadline.h"
 #include "score/family.h"
 
 /* It notices changes to the graph and to the statistics by itself, and refactorizes the families
@@ -34,6 +34,23 @@ void bgx_network_release(struct bgx_network *network);
 /* Bring one family, or everything, up to date. */
 bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node);
 bgemix_status bgx_network_refresh(struct bgx_network *network);
+
+/* Factorizing a graph with more edges than this can take long enough to need cutting. */
+enum {
+    BGX_MANY_EDGES = 2048
+};
+
+bgemix_status bgx_network_prepare_large(struct bgx_network *network, struct bgx_deadline *deadline,
+                                        bool *ready);
+
+/* Works on the stale families of a large graph until the deadline passes, and on one at least. Sets
+ * *ready once a refresh or a score will be quick. */
+static inline bgemix_status bgx_network_prepare(struct bgx_network *network,
+                                                struct bgx_deadline *deadline, bool *ready)
+{
+    *ready = network->dag->edges <= BGX_MANY_EDGES;
+    return *ready ? BGEMIX_OK : bgx_network_prepare_large(network, deadline, ready);
+}
 
 /* log p(D | z, G). */
 bgemix_status bgx_network_score(struct bgx_network *network, double *log_score);

@@ -117,7 +117,10 @@ static bgemix_status adopt(struct restart *restart, struct bgx_state *found, con
             restart->allocation[rows[i]] = found->allocation[i];
         restart->next_row = found->rows;
     }
-    while (restart->next_row < state->rows && !step->deadline->passed) {
+    bool ready = true;
+    if (restart->next_row < state->rows)
+        TRY(bgx_network_prepare(&found->network, step->deadline, &ready));
+    while (ready && restart->next_row < state->rows && !step->deadline->passed) {
         int32_t row = rows[restart->next_row++];
         TRY(bgx_network_refresh(&found->network));
         bgx_network_weigh(&found->network, bgx_row(state, row), -1, components);
@@ -193,6 +196,7 @@ static bgemix_status get(struct bgx_input *in, struct bgx_move *move, const stru
 static const struct bgx_move_type type = {
     .tag = "rest",
     .size = sizeof(struct restart),
+    .reads_network = true,
     .release = abandon,
     .put = put,
     .get = get,

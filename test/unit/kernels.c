@@ -217,6 +217,35 @@ TEST(one_column_and_more_columns_than_rows)
     }
 }
 
+/* Large families lose a parent by an update of the factor, and small ones by factorizing afresh. */
+TEST(a_large_family_keeps_its_score_through_many_toggles)
+{
+    for (int run = 0; bgx_kernels(run / 4); run++) {
+        struct pair pair = pair_new(30, MOST_VARIABLES, 9, run % 2, bgx_kernels(run / 4));
+        bgemix_dag *dag = pair.problem.dag;
+        struct bgx_family family = {0};
+        if (run & 2)
+            randomize_prior(&pair, BGEMIX_ALL_COMPONENTS);
+        OK(bgx_family_set(&family, &pair.problem.scorer->state->scores, 0, bgx_parents(dag, 0)));
+        for (int step = 1; step <= 300; step++) {
+            int32_t from = step < MOST_VARIABLES
+                               ? step
+                               : 1 + bgx_random_below(&pair.random, MOST_VARIABLES - 1);
+            OK(bgx_family_toggle(&family, from));
+            bgx_apply_change(dag,
+                             bgx_has_edge(dag, from, 0) ? BGEMIX_CHANGE_REMOVE : BGEMIX_CHANGE_ADD,
+                             from, 0);
+            if (step % 25 != 0)
+                continue;
+            double local = toggled_local(&pair, 0, -1);
+            CLOSE(bgx_family_score(&family), local, 1e-10);
+            NEAR(bgx_family_gain(&family, from), toggled_local(&pair, 0, from) - local, 1e-8);
+        }
+        bgx_family_release(&family);
+        pair_free(&pair);
+    }
+}
+
 TEST(rows_are_weighed_alike_by_all_variants)
 {
     enum {
@@ -261,6 +290,7 @@ int main(void)
         cmocka_unit_test(scores_and_rows_through_random_moves),
         cmocka_unit_test(priors_that_differ_by_component),
         cmocka_unit_test(one_column_and_more_columns_than_rows),
+        cmocka_unit_test(a_large_family_keeps_its_score_through_many_toggles),
         cmocka_unit_test(rows_are_weighed_alike_by_all_variants),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

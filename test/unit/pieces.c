@@ -77,6 +77,32 @@ TEST(so_does_one_saved_and_restored_at_the_cuts)
         (void)check_cuts(run, true);
 }
 
+static bgemix_fit *fit_in_least_pieces(const bgemix_dataset *dataset, const char *settings)
+{
+    bgemix_fit *fit = fit_for(dataset, settings);
+    fit->step_seconds = 0;
+    return fit;
+}
+
+/* With more variables than rows the graph is dense, and even factorizing it comes in pieces. */
+TEST(so_does_a_fit_of_a_dense_graph)
+{
+    const char *settings = "iterations=2 burn_in=0 chains=1 initial_components=3";
+    bgemix_dataset *dataset = two_group_table(6, 150, TABLE_PLAIN);
+    bgemix_fit *straight = fit_for(dataset, settings),
+               *cut = fit_in_least_pieces(dataset, settings);
+    OK(bgemix_fit_advance(straight, INFINITY));
+    while (bgemix_fit_state(cut) == BGEMIX_FIT_RUNNING)
+        OK(bgemix_fit_advance(cut, 0));
+    assert_true(cut->chains[0].sampler->state->dag->edges > BGX_MANY_EDGES);
+    struct saved expected = saved_fit(straight);
+    assert_same_bytes(expected, saved_fit(cut));
+    free(expected.bytes);
+    bgemix_fit_free(straight);
+    bgemix_fit_free(cut);
+    bgemix_dataset_free(dataset);
+}
+
 /* Such is a job that gets a few seconds at a time, on a table whose searches take minutes. */
 TEST(a_search_is_not_lost_by_saving_it)
 {
@@ -124,13 +150,6 @@ TEST(a_host_may_set_the_state_within_an_iteration)
     problem_free(&problem);
 }
 
-static bgemix_fit *fit_in_least_pieces(const bgemix_dataset *dataset, const char *settings)
-{
-    bgemix_fit *fit = fit_for(dataset, settings);
-    fit->step_seconds = 0;
-    return fit;
-}
-
 TEST(a_fit_within_its_first_search_has_progress_results_and_a_checkpoint)
 {
     const char *settings = "iterations=6 chains=2 graph_prior=fair";
@@ -172,6 +191,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_chain_cut_anywhere_makes_the_same_draws),
         cmocka_unit_test(so_does_one_saved_and_restored_at_the_cuts),
+        cmocka_unit_test(so_does_a_fit_of_a_dense_graph),
         cmocka_unit_test(a_search_is_not_lost_by_saving_it),
         cmocka_unit_test(a_host_may_set_the_state_within_an_iteration),
         cmocka_unit_test(a_fit_within_its_first_search_has_progress_results_and_a_checkpoint),
