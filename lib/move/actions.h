@@ -8,8 +8,18 @@
 /* single_edge.c: the paper's structure move. */
 extern const struct bgx_action bgx_change_single_edge;
 
-/* local.c: toggles a node's parents, replaces one, and tries two reversals. A round is n steps. */
+/* local.c: by turns, toggles a node's parents, replaces one, and twice tries a reversal. */
 extern const struct bgx_action bgx_change_graph_locally;
+
+enum {
+    BGX_LOCAL_TURNS = 4
+};
+
+/* The steps in a round, in which each node has each turn about once. */
+static inline int32_t bgx_round_steps(int32_t n)
+{
+    return BGX_LOCAL_TURNS * n;
+}
 
 /* jump.c: proposes a whole new graph. Only burn-in may renew the reference allocation. */
 extern const struct bgx_action bgx_jump, bgx_renew_jump_reference;

@@ -5,29 +5,25 @@
 #include "move/parents.h"
 #include "move/reverse.h"
 
-/* Many tries end at once, at a node with no parent or an edge that cannot be reversed. */
-enum {
-    REVERSALS_PER_STEP = 2
-};
-
 struct local {
     struct bgx_move move;
     struct bgx_walk walk;
 };
 
-static bgemix_status walk_once(struct bgx_walk *walk, bgemix_dag *dag)
+/* Reversal has two turns in four, since many tries end at once: at a node with no parent, or at an
+ * edge that cannot be reversed. */
+static bgemix_status take_turn(struct bgx_walk *walk, bgemix_dag *dag, int32_t index)
 {
-    TRY(bgx_toggle_parents(walk, dag, bgx_random_below(walk->random, dag->nodes)));
-    TRY(bgx_replace_parent(walk, dag, bgx_random_below(walk->random, dag->nodes)));
-    for (int32_t repeat = 0; repeat < REVERSALS_PER_STEP; repeat++)
-        TRY(bgx_reverse_edge(walk, dag, bgx_random_below(walk->random, dag->nodes)));
-    return BGEMIX_OK;
+    int32_t node = bgx_random_below(walk->random, dag->nodes), turn = index % BGX_LOCAL_TURNS;
+    return turn == 0   ? bgx_toggle_parents(walk, dag, node)
+           : turn == 1 ? bgx_replace_parent(walk, dag, node)
+                       : bgx_reverse_edge(walk, dag, node);
 }
 
 bgemix_status bgx_walk_round(struct bgx_walk *walk, bgemix_dag *dag)
 {
-    for (int32_t step = 0; step < dag->nodes; step++)
-        TRY(walk_once(walk, dag));
+    for (int32_t step = 0; step < bgx_round_steps(dag->nodes); step++)
+        TRY(take_turn(walk, dag, step));
     return BGEMIX_OK;
 }
 
@@ -35,7 +31,7 @@ static bgemix_status change_graph(struct bgx_move *move, struct bgx_step *step)
 {
     struct bgx_walk *walk = &((struct local *)move)->walk;
     walk->random = step->random;
-    return walk_once(walk, step->state->dag);
+    return take_turn(walk, step->state->dag, step->index);
 }
 
 static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)

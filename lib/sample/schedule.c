@@ -109,7 +109,7 @@ bgemix_status bgx_agenda_add_structure(struct bgx_agenda *agenda, struct bgx_mov
     TRY(bgx_agenda_add(agenda, moves, &bgx_temper, schedule->ladder_rounds));
     TRY(bgx_agenda_add(agenda, moves, &bgx_jump, schedule->jumps));
     return bgx_agenda_add(agenda, moves, &bgx_change_graph_locally,
-                          schedule->graph_rounds * moves->state->n);
+                          schedule->graph_rounds * bgx_round_steps(moves->state->n));
 }
 
 bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_moves *moves,

@@ -111,7 +111,7 @@ static bgemix_status plan_phase(struct bgx_pilot *pilot)
                               with_edges ? regroupings(pilot->components) : 0);
     TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_sweep, 1));
     TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_change_graph_locally,
-                       with_edges ? pilot->state->n : 0));
+                       with_edges ? bgx_round_steps(pilot->state->n) : 0));
     return bgx_agenda_add(agenda, &pilot->moves, &bgx_redraw_any_row,
                           MIN(pilot->state->rows, MOST_ROW_MOVES));
 }

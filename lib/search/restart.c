@@ -218,7 +218,8 @@ bgemix_status bgx_agenda_add_restart(struct bgx_agenda *agenda, struct bgx_moves
     TRY(add(agenda, moves, follow_pilot));
     for (int32_t round = 0; round < POLISHING_ROUNDS; round++) {
         TRY(bgx_agenda_add(agenda, moves, &bgx_sweep, 1));
-        TRY(bgx_agenda_add(agenda, moves, &bgx_change_graph_locally, moves->state->n));
+        TRY(bgx_agenda_add(agenda, moves, &bgx_change_graph_locally,
+                           bgx_round_steps(moves->state->n)));
     }
     return add(agenda, moves, keep_the_better);
 }
