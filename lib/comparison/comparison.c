@@ -239,12 +239,7 @@ bgemix_status bgemix_comparison_new(const bgemix_dataset *dataset, const bgemix_
     NEED(comparison);
     bgemix_comparison *made;
     TRY(ALLOCATE(made, 1));
-    bgemix_status status = set_up(made, dataset, prior, options);
-    if (status == BGEMIX_OK)
-        *comparison = made;
-    else
-        bgemix_comparison_free(made);
-    return status;
+    RETURN_MADE(set_up(made, dataset, prior, options), made, comparison, bgemix_comparison_free);
 }
 
 void bgemix_comparison_free(bgemix_comparison *comparison)

@@ -44,17 +44,7 @@ bgemix_status bgx_dataset_begin(int64_t rows, int64_t variables, bgemix_dataset 
     made->rows = (int32_t)rows;
     made->variables = (int32_t)variables;
     bgemix_status status = allocate_arrays(made);
-    return bgx_dataset_deliver(status, made, dataset);
-}
-
-bgemix_status bgx_dataset_deliver(bgemix_status status, bgemix_dataset *made,
-                                  bgemix_dataset **dataset)
-{
-    if (status == BGEMIX_OK)
-        *dataset = made;
-    else
-        bgemix_dataset_free(made);
-    return status;
+    RETURN_MADE(status, made, dataset, bgemix_dataset_free);
 }
 
 bgemix_status bgx_dataset_name_classes(bgemix_dataset *dataset, const char *const *names,

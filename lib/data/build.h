@@ -11,10 +11,6 @@
 /* A dataset of zeros with null names and the identity for a transform. */
 bgemix_status bgx_dataset_begin(int64_t rows, int64_t variables, bgemix_dataset **dataset);
 
-/* Hands `made` over if `status` is good, and frees it if not. Returns `status`. */
-bgemix_status bgx_dataset_deliver(bgemix_status status, bgemix_dataset *made,
-                                  bgemix_dataset **dataset);
-
 /* Given `labels` in [0, classes), keeps the classes that have a row. `names` may be null. */
 bgemix_status bgx_dataset_name_classes(bgemix_dataset *dataset, const char *const *names,
                                        int32_t classes);

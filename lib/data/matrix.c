@@ -89,7 +89,7 @@ bgemix_status bgemix_dataset_new(const double *values, int64_t rows, int64_t col
         status = copy_labels(made, labels, class_names, classes);
     if (status == BGEMIX_OK)
         status = bgx_dataset_complete(made, !options || options->standardize);
-    return bgx_dataset_deliver(status, made, dataset);
+    RETURN_MADE(status, made, dataset, bgemix_dataset_free);
 }
 
 /* Sets source[j] to the column that has the name of `wanted`'s variable j. */
@@ -152,5 +152,5 @@ bgemix_status bgemix_dataset_new_like(const bgemix_dataset *training, const doub
     if (status == BGEMIX_OK)
         status = bgx_dataset_complete_like(made, training);
     free(source);
-    return bgx_dataset_deliver(status, made, dataset);
+    RETURN_MADE(status, made, dataset, bgemix_dataset_free);
 }

@@ -145,5 +145,5 @@ bgemix_status bgx_dataset_get(struct bgx_input *in, bgemix_dataset **dataset)
 {
     bgemix_dataset *made = NULL;
     in->status = get_dataset(in, &made);
-    return bgx_dataset_deliver(in->status, made, dataset);
+    RETURN_MADE(in->status, made, dataset, bgemix_dataset_free);
 }

@@ -64,8 +64,11 @@ bgemix_status bgx_dataset_split(const bgemix_dataset *dataset, const bool *held_
 {
     bgemix_dataset *kept = NULL, *held = NULL;
     bgemix_status status = fill_parts(&kept, &held, dataset, held_out);
-    (void)bgx_dataset_deliver(status, kept, training);
-    return bgx_dataset_deliver(status, held, test);
+    if (status == BGEMIX_OK)
+        *training = kept;
+    else
+        bgemix_dataset_free(kept);
+    RETURN_MADE(status, held, test, bgemix_dataset_free);
 }
 
 bgemix_status bgx_dataset_of_rows(const bgemix_dataset *dataset, const double *values,
@@ -81,5 +84,6 @@ bgemix_status bgx_dataset_of_rows(const bgemix_dataset *dataset, const double *v
             made->values[i * n + j] = values[rows[i] * n + j];
     if (status == BGEMIX_OK)
         status = bgx_dataset_summarize(made);
-    return bgx_dataset_deliver(status == BGEMIX_OK ? bgx_dataset_seal(made) : status, made, part);
+    RETURN_MADE(status == BGEMIX_OK ? bgx_dataset_seal(made) : status, made, part,
+                bgemix_dataset_free);
 }

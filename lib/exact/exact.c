@@ -65,12 +65,7 @@ bgemix_status bgx_exact_new(const struct bgx_local_scores *scores, const bgemix_
     TRY(bgx_dag_check_nodes(prior->required, n));
     struct bgx_exact *made;
     TRY(ALLOCATE(made, 1));
-    bgemix_status status = set_up(made, scores, prior);
-    if (status == BGEMIX_OK)
-        *exact = made;
-    else
-        bgx_exact_free(made);
-    return status;
+    RETURN_MADE(set_up(made, scores, prior), made, exact, bgx_exact_free);
 }
 
 bgemix_status bgx_exact_new_over_orders(const struct bgx_local_scores *scores,

@@ -42,12 +42,7 @@ static bgemix_status create(int32_t nodes, char *const *names, bool fair, int32_
     TRY(ALLOCATE(made, 1));
     *made = (bgemix_graph_prior){
         .nodes = nodes, .words = bgx_words(nodes), .fair = fair, .max_parents = max_parents};
-    bgemix_status status = fill(made, names);
-    if (status == BGEMIX_OK)
-        *prior = made;
-    else
-        bgemix_graph_prior_free(made);
-    return status;
+    RETURN_MADE(fill(made, names), made, prior, bgemix_graph_prior_free);
 }
 
 bgemix_status bgemix_graph_prior_new(const bgemix_dataset *dataset, const bgemix_options *options,

@@ -64,12 +64,7 @@ bgemix_status bgx_density_new(int32_t variables, int32_t components, struct bgx_
 {
     struct bgx_density *made;
     TRY(ALLOCATE(made, 1));
-    bgemix_status status = allocate(made, variables, components);
-    if (status == BGEMIX_OK)
-        *density = made;
-    else
-        bgx_density_free(made);
-    return status;
+    RETURN_MADE(allocate(made, variables, components), made, density, bgx_density_free);
 }
 
 void bgx_density_free(struct bgx_density *density)

@@ -75,18 +75,26 @@ double bgx_relative_log_constant(const bgemix_parameters *parameters, int32_t co
     return constant;
 }
 
-bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const struct bgx_state *state,
-                                  const bgemix_dag *dag, struct bgx_random *random)
+bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, struct bgx_network *network,
+                                  const bgemix_dataset *dataset, struct bgx_random *random)
 {
+    TRY(bgx_network_draw(parameters, network, 1, random));
+    memcpy(parameters->center, dataset->center, (size_t)dataset->variables * sizeof(double));
+    memcpy(parameters->scale, dataset->scale, (size_t)dataset->variables * sizeof(double));
+    return BGEMIX_OK;
+}
+
+/* The scorer is const, so the families are factorized apart from it. */
+static bgemix_status draw_under(bgemix_parameters *parameters, const struct bgx_state *state,
+                                const bgemix_dag *dag, int64_t seed)
+{
+    struct bgx_random random = bgx_random_for(seed, BGX_USE_DRAWS);
     struct bgx_network network;
     bgemix_status status = bgx_network_init(&network, &state->scores, dag);
     if (status == BGEMIX_OK)
-        status = bgx_network_draw(parameters, &network, 1, random);
+        status = bgx_parameters_draw(parameters, &network, state->problem->dataset, &random);
     bgx_network_release(&network);
-    TRY(status);
-    memcpy(parameters->center, state->problem->dataset->center, (size_t)state->n * sizeof(double));
-    memcpy(parameters->scale, state->problem->dataset->scale, (size_t)state->n * sizeof(double));
-    return BGEMIX_OK;
+    return status;
 }
 
 bgemix_status bgemix_parameters_new(const bgemix_scorer *scorer, const bgemix_dag *dag,
@@ -96,13 +104,8 @@ bgemix_status bgemix_parameters_new(const bgemix_scorer *scorer, const bgemix_da
     NEED(parameters);
     TRY(bgx_dag_check_nodes(dag, scorer->state->n));
     TRY(bgx_problem_check_complete(scorer->state->problem, "a parameter draw from a scorer"));
-    struct bgx_random random = bgx_random_for(seed, BGX_USE_DRAWS);
     bgemix_parameters *made;
     TRY(bgx_parameters_new(scorer->state->n, &made));
-    bgemix_status status = bgx_parameters_draw(made, scorer->state, dag, &random);
-    if (status == BGEMIX_OK)
-        *parameters = made;
-    else
-        bgemix_parameters_free(made);
-    return status;
+    RETURN_MADE(draw_under(made, scorer->state, dag, seed), made, parameters,
+                bgemix_parameters_free);
 }

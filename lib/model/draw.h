@@ -5,12 +5,12 @@
 #include "model/parameters.h"
 #include "state/state.h"
 
-/* Overwrites `parameters`, transform included, by a draw given the state's allocation and `dag`.
- * Missing cells count at their imputed values. */
-bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, const struct bgx_state *state,
-                                  const bgemix_dag *dag, struct bgx_random *random);
+/* Overwrites `parameters`, transform included, by a draw given a network of that dataset. Missing
+ * cells count at their imputed values. */
+bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, struct bgx_network *network,
+                                  const bgemix_dataset *dataset, struct bgx_random *random);
 
-/* The same from families that are factorized already, leaving the transform alone. The weights are
+/* The same, leaving the transform alone. The weights are
  * Dirichlet, with each component's size plus `prior_count` as its shape. */
 bgemix_status bgx_network_draw(bgemix_parameters *parameters, struct bgx_network *network,
                                double prior_count, struct bgx_random *random);

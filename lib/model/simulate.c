@@ -86,12 +86,8 @@ bgemix_status bgemix_parameters_new_random(int32_t variables, int32_t components
                         BGX_REAL(expected_edges));
     bgemix_parameters *made;
     TRY(bgx_parameters_new(variables, &made));
-    bgemix_status status = draw_model(made, components, expected_edges, seed);
-    if (status == BGEMIX_OK)
-        *parameters = made;
-    else
-        bgemix_parameters_free(made);
-    return status;
+    RETURN_MADE(draw_model(made, components, expected_edges, seed), made, parameters,
+                bgemix_parameters_free);
 }
 
 static void draw_row(const bgemix_parameters *parameters, int32_t component,

@@ -269,12 +269,7 @@ bgemix_status bgx_partition_search_new(const bgemix_posterior *posterior, int32_
     made->components = bgx_posterior_most_components(posterior);
     made->cluster = cluster;
     made->least_loss = INFINITY;
-    bgemix_status status = set_up(made);
-    if (status == BGEMIX_OK)
-        *search = made;
-    else
-        bgx_partition_search_free(made);
-    return status;
+    RETURN_MADE(set_up(made), made, search, bgx_partition_search_free);
 }
 
 void bgx_partition_search_free(struct bgx_partition_search *search)

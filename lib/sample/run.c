@@ -4,6 +4,9 @@
 #include "sample/burn_in.h"
 #include "search/restart.h"
 
+/* The sum of the cubes of the families' sizes that takes about a tenth of a second to factorize. */
+#define MOST_PREVIEW_WORK 6e8
+
 static bool is_searching(const bgemix_sampler *sampler)
 {
     return sampler->iterations < sampler->options->burn_in &&
@@ -48,12 +51,24 @@ void bgx_sampler_abandon_iteration(bgemix_sampler *sampler)
             sampler->moves.list[i]->type->abandon(sampler->moves.list[i]);
 }
 
+/* A graph that would take seconds to score is left out of a preview, which is wanted at once. */
+static void drop_dense_graph(struct bgx_state *state)
+{
+    double work = 0;
+    for (int32_t node = 0; node < state->n; node++)
+        work += pow(state->dag->parent_count[node], 3);
+    if (work * state->statistics.posterior.count > MOST_PREVIEW_WORK)
+        bgx_dag_assign(state->dag, state->problem->prior->required);
+}
+
 bgemix_status bgx_sampler_preview(const bgemix_sampler *sampler, struct bgx_state **state)
 {
     struct bgx_state *made;
     struct bgx_random random = *bgx_cursor_random(&sampler->cursor, &sampler->random);
     TRY(bgx_state_copy(sampler->state, &made));
-    RETURN_MADE(bgx_restart_preview(&sampler->moves, made, &random), made, state, bgx_state_free);
+    bgemix_status status = bgx_restart_preview(&sampler->moves, made, &random);
+    drop_dense_graph(made);
+    RETURN_MADE(status, made, state, bgx_state_free);
 }
 
 static bgemix_status advance(bgemix_sampler *sampler, int64_t iterations, double seconds)

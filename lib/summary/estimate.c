@@ -64,9 +64,11 @@ static void release(void *task)
     bgx_parameter_draws_release(&estimate->draws);
 }
 
-static bgemix_status keep_next_draw(struct estimate *estimate)
+static bgemix_status keep_next_draw(struct estimate *estimate, struct bgx_deadline *deadline)
 {
-    TRY(bgx_parameter_draws_make(&estimate->draws, estimate->drawn));
+    TRY(bgx_parameter_draws_make(&estimate->draws, estimate->drawn, deadline));
+    if (estimate->draws.index < 0)
+        return BGEMIX_OK;
     TRY(keep_cluster(&estimate->draws, estimate->cluster, &estimate->kept[estimate->drawn]));
     estimate->drawn++;
     return BGEMIX_OK;
@@ -119,7 +121,7 @@ static bgemix_status step(bgemix_summary *summary, struct bgx_deadline *deadline
     const struct bgx_result *shape = &summary->results[BGEMIX_SUMMARY_MEAN];
     int64_t count = estimate->draws.count;
     if (estimate->drawn < count) {
-        TRY(keep_next_draw(estimate));
+        TRY(keep_next_draw(estimate, deadline));
         bgx_deadline_charge(deadline, BGX_PARAMETER_DRAW_WORK);
     } else if (estimate->gathered < count) {
         while (estimate->gathered < count && !deadline->passed)

@@ -47,7 +47,8 @@ static bgemix_status load(struct bgx_parameter_draws *draws, const bgemix_poster
     return bgx_draw_load(draw, draws->state);
 }
 
-bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_t index)
+bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_t index,
+                                       struct bgx_deadline *deadline)
 {
     if (index == draws->index)
         return BGEMIX_OK;
@@ -64,8 +65,13 @@ bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_
                                     draws->component_of));
         draws->loaded = state;
     }
+    bool ready;
+    TRY(bgx_network_prepare(&draws->state->network, deadline, &ready));
+    if (!ready)
+        return BGEMIX_OK;
     struct bgx_random random = draws->random;
-    TRY(bgx_parameters_draw(draws->parameters, draws->state, draws->state->dag, &random));
+    TRY(bgx_parameters_draw(draws->parameters, &draws->state->network,
+                            draws->state->problem->dataset, &random));
     draws->random = random;
     draws->index = index;
     return BGEMIX_OK;
@@ -77,7 +83,8 @@ static bgemix_status draw_once(struct bgx_parameter_draws *draws, const bgemix_p
     TRY(allocate(draws, posterior));
     TRY(load(draws, posterior, state));
     struct bgx_random random = bgx_random_for(seed, BGX_USE_DRAWS);
-    return bgx_parameters_draw(draws->parameters, draws->state, draws->state->dag, &random);
+    return bgx_parameters_draw(draws->parameters, &draws->state->network,
+                               draws->state->problem->dataset, &random);
 }
 
 bgemix_status bgemix_posterior_parameters(const bgemix_posterior *posterior, int64_t draw,

@@ -32,7 +32,9 @@ bgemix_status bgx_parameter_draws_init(struct bgx_parameter_draws *draws,
 void bgx_parameter_draws_release(struct bgx_parameter_draws *draws);
 
 /* Makes draw number `index`. Take them in order; going back to 0 replays the run. Asking again for
- * the latest draw, or for one that failed, does not disturb the run. */
-bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_t index);
+ * the latest draw, or for one that failed, does not disturb the run. If the deadline passes
+ * first, `index` is left at -1, and the draw is to be asked for again. */
+bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_t index,
+                                       struct bgx_deadline *deadline);
 
 #endif

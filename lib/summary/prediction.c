@@ -61,9 +61,11 @@ static void start_pass(struct prediction *prediction, int32_t first)
     memset(prediction->sums, 0, (size_t)count * (size_t)prediction->clusters * sizeof(double));
 }
 
-static bgemix_status make_draw(struct prediction *prediction)
+static bgemix_status make_draw(struct prediction *prediction, struct bgx_deadline *deadline)
 {
-    TRY(bgx_parameter_draws_make(&prediction->draws, prediction->draw));
+    TRY(bgx_parameter_draws_make(&prediction->draws, prediction->draw, deadline));
+    if (prediction->draws.index < 0)
+        return BGEMIX_OK;
     TRY(bgx_density_set(prediction->density, prediction->draws.parameters));
     prediction->drawn = true;
     return BGEMIX_OK;
@@ -199,10 +201,11 @@ static bgemix_status step(bgemix_summary *summary, struct bgx_deadline *deadline
         bgx_row_blocks_step(pass, deadline);
     } else if (prediction->draw < prediction->draws.count) {
         if (!prediction->drawn) {
-            TRY(make_draw(prediction));
+            TRY(make_draw(prediction, deadline));
             bgx_deadline_charge(deadline, BGX_PARAMETER_DRAW_WORK);
         }
-        TRY(add_block(prediction, deadline));
+        if (prediction->drawn)
+            TRY(add_block(prediction, deadline));
     } else if (prediction->position < pass->count) {
         TRY(finish_row(prediction, summary->results));
         bgx_deadline_charge(deadline, prediction->dataset->variables + prediction->clusters);

@@ -78,11 +78,7 @@ bgemix_status bgx_summary_deliver(bgemix_status status, bgemix_summary *made,
     for (int32_t result = 0; status == BGEMIX_OK && result < BGX_SUMMARY_RESULTS; result++)
         if (made->results[result].exists)
             status = make_room(&made->results[result]);
-    if (status == BGEMIX_OK)
-        *summary = made;
-    else
-        bgemix_summary_free(made);
-    return status;
+    RETURN_MADE(status, made, summary, bgemix_summary_free);
 }
 
 bgemix_status bgemix_summary_advance(bgemix_summary *summary, double seconds)

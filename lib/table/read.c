@@ -242,7 +242,7 @@ static bgemix_status parse(const bgemix_dataset *training, const void *bytes, in
     free(source_rows);
     release_table(&table);
     bgemix_options_free(defaults);
-    return bgx_dataset_deliver(status, made, dataset);
+    RETURN_MADE(status, made, dataset, bgemix_dataset_free);
 }
 
 static bgemix_status read_path(const bgemix_dataset *training, const char *path,

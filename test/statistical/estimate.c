@@ -59,7 +59,7 @@ static void list_draws(bgemix_posterior *posterior, const bgemix_options *option
     struct bgx_parameter_draws draws = {0};
     OK(bgx_parameter_draws_init(&draws, posterior, options, 2));
     for (int32_t draw = 0; draw < DRAWS; draw++) {
-        OK(bgx_parameter_draws_make(&draws, draw));
+        OK(bgx_parameter_draws_make(&draws, draw, &BGX_NO_DEADLINE));
         double *values = quantity_of(draws.parameters, quantity, draws.component_of[1]);
         for (int32_t entry = 0; entry < entries; entry++)
             listed[entry][draw] = values[entry];
@@ -101,7 +101,7 @@ static void count_states(bgemix_posterior *posterior, const char *settings, int3
     struct bgx_parameter_draws draws = {0};
     OK(bgx_parameter_draws_init(&draws, posterior, options, 0));
     for (int64_t draw = 0; draw < draws.count; draw++) {
-        OK(bgx_parameter_draws_make(&draws, draw));
+        OK(bgx_parameter_draws_make(&draws, draw, &BGX_NO_DEADLINE));
         assert_int_equal(draws.parameters->edges, draws.loaded == 0 ? 6 : 0);
         assert_int_equal(draws.parameters->components, draws.loaded == 3 ? 3 : 2);
         counts[draws.loaded]++;
