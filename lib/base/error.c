@@ -1,9 +1,7 @@
 #include "base/error.h"
 
-#include "base/room.h"
 #include "base/utf8.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -33,26 +31,6 @@ void bgx_set_message(const char *format, ...)
     for (int64_t size = (int64_t)strlen(text), valid; (valid = bgx_utf8_prefix(text, size)) < size;)
         text[valid] = '?';
     memcpy(message, text, sizeof message);
-}
-
-/* Only a cap makes an allocation fail, or else a request for more than the machine has. */
-static const struct bgx_room *limit_in_force(const struct bgx_room rooms[BGX_LIMITS])
-{
-    const struct bgx_room *space = &rooms[BGX_LIMIT_ADDRESS_SPACE], *data = &rooms[BGX_LIMIT_DATA];
-    const struct bgx_room *cap = bgx_room_left(data) < bgx_room_left(space) ? data : space;
-    return isfinite(cap->limit) ? cap : &rooms[BGX_LIMIT_MACHINE];
-}
-
-void bgx_set_memory_message(double bytes)
-{
-    struct bgx_room rooms[BGX_LIMITS];
-    bgx_measure_room(rooms);
-    const struct bgx_room *room = limit_in_force(rooms);
-    bgx_set_message("out of memory: cannot get %s more", bytes > 0 ? BGX_SIZE(bytes) : "any");
-    if (isfinite(room->limit))
-        bgx_set_message("%s; %s is %s", message, bgx_limit_name(room->kind), BGX_SIZE(room->limit));
-    if (room->used > 0)
-        bgx_set_message("%s, and %s is in use", message, BGX_SIZE(room->used));
 }
 
 bgemix_status bgx_keep_message(bgemix_status status, char kept[BGX_MESSAGE_SIZE])

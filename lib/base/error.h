@@ -14,15 +14,6 @@ void bgx_set_message(const char *format, ...) BGX_PRINTF(1);
 /* Sets the message and yields `status`. A macro, so that analyzers see which status it is. */
 #define BGX_FAIL(status, ...) (bgx_set_message(__VA_ARGS__), (bgemix_status)(status))
 
-/* Sets the message of a failed allocation: its size, or 0 if not known, and the limit in force. */
-void bgx_set_memory_message(double bytes);
-
-#define BGX_OUT_OF_MEMORY_FOR(bytes)                                                               \
-    (bgx_set_memory_message(bytes), (bgemix_status)BGEMIX_ERROR_MEMORY)
-
-/* For an allocation that the C library made on our behalf. */
-#define BGX_OUT_OF_MEMORY() BGX_OUT_OF_MEMORY_FOR(0)
-
 /* Returns from the caller if `call` fails. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \

@@ -2,6 +2,9 @@
 
 #include "base/memory.h"
 
+#include "base/room.h"
+
+#include <math.h>
 #include <stdbool.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -13,6 +16,27 @@ enum {
 static bool fits(int64_t count, size_t size)
 {
     return count >= 0 && (uint64_t)count <= (PTRDIFF_MAX / 2) / size;
+}
+
+/* Only a cap makes an allocation fail, or else a request for more than the machine has. */
+static const struct bgx_room *limit_in_force(const struct bgx_room rooms[BGX_LIMITS])
+{
+    const struct bgx_room *space = &rooms[BGX_LIMIT_ADDRESS_SPACE], *data = &rooms[BGX_LIMIT_DATA];
+    const struct bgx_room *cap = bgx_room_left(data) < bgx_room_left(space) ? data : space;
+    return isfinite(cap->limit) ? cap : &rooms[BGX_LIMIT_MACHINE];
+}
+
+void bgx_set_memory_message(double bytes)
+{
+    struct bgx_room rooms[BGX_LIMITS];
+    bgx_measure_room(rooms);
+    const struct bgx_room *room = limit_in_force(rooms);
+    bgx_set_message("out of memory: cannot get %s more", bytes > 0 ? BGX_SIZE(bytes) : "any");
+    if (isfinite(room->limit))
+        bgx_set_message("%s; %s is %s", bgemix_last_error(), bgx_limit_name(room->kind),
+                        BGX_SIZE(room->limit));
+    if (room->used > 0)
+        bgx_set_message("%s, and %s is in use", bgemix_last_error(), BGX_SIZE(room->used));
 }
 
 static void *checked(void *block, int64_t count, size_t size)

@@ -22,6 +22,15 @@ void *bgx_duplicate(const void *source, int64_t count, size_t size);
  * New elements are zero. On failure the array is as it was. */
 bgemix_status bgx_reserve(void *array, int64_t *capacity, int64_t count, size_t size);
 
+/* Sets the message of a failed allocation: its size, or 0 if not known, and the limit in force. */
+void bgx_set_memory_message(double bytes);
+
+#define BGX_OUT_OF_MEMORY_FOR(bytes)                                                               \
+    (bgx_set_memory_message(bytes), (bgemix_status)BGEMIX_ERROR_MEMORY)
+
+/* For an allocation that the C library made on our behalf. */
+#define BGX_OUT_OF_MEMORY() BGX_OUT_OF_MEMORY_FOR(0)
+
 /* Points `pointer` at `count` zeroed elements, and yields a status. */
 #define ALLOCATE(pointer, count)                                                                   \
     (((pointer) = bgx_allocate((count), sizeof *(pointer))) ? BGEMIX_OK : BGEMIX_ERROR_MEMORY)

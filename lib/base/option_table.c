@@ -1,7 +1,7 @@
 #include "base/option_table.h"
 
 #include "base/memory.h"
-#include "base/options.h"
+#include "base/option_fields.h"
 
 #include <math.h>
 

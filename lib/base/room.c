@@ -1,7 +1,6 @@
 #include "base/room.h"
 
 #include "base/kernel_files.h"
-#include "base/memory.h"
 #include "base/number.h"
 
 #include <math.h>
@@ -86,8 +85,8 @@ const char *bgx_limit_name(enum bgx_limit kind)
 struct bgx_size_text bgx_format_size(double bytes)
 {
     static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB", "PB", "EB"};
-    int32_t unit = 0;
-    for (; bytes >= 999.5 && unit < LENGTH(units) - 1; unit++)
+    int unit = 0;
+    for (; bytes >= 999.5 && unit < (int)(sizeof units / sizeof *units) - 1; unit++)
         bytes /= 1000;
     struct bgx_size_text size;
     (void)snprintf(size.text, sizeof size.text, "%s %s", bgx_format_real(bytes, 3).text,

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "data/collinear.h"
 #include "data/names.h"
+#include "data/notice.h"
 
 #include <float.h>
 #include <inttypes.h>

@@ -31,15 +31,4 @@ bgemix_status bgx_dataset_transform(bgemix_dataset *dataset);
 /* The last step: lists the missing cells and takes the fingerprint. */
 bgemix_status bgx_dataset_seal(bgemix_dataset *dataset);
 
-/* Ends the sentence that has been printed to `notices`. */
-static inline void bgx_end_notice(struct bgx_buffer *notices)
-{
-    (void)bgx_buffer_extend(notices, 1);
-}
-
-#define BGX_NOTICE(notices, ...) (bgx_buffer_print((notices), __VA_ARGS__), bgx_end_notice(notices))
-
-/* Adds one notice if a summarized dataset has duplicated or collinear columns. */
-bgemix_status bgx_notice_collinear(bgemix_dataset *dataset);
-
 #endif

@@ -1,9 +1,10 @@
 /* Finds columns that are linear in others. Two cheap searches propose relations: one for pairs, at
  * any size, and one for larger sets, on a sample of rows. A relation is reported only if it holds
  * in every row. */
+#include "data/collinear.h"
 #include "base/memory.h"
-#include "data/build.h"
 #include "data/names.h"
+#include "data/notice.h"
 #include "linalg/blas.h"
 
 #include <math.h>

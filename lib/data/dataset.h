@@ -10,8 +10,7 @@
 /* Rows are counted in 32 bits inside the library. */
 enum {
     BGX_MOST_VARIABLES = 20000,
-    BGX_MOST_ROWS = 1000000000,
-    BGX_LONGEST_NAME = 4096
+    BGX_MOST_ROWS = 1000000000
 };
 
 /* How a file was read, each as a value of the option of that name. All are "" without a file. */

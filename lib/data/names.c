@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/utf8.h"
-#include "data/dataset.h"
 
 #include <inttypes.h>
 #include <stdio.h>

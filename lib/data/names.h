@@ -6,6 +6,10 @@
 
 #include <stdbool.h>
 
+enum {
+    BGX_LONGEST_NAME = 4096 /* bytes */
+};
+
 /* Distinct strings, numbered in the order they were added. Starts as {0}. */
 struct bgx_name_set {
     char **names;

@@ -1,6 +1,6 @@
-/* Whether the chains agree on how often two rows share a component. */
+#include "diagnostics/coallocation_agreement.h"
+
 #include "base/memory.h"
-#include "diagnostics/diagnostics.h"
 #include "posterior/states.h"
 #include "record/label_block.h"
 

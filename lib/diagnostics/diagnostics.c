@@ -1,4 +1,5 @@
 #include "diagnostics/diagnostics.h"
+#include "diagnostics/coallocation_agreement.h"
 
 #include "base/arguments.h"
 #include "base/memory.h"

@@ -4,11 +4,6 @@
 
 #include "bgemix/posterior.h"
 #include "diagnostics/mixing.h"
-#include "posterior/spread.h"
-
-/* Over the pairs of a bounded, evenly spaced set of rows. */
-bgemix_status bgx_coallocation_agreement(const bgemix_posterior *posterior,
-                                         struct bgx_agreement *worst);
 
 /* Of a BGEMIX_TRACE_*. */
 bgemix_status bgx_trace_mixing(const bgemix_posterior *posterior, int32_t trace,

@@ -1,6 +1,7 @@
 /* Whether a posterior can be trusted, and what to do if not. rules.h holds the limits. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "diagnostics/coallocation_agreement.h"
 #include "diagnostics/diagnostics.h"
 #include "diagnostics/rules.h"
 #include "posterior/edges.h"

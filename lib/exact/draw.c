@@ -1,6 +1,7 @@
 /* Independent draws. Nodes are placed one at a time, by asking of an unplaced node whether all its
  * parents are placed. Every DAG answers these questions in one way only, and each answer is drawn
  * given the earlier ones, so the DAG comes out with its posterior probability. */
+#include "exact/exact.h"
 #include "exact/sieve.h"
 #include "exact/tables.h"
 
@@ -79,7 +80,7 @@ static int32_t draw_root(const struct bgx_exact *exact, struct bgx_sieve *sieve,
                          struct refusal *refusals, struct bgx_random *random)
 {
     uint32_t placed = sieve->set;
-    double promise[BGX_EXACT_MOST_VARIABLES];
+    double promise[BGX_MOST_TABLED_NODES];
     for (uint32_t rest = exact->all & ~placed; rest; rest &= rest - 1) {
         int32_t node = __builtin_ctz(rest);
         struct bgx_wide gain = bgx_wide_sum(bgx_families_within(exact, node, placed),
@@ -104,8 +105,8 @@ static int32_t draw_root(const struct bgx_exact *exact, struct bgx_sieve *sieve,
 /* Rounding can, with about its own probability, give answers that no DAG does. False if so. */
 static bool try_draw(const struct bgx_exact *exact, struct bgx_random *random, bgemix_dag *dag)
 {
-    struct refusal refusals[BGX_EXACT_MOST_VARIABLES];
-    for (int32_t node = 0; node < BGX_EXACT_MOST_VARIABLES; node++)
+    struct refusal refusals[BGX_MOST_TABLED_NODES];
+    for (int32_t node = 0; node < BGX_MOST_TABLED_NODES; node++)
         refusals[node] = (struct refusal){0, BGX_WIDE_ZERO};
     struct bgx_sieve sieve;
     bgx_sieve_start(&sieve, exact->completion, 0);
@@ -138,7 +139,7 @@ void bgx_exact_draw_with_order(const struct bgx_exact *exact, struct bgx_random 
 {
     bgx_dag_clear(dag);
     for (uint32_t placed = 0; placed != exact->all; placed |= UINT32_C(1) << *order++) {
-        double weights[BGX_EXACT_MOST_VARIABLES] = {0};
+        double weights[BGX_MOST_TABLED_NODES] = {0};
         for (uint32_t rest = exact->all & ~placed; rest; rest &= rest - 1)
             weights[__builtin_ctz(rest)] = bgx_wide_ratio(
                 bgx_weight_as_next(exact, __builtin_ctz(rest), placed), exact->completion[placed]);

@@ -1,4 +1,5 @@
 /* The exact engine's handle, and the preparation of its tables a slice at a time. */
+#include "exact/exact.h"
 #include "base/memory.h"
 #include "exact/tables.h"
 
@@ -57,11 +58,11 @@ bgemix_status bgx_exact_new(const struct bgx_local_scores *scores, const bgemix_
                             struct bgx_exact **exact)
 {
     int32_t n = scores->n;
-    if (n > BGX_EXACT_MOST_VARIABLES)
+    if (n > BGX_MOST_TABLED_NODES)
         return BGX_FAIL(
             BGEMIX_ERROR_LIMIT,
             "the exact engine takes at most %d variables, and there are %d: use `sampler=mcmc`",
-            BGX_EXACT_MOST_VARIABLES, n);
+            BGX_MOST_TABLED_NODES, n);
     TRY(bgx_dag_check_nodes(prior->required, n));
     struct bgx_exact *made;
     TRY(ALLOCATE(made, 1));

@@ -7,14 +7,10 @@
 #include "graph/prior.h"
 #include "score/table.h"
 
-/* The tables take (n + 4) 2^(n + 3) bytes, 200 MB at the limit, and at most O(3^n) time. */
-enum {
-    BGX_EXACT_MOST_VARIABLES = BGX_MOST_TABLED_NODES
-};
-
 struct bgx_exact;
 
-/* Takes its own copy of the prior, and does no long work. Refuses more variables than the limit. */
+/* Takes its own copy of the prior, and does no long work. Refuses more variables than
+ * BGX_MOST_TABLED_NODES. */
 bgemix_status bgx_exact_new(const struct bgx_local_scores *scores, const bgemix_graph_prior *prior,
                             struct bgx_exact **exact);
 void bgx_exact_free(struct bgx_exact *exact);

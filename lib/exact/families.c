@@ -38,7 +38,7 @@ void bgx_exact_sum_families(struct bgx_exact *exact, int32_t node,
 double bgx_exact_symmetric_log_total(const bgemix_graph_prior *prior)
 {
     int32_t n = prior->nodes;
-    double completion[BGX_EXACT_MOST_VARIABLES + 1] = {0};
+    double completion[BGX_MOST_TABLED_NODES + 1] = {0};
     completion[n] = 1;
     for (int32_t size = n - 1; size >= 0; size--) {
         double families = 0, choices = 1;

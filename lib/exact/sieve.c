@@ -18,7 +18,7 @@ struct branch {
 static struct bgx_bounds bound(struct bgx_sieve *sieve, uint32_t set, int32_t ignored,
                                double cutoff)
 {
-    struct branch stack[BGX_EXACT_MOST_VARIABLES * BGX_EXACT_MOST_VARIABLES];
+    struct branch stack[BGX_MOST_TABLED_NODES * BGX_MOST_TABLED_NODES];
     stack[0] =
         (struct branch){bgx_wide_quotient(BGX_WIDE_ONE, sieve->table[set]), set, sieve->events};
     struct bgx_bounds share = {1, 1};

@@ -9,8 +9,9 @@
 #ifndef BGX_EXACT_SIEVE_H
 #define BGX_EXACT_SIEVE_H
 
-#include "exact/exact.h"
+#include "base/random.h"
 #include "exact/wide.h"
+#include "score/table.h"
 
 struct bgx_bounds {
     double low, high;
@@ -20,8 +21,8 @@ struct bgx_sieve {
     const struct bgx_wide *table;
     uint32_t set;
     int32_t events;
-    uint32_t bit[BGX_EXACT_MOST_VARIABLES];
-    struct bgx_wide factor[BGX_EXACT_MOST_VARIABLES];
+    uint32_t bit[BGX_MOST_TABLED_NODES];
+    struct bgx_wide factor[BGX_MOST_TABLED_NODES];
     struct bgx_bounds share; /* of table[set] that the sieve stands for */
     int64_t terms;           /* summed so far */
 };

@@ -7,7 +7,7 @@
 static const double negligible = 0x1p-76;
 
 enum {
-    MOST_IN_HALF = (BGX_EXACT_MOST_VARIABLES + 1) / 2
+    MOST_IN_HALF = (BGX_MOST_TABLED_NODES + 1) / 2
 };
 
 /* For each subset T of some nodes, the product of -A_i(U) over T. The nodes outside U are cut into
@@ -39,7 +39,7 @@ static void fill_half(struct half *half, const struct bgx_exact *exact, uint32_t
 static void fill_halves(struct half *low, struct half *high, const struct bgx_exact *exact,
                         uint32_t set)
 {
-    int32_t outside[BGX_EXACT_MOST_VARIABLES];
+    int32_t outside[BGX_MOST_TABLED_NODES];
     int32_t count = bgx_list_bits(&(uint64_t){exact->all & ~set}, 1, outside);
     fill_half(low, exact, set, outside, count - count / 2);
     fill_half(high, exact, set, outside + low->count, count / 2);

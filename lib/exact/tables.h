@@ -17,9 +17,11 @@
 #ifndef BGX_EXACT_TABLES_H
 #define BGX_EXACT_TABLES_H
 
-#include "exact/exact.h"
 #include "exact/wide.h"
+#include "graph/prior.h"
+#include "score/table.h"
 
+/* The tables take (n + 4) 2^(n + 3) bytes, 200 MB at BGX_MOST_TABLED_NODES, and O(3^n) time. */
 struct bgx_exact {
     int32_t nodes;
     uint32_t all;
@@ -32,7 +34,7 @@ struct bgx_exact {
     struct bgx_wide *completion; /* C */
     double *ancestral;           /* the probability that U holds all its members' parents */
     double *edges;
-    double node_total[BGX_EXACT_MOST_VARIABLES]; /* 1 but for rounding, once the edges are summed */
+    double node_total[BGX_MOST_TABLED_NODES]; /* 1 but for rounding, once the edges are summed */
     double log_prior_total;
 
     /* How far preparation has come. */

@@ -4,6 +4,7 @@
 
 #include "base/arguments.h"
 #include "base/memory.h"
+#include "graph/paths.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* The DAG handle: making, editing and reading one. */
+/* The DAG handle: making, copying and reading one. */
 #include "graph/dag.h"
 
 #include "base/arguments.h"
@@ -115,51 +115,6 @@ int32_t bgemix_dag_has_edge(const bgemix_dag *dag, int32_t from, int32_t to)
            bgx_has_edge(dag, from, to);
 }
 
-bgemix_status bgemix_dag_add_edge(bgemix_dag *dag, int32_t from, int32_t to)
-{
-    NEED(dag);
-    TRY(bgx_check_edge(dag->nodes, from, to));
-    if (bgx_has_edge(dag, from, to))
-        return BGX_FAIL(BGEMIX_ERROR_GRAPH, "the edge %d -> %d is already there", from, to);
-    bool cycle = from == to || bgx_has_edge(dag, to, from);
-    if (!cycle)
-        TRY(bgx_dag_find_detour(dag, to, from, &cycle));
-    if (cycle)
-        return BGX_FAIL(BGEMIX_ERROR_GRAPH, "adding the edge %d -> %d would close a cycle", from,
-                        to);
-    bgx_link(dag, from, to);
-    return BGEMIX_OK;
-}
-
-static bgemix_status check_present(const bgemix_dag *dag, int32_t from, int32_t to)
-{
-    TRY(bgx_check_edge(dag->nodes, from, to));
-    if (!bgx_has_edge(dag, from, to))
-        return BGX_FAIL(BGEMIX_ERROR_GRAPH, "there is no edge %d -> %d", from, to);
-    return BGEMIX_OK;
-}
-
-bgemix_status bgemix_dag_remove_edge(bgemix_dag *dag, int32_t from, int32_t to)
-{
-    NEED(dag);
-    TRY(check_present(dag, from, to));
-    bgx_unlink(dag, from, to);
-    return BGEMIX_OK;
-}
-
-bgemix_status bgemix_dag_reverse_edge(bgemix_dag *dag, int32_t from, int32_t to)
-{
-    NEED(dag);
-    TRY(check_present(dag, from, to));
-    bool cycle;
-    TRY(bgx_dag_find_detour(dag, from, to, &cycle));
-    if (cycle)
-        return BGX_FAIL(BGEMIX_ERROR_GRAPH, "reversing the edge %d -> %d would close a cycle", from,
-                        to);
-    bgx_apply_change(dag, BGEMIX_CHANGE_REVERSE, from, to);
-    return BGEMIX_OK;
-}
-
 bgemix_status bgemix_dag_parents(const bgemix_dag *dag, int32_t node, int32_t *buffer,
                                  int64_t capacity, int64_t *size)
 {
@@ -184,18 +139,6 @@ bgemix_status bgemix_dag_edges(const bgemix_dag *dag, int32_t *buffer, int64_t c
     return BGEMIX_OK;
 }
 
-bgemix_status bgemix_dag_order(const bgemix_dag *dag, int32_t *order, int64_t length)
-{
-    NEED(dag);
-    NEED(order);
-    TRY(bgx_check_length("the order", length, dag->nodes));
-    int32_t *scratch;
-    TRY(ALLOCATE(scratch, dag->nodes));
-    (void)bgx_dag_sort(dag, order, scratch);
-    free(scratch);
-    return BGEMIX_OK;
-}
-
 bgemix_status bgemix_dag_adjacency(const bgemix_dag *dag, int32_t *adjacency, int64_t rows,
                                    int64_t columns, int64_t row_stride, int64_t column_stride)
 {
@@ -206,62 +149,4 @@ bgemix_status bgemix_dag_adjacency(const bgemix_dag *dag, int32_t *adjacency, in
         for (int32_t to = 0; to < dag->nodes; to++)
             AT(adjacency, from, to) = bgx_has_edge(dag, from, to);
     return BGEMIX_OK;
-}
-
-bgemix_status bgemix_dag_set_adjacency(bgemix_dag *dag, const int32_t *adjacency, int64_t rows,
-                                       int64_t columns, int64_t row_stride, int64_t column_stride)
-{
-    NEED(dag);
-    NEED(adjacency);
-    TRY(bgx_check_shape("the adjacency matrix", rows, columns, dag->nodes, dag->nodes));
-    bgemix_dag *draft;
-    TRY(bgemix_dag_new(dag->nodes, &draft));
-    for (int32_t from = 0; from < dag->nodes; from++)
-        for (int32_t to = 0; to < dag->nodes; to++)
-            if (AT(adjacency, from, to))
-                bgx_link(draft, from, to);
-    bgemix_status status = bgx_dag_check_acyclic(draft, NULL, "the edges");
-    if (status == BGEMIX_OK)
-        bgx_dag_assign(dag, draft);
-    bgemix_dag_free(draft);
-    return status;
-}
-
-void bgx_dag_put(struct bgx_buffer *out, const bgemix_dag *dag)
-{
-    bgx_put_integer(out, dag->edges);
-    for (int32_t from = 0; from < dag->nodes; from++)
-        FOR_EACH_BIT (to, bgx_children(dag, from), dag->words)
-            bgx_put_array(out, (int32_t[]){from, to}, 2, sizeof(int32_t));
-}
-
-static bgemix_status get_edges(struct bgx_input *in, bgemix_dag *dag)
-{
-    int32_t n = dag->nodes;
-    for (int64_t left = bgx_get_integer(in, 0, (int64_t)n * (n - 1) / 2); left > 0; left--) {
-        int32_t ends[2];
-        bgx_get_array(in, ends, 2, sizeof *ends);
-        bool fresh = bgx_check_edge(n, ends[0], ends[1]) == BGEMIX_OK &&
-                     !bgx_has_edge(dag, ends[0], ends[1]);
-        if (!bgx_get_check(in, fresh, "an edge is repeated or out of range"))
-            break;
-        bgx_link(dag, ends[0], ends[1]);
-    }
-    TRY(in->status);
-    bgemix_status status = bgx_dag_check_acyclic(dag, NULL, "the edges");
-    return bgx_get_check(in, status != BGEMIX_ERROR_GRAPH, "a graph has a cycle") ? status
-                                                                                  : in->status;
-}
-
-bgemix_status bgx_dag_get(struct bgx_input *in, bgemix_dag *dag)
-{
-    TRY(in->status);
-    bgemix_dag *draft = NULL;
-    in->status = bgemix_dag_new(dag->nodes, &draft);
-    if (in->status == BGEMIX_OK)
-        in->status = get_edges(in, draft);
-    if (in->status == BGEMIX_OK)
-        bgx_dag_assign(dag, draft);
-    bgemix_dag_free(draft);
-    return in->status;
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "data/names.h"
+#include "graph/paths.h"
 #include "graph/prior.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
 /* bnlearn's model strings, [A][B|A][C|A:B], with a backslash before punctuation in a name. */
 #include "base/memory.h"
+#include "graph/paths.h"
 #include "graph/text.h"
 
 #include <inttypes.h>

@@ -5,6 +5,7 @@
 
 #include "base/arguments.h"
 #include "base/memory.h"
+#include "graph/paths.h"
 
 bgemix_status bgx_neighbourhood_init(struct bgx_neighbourhood *neighbourhood, int32_t nodes)
 {

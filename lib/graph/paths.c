@@ -1,7 +1,7 @@
-/* Reachability, topological order and cycles. */
+#include "graph/paths.h"
+#include "base/arguments.h"
 #include "base/memory.h"
 #include "data/names.h"
-#include "graph/dag.h"
 
 /* Adds the members of `word` that are new to `reached`, and stacks them. Returns the new height. */
 BGX_HOT int32_t reach(uint64_t members, int32_t word, uint64_t *restrict reached, int32_t *stack,
@@ -154,4 +154,16 @@ bgemix_status bgx_dag_check_acyclic(const bgemix_dag *dag, char *const *names, c
         status = report_cycle(dag, names, subject, waiting, order);
     free(order);
     return status;
+}
+
+bgemix_status bgemix_dag_order(const bgemix_dag *dag, int32_t *order, int64_t length)
+{
+    NEED(dag);
+    NEED(order);
+    TRY(bgx_check_length("the order", length, dag->nodes));
+    int32_t *scratch;
+    TRY(ALLOCATE(scratch, dag->nodes));
+    (void)bgx_dag_sort(dag, order, scratch);
+    free(scratch);
+    return BGEMIX_OK;
 }

@@ -6,6 +6,7 @@
 #include "base/special.h"
 #include "data/dataset.h"
 #include "data/names.h"
+#include "graph/dag_format.h"
 
 #include <math.h>
 #include <string.h>

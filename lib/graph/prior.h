@@ -4,6 +4,7 @@
 
 #include "bgemix/graph_prior.h"
 #include "graph/dag.h"
+#include "graph/dag_format.h"
 
 struct bgemix_graph_prior {
     int32_t nodes, words;

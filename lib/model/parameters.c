@@ -2,6 +2,7 @@
 #include "model/parameters.h"
 
 #include "base/memory.h"
+#include "graph/paths.h"
 
 bgemix_status bgx_parameters_new(int32_t variables, bgemix_parameters **parameters)
 {

@@ -8,6 +8,7 @@
  * disagree.
  *
  * Any z0 keeps the posterior as long as it stays put, so only burn-in moves it. */
+#include "graph/paths.h"
 #include "move/actions.h"
 #include "state/state_format.h"
 
@@ -23,7 +24,7 @@ struct jump {
 static void count_descendants(const bgemix_dag *dag, double *counts)
 {
     uint64_t reached;
-    int32_t stack[BGX_EXACT_MOST_VARIABLES];
+    int32_t stack[BGX_MOST_TABLED_NODES];
     for (int32_t node = 0; node < dag->nodes; node++) {
         bgx_dag_descendants(dag, node, &reached, stack);
         counts[node] = bgx_count_bits(reached);
@@ -36,8 +37,7 @@ static void count_descendants(const bgemix_dag *dag, double *counts)
 static double order_probability(const bgemix_dag *dag, const int32_t *order,
                                 struct bgx_random *random)
 {
-    double descendants[BGX_EXACT_MOST_VARIABLES], weights[BGX_EXACT_MOST_VARIABLES],
-        probability = 1;
+    double descendants[BGX_MOST_TABLED_NODES], weights[BGX_MOST_TABLED_NODES], probability = 1;
     count_descendants(dag, descendants);
     uint64_t placed = 0;
     for (int32_t place = 0; place < dag->nodes; place++) {
@@ -75,7 +75,7 @@ static bgemix_status propose(struct bgx_move *move, struct bgx_step *step)
     if (step->paused)
         return BGEMIX_OK;
 
-    int32_t order[BGX_EXACT_MOST_VARIABLES];
+    int32_t order[BGX_MOST_TABLED_NODES];
     bgx_exact_draw_with_order(jump->orders, step->random, jump->proposal, order);
     double present, proposed;
     TRY(disagreement(jump, state, state->dag, &present));

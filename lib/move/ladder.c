@@ -9,6 +9,7 @@
  * Even and odd pairs take turns, which sweeps graphs along the ladder rather than letting them
  * diffuse (Syed et al. 2022). */
 #include "base/memory.h"
+#include "graph/dag_format.h"
 #include "move/actions.h"
 #include "move/local.h"
 #include "state/state_format.h"

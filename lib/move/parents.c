@@ -3,6 +3,7 @@
  * A node's descendants do not depend on its own parents, so the nodes that may be its parents are
  * the same before and after. Both proposals are therefore symmetric, and plain Metropolis tests. */
 #include "move/parents.h"
+#include "graph/paths.h"
 
 /* Every acceptance probability is multiplied by this, which keeps the chain aperiodic: edges that
  * make no difference at all would otherwise flip in step for ever. */

@@ -13,6 +13,7 @@
 #include "move/reverse.h"
 
 #include "base/memory.h"
+#include "graph/paths.h"
 
 /* One end of the edge, while its parents are being settled. */
 struct end {

@@ -1,6 +1,7 @@
 #include "record/draw_format.h"
 
 #include "base/memory.h"
+#include "graph/paths.h"
 
 #include <string.h>
 

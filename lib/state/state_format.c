@@ -4,6 +4,7 @@
 #include "state/state_format.h"
 
 #include "base/memory.h"
+#include "graph/dag_format.h"
 
 #include <math.h>
 

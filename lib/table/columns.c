@@ -1,5 +1,6 @@
 /* Decides which columns are measurements. */
 #include "base/memory.h"
+#include "data/notice.h"
 #include "table/table.h"
 
 #include <math.h>

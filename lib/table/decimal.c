@@ -1,5 +1,6 @@
 /* Works out the decimal mark. A cell such as 1,5 or 0.125 shows it; 1,234 only suggests it. */
 #include "base/memory.h"
+#include "data/notice.h"
 #include "table/separator.h"
 #include "table/table.h"
 

@@ -1,6 +1,7 @@
 /* Finds where the table begins. From the top, a file has titles and comments, then perhaps a
  * header, then rows; a header is told by having words where the rows have numbers. */
 #include "base/memory.h"
+#include "data/notice.h"
 #include "table/csv.h"
 #include "table/line.h"
 

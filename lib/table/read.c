@@ -1,6 +1,7 @@
 /* Datasets from files: the steps of table.h in order, then the policy on missing values. */
 #include "base/file.h"
 #include "base/memory.h"
+#include "data/notice.h"
 #include "table/separator.h"
 #include "table/table.h"
 

@@ -2,6 +2,7 @@
  * cells held is counted, so that columns are judged afterwards on all their cells. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "data/notice.h"
 #include "table/table.h"
 
 #include <math.h>

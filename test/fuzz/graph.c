@@ -3,6 +3,7 @@
  * back. */
 #include "base/memory.h"
 #include "bgemix/dataset.h"
+#include "graph/paths.h"
 #include "graph/prior.h"
 
 #include <stdio.h>

@@ -1,6 +1,7 @@
 /* The exact engine against enumeration, and against a separate implementation on real data. */
 #include "exact/exact.h"
 #include "base/memory.h"
+#include "graph/paths.h"
 #include "scorer/scorer.h"
 #include "support/check.h"
 #include "support/dags.h"
@@ -11,7 +12,7 @@
 #include <stdio.h>
 
 enum {
-    MOST = BGX_EXACT_MOST_VARIABLES,
+    MOST = BGX_MOST_TABLED_NODES,
     CLASSES = 3
 };
 

@@ -4,6 +4,7 @@
  * sampler given the data alone. If the sampler is right, the two pairs are exchangeable given the
  * data, so any statistic of them has the same expectation at both. */
 #include "graph/dag.h"
+#include "graph/paths.h"
 #include "sample/sampler.h"
 #include "support/problem.h"
 

@@ -1,7 +1,9 @@
 /* Editing and reading a DAG, its paths, and its neighbours. */
 #include "graph/dag.h"
 #include "base/memory.h"
+#include "graph/dag_format.h"
 #include "graph/neighbourhood.h"
+#include "graph/paths.h"
 #include "support/check.h"
 #include "support/dags.h"
 

@@ -1,0 +1,80 @@
+/* The options as the library reads them. option_table.c has their ranges, defaults and help. */
+#ifndef BGX_BASE_OPTION_FIELDS_H
+#define BGX_BASE_OPTION_FIELDS_H
+
+#include "bgemix/options.h"
+
+#include <stdbool.h>
+
+/* "auto", for an integer. A real that is "auto" is NaN. */
+enum {
+    BGX_AUTO = -1
+};
+
+/* A choice is its position in the option's list. The models are the public BGEMIX_MODEL_*. */
+enum {
+    BGX_MISSING_SAMPLE,
+    BGX_MISSING_DROP,
+    BGX_MISSING_ERROR
+};
+enum {
+    BGX_SEPARATOR_AUTO,
+    BGX_SEPARATOR_COMMA,
+    BGX_SEPARATOR_SEMICOLON,
+    BGX_SEPARATOR_TAB,
+    BGX_SEPARATOR_SPACE,
+    BGX_SEPARATOR_PIPE
+};
+enum {
+    BGX_DECIMAL_AUTO,
+    BGX_DECIMAL_POINT,
+    BGX_DECIMAL_COMMA
+};
+enum {
+    BGX_HEADER_AUTO,
+    BGX_HEADER_YES,
+    BGX_HEADER_NO
+};
+enum {
+    BGX_ALLOCATION_AUTO,
+    BGX_ALLOCATION_FIXED,
+    BGX_ALLOCATION_LATENT
+};
+enum {
+    BGX_GRAPH_UNIFORM,
+    BGX_GRAPH_FAIR
+};
+enum {
+    BGX_SAMPLER_AUTO,
+    BGX_SAMPLER_MCMC,
+    BGX_SAMPLER_EXACT,
+    BGX_SAMPLER_PAPER
+};
+
+/* A component's number fits 16 bits wherever allocations are stored. */
+enum {
+    BGX_MOST_COMPONENTS = 65535
+};
+
+/* No count of iterations or tallies comes near this, so sums of a few cannot overflow. */
+#define BGX_MOST_ITERATIONS (INT64_C(1) << 56)
+
+/* Strings are never null. */
+struct bgemix_options {
+    char *labels, *columns, *ignore, *missing_markers, *encoding;
+    int64_t standardize, missing, separator, decimal, header, skip_lines;
+
+    int64_t model, allocation, components, max_components;
+    double alpha_w, alpha_mu, prior_scale, prior_mean, lambda;
+
+    int64_t graph_prior, max_parents;
+
+    int64_t sampler, iterations, burn_in, draws, chains, threads, seed, stream, initial_components;
+    double max_time, tolerance;
+
+    int64_t parameter_draws;
+
+    int64_t folds, splits, training_rows;
+};
+
+#endif
