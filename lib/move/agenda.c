@@ -62,11 +62,11 @@ void bgx_agenda_leave_to_chance(struct bgx_agenda *agenda, int32_t first, double
     *toss = (struct bgx_stage){.steps = stages, .chance = chance};
 }
 
-bgemix_status bgx_agenda_run(const struct bgx_agenda *agenda, int32_t end,
-                             struct bgx_cursor *cursor, struct bgx_state *state,
-                             struct bgx_random *random, struct bgx_deadline *deadline)
+BGX_HOT bgemix_status run(const struct bgx_agenda *agenda, int32_t end,
+                          struct bgx_cursor *restrict cursor, struct bgx_step *step,
+                          struct bgx_state *state, struct bgx_random *random,
+                          struct bgx_deadline *deadline)
 {
-    struct bgx_step step = {state, random, deadline, .resuming = cursor->paused};
     while (cursor->stage < end) {
         const struct bgx_stage *stage = &agenda->stages[cursor->stage];
         if (!stage->move) {
@@ -78,22 +78,46 @@ bgemix_status bgx_agenda_run(const struct bgx_agenda *agenda, int32_t end,
             TRY(bgx_network_prepare(&state->network, deadline, &ready));
         if (!ready)
             break;
-        if (!step.resuming)
+        if (!step->resuming)
             cursor->before = *random;
-        step.index = cursor->step;
-        bgemix_status status = stage->step(stage->move, &step);
-        cursor->paused = step.paused && status == BGEMIX_OK;
-        if (status != BGEMIX_OK)
+        step->index = cursor->step;
+        bgemix_status status = stage->step(stage->move, step);
+        if (status != BGEMIX_OK) {
+            cursor->paused = false;
             *random = cursor->before;
-        if (status != BGEMIX_OK || step.paused)
             return status;
-        step.resuming = false;
+        }
+        cursor->paused = step->resuming = step->paused;
+        if (step->paused)
+            break;
         if (++cursor->step == stage->steps) {
             cursor->stage++;
             cursor->step = 0;
         }
         if (bgx_deadline_charge(deadline, bgx_graph_work(state)))
             break;
+    }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_agenda_run(const struct bgx_agenda *agenda, int32_t end,
+                             struct bgx_cursor *cursor, struct bgx_state *state,
+                             struct bgx_random *random, struct bgx_deadline *deadline)
+{
+    struct bgx_step step = {state, random, deadline, .resuming = cursor->paused};
+    return run(agenda, end, cursor, &step, state, random, deadline);
+}
+
+bgemix_status bgx_agenda_repeat(const struct bgx_agenda *agenda, int64_t *passes, int64_t goal,
+                                struct bgx_cursor *cursor, struct bgx_state *state,
+                                struct bgx_random *random, struct bgx_deadline *deadline)
+{
+    struct bgx_step step = {state, random, deadline, .resuming = cursor->paused};
+    for (; *passes < goal && !deadline->passed; ++*passes) {
+        TRY(run(agenda, agenda->count, cursor, &step, state, random, deadline));
+        if (cursor->stage < agenda->count)
+            break;
+        cursor->stage = 0;
     }
     return BGEMIX_OK;
 }

@@ -61,6 +61,11 @@ bgemix_status bgx_agenda_run(const struct bgx_agenda *agenda, int32_t end,
                              struct bgx_cursor *cursor, struct bgx_state *state,
                              struct bgx_random *random, struct bgx_deadline *deadline);
 
+/* The same through the whole agenda, again and again, until *passes has risen to `goal`. */
+bgemix_status bgx_agenda_repeat(const struct bgx_agenda *agenda, int64_t *passes, int64_t goal,
+                                struct bgx_cursor *cursor, struct bgx_state *state,
+                                struct bgx_random *random, struct bgx_deadline *deadline);
+
 /* The generator to save with a cursor: a step that has paused is taken afresh after loading. */
 static inline const struct bgx_random *bgx_cursor_random(const struct bgx_cursor *cursor,
                                                          const struct bgx_random *random)

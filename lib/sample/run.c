@@ -30,14 +30,11 @@ bgemix_status bgx_sampler_plan_iteration(bgemix_sampler *sampler)
 bgemix_status bgx_sampler_run(bgemix_sampler *sampler, int64_t goal, struct bgx_deadline *deadline)
 {
     while (sampler->iterations < goal && !deadline->passed) {
-        const struct bgx_agenda *agenda = bgx_sampler_agenda(sampler);
+        /* During the search each iteration has an agenda of its own. */
+        int64_t last = is_searching(sampler) ? sampler->iterations + 1 : goal;
         TRY(bgx_sampler_plan_iteration(sampler));
-        TRY(bgx_agenda_run(agenda, agenda->count, &sampler->cursor, sampler->state,
-                           &sampler->random, deadline));
-        if (sampler->cursor.stage == agenda->count) {
-            sampler->cursor.stage = 0;
-            sampler->iterations++;
-        }
+        TRY(bgx_agenda_repeat(bgx_sampler_agenda(sampler), &sampler->iterations, last,
+                              &sampler->cursor, sampler->state, &sampler->random, deadline));
     }
     return BGEMIX_OK;
 }

@@ -38,9 +38,11 @@ static void forget_constants(struct bgx_network *network)
 }
 
 /* Marks the families whose parents have changed as stale. */
-static void find_changed_families(struct bgx_network *network)
+static inline void follow_graph(struct bgx_network *network)
 {
     const bgemix_dag *dag = network->dag;
+    if (network->dag_version == dag->version)
+        return;
     bool changed = false;
     for (int64_t at = 0; at < (int64_t)dag->nodes * dag->words; at++) {
         if (network->parents[at] == dag->parents[at])
@@ -55,17 +57,11 @@ static void find_changed_families(struct bgx_network *network)
         forget_constants(network);
 }
 
-static void follow_graph(struct bgx_network *network)
-{
-    if (network->dag_version != network->dag->version)
-        find_changed_families(network);
-}
-
-bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node)
+/* The network has followed the graph already. */
+static inline bgemix_status refresh_family(struct bgx_network *network, int32_t node)
 {
     const struct bgx_statistics *statistics = network->scores->statistics[node];
     struct bgx_family *family = &network->families[node];
-    follow_graph(network);
     if (network->versions[node] == statistics->version)
         return BGEMIX_OK;
     if (network->versions[node] != 0 && family->width >= bgx_family_width(statistics)) {
@@ -76,6 +72,12 @@ bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t no
     }
     network->versions[node] = statistics->version;
     return BGEMIX_OK;
+}
+
+bgemix_status bgx_network_refresh_stale_family(struct bgx_network *network, int32_t node)
+{
+    follow_graph(network);
+    return refresh_family(network, node);
 }
 
 bgemix_status bgx_network_prepare_large(struct bgx_network *network, struct bgx_deadline *deadline,
@@ -91,7 +93,7 @@ bgemix_status bgx_network_prepare_large(struct bgx_network *network, struct bgx_
             return BGEMIX_OK;
         }
         int64_t members = network->dag->parent_count[node] + 1;
-        TRY(bgx_network_refresh_family(network, node));
+        TRY(refresh_family(network, node));
         in_time = !bgx_deadline_charge(deadline, members * members);
     }
     *ready = true;
@@ -144,7 +146,7 @@ static void refresh_constants(struct bgx_network *network, int32_t component)
     network->sizes[component] = size;
 }
 
-bgemix_status bgx_network_refresh(struct bgx_network *network)
+bgemix_status bgx_network_refresh_stale(struct bgx_network *network)
 {
     const struct bgx_statistics *statistics = network->statistics;
     follow_graph(network);
@@ -153,7 +155,7 @@ bgemix_status bgx_network_refresh(struct bgx_network *network)
     if (network->lanes < statistics->capacity)
         TRY(grow_lanes(network, statistics->capacity));
     for (int32_t node = 0; node < statistics->n; node++)
-        TRY(bgx_network_refresh_family(network, node));
+        TRY(refresh_family(network, node));
     for (int32_t k = 0; k <= statistics->components; k++)
         refresh_constants(network, k);
     network->version = statistics->version;
@@ -163,8 +165,9 @@ bgemix_status bgx_network_refresh(struct bgx_network *network)
 bgemix_status bgx_network_score(struct bgx_network *network, double *log_score)
 {
     double sum = 0;
+    follow_graph(network);
     for (int32_t node = 0; node < network->statistics->n; node++) {
-        TRY(bgx_network_refresh_family(network, node));
+        TRY(refresh_family(network, node));
         sum += bgx_family_score(&network->families[node]);
     }
     *log_score = sum;

@@ -31,9 +31,24 @@ bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_loc
                                const bgemix_dag *dag);
 void bgx_network_release(struct bgx_network *network);
 
-/* Bring one family, or everything, up to date. */
-bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node);
-bgemix_status bgx_network_refresh(struct bgx_network *network);
+bgemix_status bgx_network_refresh_stale_family(struct bgx_network *network, int32_t node);
+bgemix_status bgx_network_refresh_stale(struct bgx_network *network);
+
+/* Bring one family, or everything, up to date. After most proposals nothing has changed, so that
+ * case is settled inline. */
+static inline bgemix_status bgx_network_refresh_family(struct bgx_network *network, int32_t node)
+{
+    bool fresh = network->dag_version == network->dag->version &&
+                 network->versions[node] == network->scores->statistics[node]->version;
+    return fresh ? BGEMIX_OK : bgx_network_refresh_stale_family(network, node);
+}
+
+static inline bgemix_status bgx_network_refresh(struct bgx_network *network)
+{
+    bool fresh = network->dag_version == network->dag->version &&
+                 network->version == network->statistics->version;
+    return fresh ? BGEMIX_OK : bgx_network_refresh_stale(network);
+}
 
 /* Factorizing a graph with more edges than this can take long enough to need cutting. */
 enum {
