@@ -142,23 +142,29 @@ static bgemix_status impute(struct sweep *sweep, struct bgx_step *step, int32_t 
 static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
 {
     const struct bgx_state *state = step->state;
+    const int32_t *allocation = state->allocation, *anchors = sweep->anchors;
     int32_t components = state->statistics.components, row = sweep->next_row;
     int32_t end = MIN(state->rows, row - row % BLOCK + BLOCK);
-    bool latent = redraws_components(state), in_time = true;
+    bool latent = redraws_components(state), complete = !state->completed;
     if (latent && row % BLOCK == 0)
         state->statistics.kernels->weigh_rows(&sweep->model, bgx_row(state, row), end - row,
                                               sweep->weights);
-    for (; row < end && in_time; row++) {
-        int32_t own = state->allocation[row];
-        bool keeps_component = !latent || sweep->anchors[own] == row;
-        int32_t count = count_missing(state->problem->dataset, sweep->next_cell, row);
+    int64_t lanes = bgx_padded(components), weights = row % BLOCK * lanes;
+    for (; row < end; row++, weights += lanes) {
+        int32_t own = allocation[row];
+        bool keeps_component = !latent || anchors[own] == row;
+        int32_t count =
+            complete ? 0 : count_missing(state->problem->dataset, sweep->next_cell, row);
         if (count > 0) {
             TRY(impute(sweep, step, row, count, keeps_component));
-            in_time = !bgx_deadline_charge(step->deadline, components * bgx_graph_work(state));
+            if (bgx_deadline_charge(step->deadline, components * bgx_graph_work(state)))
+                end = row + 1;
         } else if (!keeps_component) {
-            const double *weights = sweep->weights + row % BLOCK * bgx_padded(components);
-            sweep->allocation[row] = bgx_random_choice(step->random, weights, components);
-            sweep->changed += sweep->allocation[row] != own;
+            int32_t chosen = bgx_random_choice(step->random, sweep->weights + weights, components);
+            if (chosen != own) {
+                sweep->allocation[row] = chosen;
+                sweep->changed++;
+            }
         }
     }
     /* The kernel takes many edges in the time of one unit. */
