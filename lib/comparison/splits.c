@@ -36,7 +36,7 @@ static bgemix_status plan_random_splits(struct bgx_splits *splits, const bgemix_
     return BGEMIX_OK;
 }
 
-/* Brings each class together, keeping the order within it. Rows dealt in turn to the folds then
+/* Brings each class together, keeping the order within it. Rows assigned in turn to the folds then
  * give each fold its share of every class, to within one row. */
 static bgemix_status stratify(struct bgx_splits *splits, const bgemix_dataset *dataset)
 {
