@@ -46,13 +46,14 @@ static struct prediction predict(bgemix_posterior *posterior, const bgemix_datas
     find_clusters(posterior);
     struct task task = needed_task("predicting");
     bgemix_summary *summary;
-    check(bgemix_summary_new_prediction(posterior, data, options, &summary));
+    check(
+        bgemix_summary_new_prediction(posterior, data, BGEMIX_PREDICT_CLUSTERS, options, &summary));
     task_run(&task, summary);
     struct prediction made = {
         .rows = m,
         .log_densities = summary_matrix(summary, BGEMIX_SUMMARY_LOG_DENSITY, m, 1),
         .clusters = summary_matrix(summary, BGEMIX_SUMMARY_CLUSTER, m, 1),
-        .probabilities = summary_matrix(summary, BGEMIX_SUMMARY_PROBABILITY, m, 1)};
+        .probabilities = summary_matrix(summary, BGEMIX_SUMMARY_CLUSTER_PROBABILITY, m, 1)};
     check(bgemix_summary_get(summary, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, &made.joint_log_density, 1,
                              1, 1, 1));
     bgemix_summary_free(summary);

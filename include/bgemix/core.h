@@ -84,7 +84,8 @@ BGEMIX_API const char *bgemix_version_string(void);
  * symbolic links ends. That file need not exist. The text is empty for a pipe or a device, which
  * is to be opened and written into.
  *
- * @return BGEMIX_ERROR_IO for a folder, a loop of links or a path that may not be followed.
+ * @return BGEMIX_ERROR_IO for a folder, a loop of links, a link to a read-only file, or a path
+ *         that may not be followed.
  */
 BGEMIX_API bgemix_status bgemix_file_target(const char *path, char *buffer, int64_t capacity,
                                             int64_t *size);
@@ -95,13 +96,15 @@ BGEMIX_API bgemix_status bgemix_file_target(const char *path, char *buffer, int6
  * after the last.
  *
  * A regular file that is replaced hands on its permissions and access control list, and its owner
- * and group as far as the caller may set them. If the group cannot be kept, the new group gets no
- * more than others have. A symbolic link is replaced itself: bgemix_file_target() follows it.
+ * and group as far as the caller may set them. If the group cannot be kept, neither is the list,
+ * and the new group gets no more than others have. A new file keeps its draft's permissions. A
+ * symbolic link or a pipe is replaced itself: ask bgemix_file_target() first.
  *
- * @param drafts  `count` closed files, each on the file system of its entry in `paths`. Keep them
- *                where others cannot read them. Those not moved stay the caller's to remove.
+ * @param drafts  `count` closed regular files, each on the file system of its entry in `paths`.
+ * Keep them in a private folder. Those not moved stay the caller's to remove, and may have been
+ * given their new permissions.
  * @return BGEMIX_ERROR_IO, with the cause in errno too. Nothing has been replaced, unless a move
- *         itself failed after others.
+ *         itself failed after others, as one into a missing folder does.
  */
 BGEMIX_API bgemix_status bgemix_file_replace(const char *const *paths, const char *const *drafts,
                                              int32_t count);

@@ -132,7 +132,8 @@ BGEMIX_API bgemix_status bgemix_dag_parse(bgemix_dag *dag, int32_t format, const
 
 /**
  * A network whose edges may be undirected, as Graphviz's DOT. Node i is `n<i>`, with its name as
- * the label, and the strongest edges come first. O(n^2 + E log E).
+ * the label, and the strongest edges come first. Later releases may style it otherwise.
+ * O(n^2 + E log E).
  *
  * @param adjacency      n x n, as from bgemix_posterior_network() or bgemix_dag_cpdag(): non-zero
  *                       at (i, j) for i -> j, and at (j, i) too for i - j.

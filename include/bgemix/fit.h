@@ -17,8 +17,9 @@ BGEMIX_API bgemix_status bgemix_fit_new(const bgemix_scorer *scorer,
 
 /**
  * Whether there is memory for a scorer of `dataset` and a fit of it, both made with `options`.
- * Their constructors refuse in the same words, but a scorer of thousands of variables takes seconds
- * to make. BGEMIX_OK is no guarantee: a dense graph or many clusters can take more.
+ * Their constructors make the same kind of check, but a scorer of thousands of variables takes
+ * seconds to make. It reads the limits from the system, reserves nothing, and does not validate the
+ * options. BGEMIX_OK is no guarantee: a dense graph or many clusters can take more.
  *
  * @return BGEMIX_ERROR_MEMORY, with the amount, the cause and what to do, if they cannot fit.
  */
@@ -31,8 +32,8 @@ BGEMIX_API void bgemix_fit_free(bgemix_fit *fit);
  * Works for about `seconds`, or until the fit ends. Any threads are joined before it returns.
  * Neither the calls' lengths nor "threads" changes the draws.
  *
- * The least work is an iteration, or a twentieth of a second of one that takes longer, as searches
- * and the exact engine's tables do. A pass over the data is not cut. A fit that has ended
+ * The least work is an iteration of one chain, or a short piece of one that takes longer, as
+ * searches and the exact engine's tables do. A pass over the data is not cut. A fit that has ended
  * does nothing and returns BGEMIX_OK. After a failure it may be advanced again.
  *
  * @param seconds  0 for the least work, INFINITY to run to the end; not negative or NaN.
@@ -59,14 +60,19 @@ BGEMIX_API double bgemix_fit_progress(const bgemix_fit *fit);
 
 /**
  * A new posterior of the draws so far; the fit can go on. During burn-in it holds the later half of
- * the run, and its verdict is never "converged". A chain still in its first iteration gives the
- * state that it has reached. O(R + n^2) for R draws, which are shared.
+ * the run, and its verdict is never "converged". O(R + n^2) for R draws, which are shared.
+ *
+ * A chain that has not started is left out. One still in its first iteration gives a provisional
+ * state, which costs a pass over the data, O(m n^2).
  *
  * @return BGEMIX_ERROR_UNDEFINED before the fit is advanced, or the exact engine's first draw.
  */
 BGEMIX_API bgemix_status bgemix_fit_posterior(const bgemix_fit *fit, bgemix_posterior **posterior);
 
-/** A checkpoint: the chains and their draws, without the data, as portable bytes. */
+/**
+ * A checkpoint: the chains and their draws, without the data, as portable bytes. A step that is
+ * under way, such as making tables, is taken again after a restore.
+ */
 BGEMIX_API bgemix_status bgemix_fit_save(const bgemix_fit *fit, void *buffer, int64_t capacity,
                                          int64_t *size);
 

@@ -130,7 +130,8 @@ BGEMIX_API bgemix_status bgemix_posterior_component_probabilities(const bgemix_p
  * partition. Recording a draw or merging starts it afresh.
  *
  * @param seconds   0 for the least work, INFINITY to run to the end; not negative or NaN.
- * @param progress  receives a guess in [0, 1] at the share done, which is 1 only at the end.
+ * @param progress  receives a guess in [0, 1] at the share done, which is 1 only at the end. May
+ *                  be NULL.
  */
 BGEMIX_API bgemix_status bgemix_posterior_find_clusters(bgemix_posterior *posterior, double seconds,
                                                         double *progress);
@@ -285,8 +286,8 @@ BGEMIX_API bgemix_status bgemix_posterior_load(const void *bytes, int64_t size,
 
 /**
  * Saves to a file, replacing it atomically with its permissions kept: see bgemix_file_replace().
- * A symbolic link is followed. A pipe or device is written into, and a pipe whose reader has left
- * raises SIGPIPE, as any write does.
+ * A symbolic link is followed, unless its file is read-only. A pipe or device is written into, and
+ * a pipe whose reader has left raises SIGPIPE, as any write does.
  *
  * @return BGEMIX_ERROR_IO, with any old file intact.
  */

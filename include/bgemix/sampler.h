@@ -47,8 +47,12 @@ BGEMIX_API bgemix_status bgemix_sampler_advance(bgemix_sampler *sampler, int64_t
 /**
  * The same, but returns after about `seconds` even within an iteration, so that a host can show
  * progress and honour Ctrl-C. bgemix_sampler_iterations() tells how many are whole, and the next
- * call goes on with the one left unfinished. That one is saved and restored with the state; it
- * starts again if the host sets the state or runs a half.
+ * call goes on with the one left unfinished. That one counts among its `iterations`.
+ *
+ * Record, tally or set the state only after a whole iteration, or the results depend on the clock.
+ * The unfinished one starts again if the host sets the state or runs a half. A save keeps its
+ * finished steps, but not the one under way, so leave a restored chain time for a pass over the
+ * data, or for its tables.
  *
  * @param seconds  0 for the least work, INFINITY for no limit; not negative or NaN.
  */
@@ -64,7 +68,7 @@ BGEMIX_API bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler);
 /** The other half, given the graph: a latent allocation and missing cells, if there are any. */
 BGEMIX_API bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler);
 
-/** Whole iterations run by bgemix_sampler_advance(). */
+/** Whole iterations run. */
 BGEMIX_API int64_t bgemix_sampler_iterations(const bgemix_sampler *sampler);
 
 /** The iterations of burn-in. During them "mcmc" searches and adapts: record only later ones. */

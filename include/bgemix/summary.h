@@ -9,14 +9,14 @@ BGEMIX_BEGIN_DECLARATIONS
 /*
  * Each constructor sets up the work of one function of posterior.h, which states its meaning, cost
  * and errors. The results are that function's to the last bit, however the work is cut. A summary
- * shares the draws that the posterior has now, which may be changed or freed meanwhile.
+ * is of the draws that the posterior has now. The posterior may be changed or freed meanwhile.
  *
  * Those that take the posterior without `const` first finish its point partition. To bound that
  * work too, call bgemix_posterior_find_clusters() before them.
  */
 
 /**
- * As bgemix_posterior_coallocation(). It holds half of the matrix.
+ * As bgemix_posterior_coallocation(). It allocates about 4 count^2 bytes at once.
  *
  * @param subset  `count` row indices, or NULL for all the rows in order, when `count` must be m.
  */
@@ -34,9 +34,16 @@ BGEMIX_API bgemix_status bgemix_summary_new_estimate(bgemix_posterior *posterior
                                                      const bgemix_options *options,
                                                      bgemix_summary **summary);
 
-/** As bgemix_posterior_predict() with all its outputs. */
+/** How much a prediction works out. Each has the results of those before it too. */
+enum {
+    BGEMIX_PREDICT_DENSITIES = 0, /**< the two log densities, which need no point partition */
+    BGEMIX_PREDICT_CLUSTERS = 1   /**< each row's likeliest cluster, and its probability */
+};
+
+/** As bgemix_posterior_predict(), in the `detail` of a BGEMIX_PREDICT_*. */
 BGEMIX_API bgemix_status bgemix_summary_new_prediction(bgemix_posterior *posterior,
                                                        const bgemix_dataset *dataset,
+                                                       int32_t detail,
                                                        const bgemix_options *options,
                                                        bgemix_summary **summary);
 
@@ -44,8 +51,11 @@ BGEMIX_API void bgemix_summary_free(bgemix_summary *summary);
 
 /**
  * Works for about `seconds`, and on at least one piece, or to the end. The largest piece is one
- * parameter draw. A summary that has ended does nothing and returns BGEMIX_OK. After a failure it
- * may be advanced again.
+ * parameter draw, which may pass over the training rows. A summary that has ended does nothing and
+ * returns BGEMIX_OK.
+ *
+ * Errors in the work come from here. After one it may be advanced again, but BGEMIX_ERROR_NUMERIC
+ * will recur, and leaves no results.
  *
  * @param seconds  0 for the least work, INFINITY to run to the end; not negative or NaN.
  */
@@ -66,16 +76,24 @@ enum {
 
     /* Of a prediction: new rows x 1. */
     BGEMIX_SUMMARY_LOG_DENSITY = 4,
-    BGEMIX_SUMMARY_CLUSTER = 5,          /**< the likeliest, a whole number */
-    BGEMIX_SUMMARY_PROBABILITY = 6,      /**< of that cluster */
-    BGEMIX_SUMMARY_JOINT_LOG_DENSITY = 7 /**< 1 x 1 */
+    BGEMIX_SUMMARY_CLUSTER = 5,             /**< the likeliest, a whole number */
+    BGEMIX_SUMMARY_CLUSTER_PROBABILITY = 6, /**< of that cluster */
+    BGEMIX_SUMMARY_JOINT_LOG_DENSITY = 7    /**< 1 x 1 */
 };
+
+/**
+ * The shape of a BGEMIX_SUMMARY_* matrix, which is known from the start.
+ *
+ * @return BGEMIX_ERROR_ARGUMENT for a result that this summary does not have.
+ */
+BGEMIX_API bgemix_status bgemix_summary_shape(const bgemix_summary *summary, int32_t result,
+                                              int64_t *rows, int64_t *columns);
 
 /**
  * A BGEMIX_SUMMARY_* matrix. `values` may be NULL if it has no entries.
  *
- * @return BGEMIX_ERROR_UNDEFINED before the end; BGEMIX_ERROR_ARGUMENT for a result of another kind
- *         of summary; BGEMIX_ERROR_NUMERIC for a joint log density that no double can hold.
+ * @return BGEMIX_ERROR_UNDEFINED before the end; BGEMIX_ERROR_ARGUMENT for a result that this
+ * summary does not have; BGEMIX_ERROR_NUMERIC for a joint log density that no double can hold.
  */
 BGEMIX_API bgemix_status bgemix_summary_get(const bgemix_summary *summary, int32_t result,
                                             double *values, int64_t rows, int64_t columns,

@@ -71,6 +71,11 @@ static bgemix_status find_target(const char *path, char target[PATH_MAX])
         return BGEMIX_OK;
     if (!follow_links(path, target))
         return bgx_file_failure("write", path);
+    /* Such are the links of a cache like DVC's, whose files must never change. */
+    if (exists && !(named.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) && strcmp(path, target) != 0) {
+        errno = EACCES;
+        return bgx_file_failure("write through the link to a read-only file", path);
+    }
     /* /dev/fd/N may lead to an open file that has no name to replace. */
     if (exists && named.st_nlink == 0 && stat(target, &found) != 0)
         target[0] = '\0';
@@ -134,11 +139,15 @@ static bool close_after(int file, bool succeeded)
 /* All that can be done, or found to be wrong, before anything is replaced. */
 static bgemix_status prepare(const char *path, const char *draft)
 {
-    struct stat old;
+    struct stat old, new;
     bool exists = lstat(path, &old) == 0;
     if (exists && S_ISDIR(old.st_mode)) {
         errno = EISDIR;
         return bgx_file_failure("write", path);
+    }
+    if (lstat(draft, &new) == 0 && !S_ISREG(new.st_mode)) {
+        errno = S_ISDIR(new.st_mode) ? EISDIR : EINVAL;
+        return bgx_file_failure("open", draft);
     }
     int file = open(draft, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
     if (file < 0)
@@ -170,6 +179,8 @@ static bool in_same_folder(const char *first, const char *second)
 bgemix_status bgemix_file_replace(const char *const *paths, const char *const *drafts,
                                   int32_t count)
 {
+    if (count == 0)
+        return BGEMIX_OK;
     NEED(paths);
     NEED(drafts);
     if (count < 0)

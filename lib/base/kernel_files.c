@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 enum {
-    TEXT_SIZE = 4096,
+    TEXT_SIZE = 16384, /* a user in many groups has a long line before the sizes */
     PATH_SIZE = 1024
 };
 

@@ -6,12 +6,12 @@
 #include "bgemix/fit.h"
 #include "bgemix/posterior.h"
 #include "bgemix/scorer.h"
+#include "bgemix/summary.h"
 #include "budget/budget.h"
 #include "data/dataset.h"
 #include "fit/workers.h"
 #include "graph/prior.h"
 #include "sample/sampler.h"
-#include "summary/predict.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -116,8 +116,8 @@ static bgemix_status judge_and_predict(bgemix_comparison *comparison, bgemix_pos
     TRY(bgemix_posterior_verdict(posterior, &comparison->converged, NULL, 0, NULL));
     bgemix_options *options;
     TRY(fit_options(comparison, &options));
-    bgemix_status status =
-        bgx_summary_new_densities(posterior, comparison->test, options, &comparison->prediction);
+    bgemix_status status = bgemix_summary_new_prediction(
+        posterior, comparison->test, BGEMIX_PREDICT_DENSITIES, options, &comparison->prediction);
     bgemix_options_free(options);
     return status;
 }

@@ -216,7 +216,6 @@ static double share_done(const struct bgx_partitioning *work)
 bgemix_status bgemix_posterior_find_clusters(bgemix_posterior *posterior, double seconds,
                                              double *progress)
 {
-    NEED(progress);
     TRY(bgx_posterior_check_draws(posterior));
     TRY(bgx_check_seconds(seconds));
     struct bgx_deadline deadline = bgx_deadline_in(seconds);
@@ -224,7 +223,8 @@ bgemix_status bgemix_posterior_find_clusters(bgemix_posterior *posterior, double
         TRY(start_partitioning(posterior));
     while (posterior->partitioning && !deadline.passed)
         TRY(step(posterior, &deadline));
-    *progress = posterior->partitioning ? share_done(posterior->partitioning) : 1;
+    if (progress)
+        *progress = posterior->partitioning ? share_done(posterior->partitioning) : 1;
     return BGEMIX_OK;
 }
 
@@ -232,8 +232,7 @@ bgemix_status bgemix_posterior_find_clusters(bgemix_posterior *posterior, double
 static bgemix_status point_partition(bgemix_posterior *posterior,
                                      const struct bgx_partition **partition)
 {
-    double progress;
-    TRY(bgemix_posterior_find_clusters(posterior, INFINITY, &progress));
+    TRY(bgemix_posterior_find_clusters(posterior, INFINITY, NULL));
     *partition = posterior->partition;
     return BGEMIX_OK;
 }

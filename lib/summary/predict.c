@@ -1,6 +1,4 @@
 /* The calls that predict. prediction.c does the work. */
-#include "summary/predict.h"
-
 #include "base/arguments.h"
 #include "data/dataset.h"
 #include "posterior/states.h"
@@ -23,30 +21,19 @@ static bgemix_status check_like(const bgemix_dataset *dataset, const bgemix_post
                     "them with a bgemix_dataset_*_like() call on that data");
 }
 
-static bgemix_status new_summary(bgemix_posterior *posterior, const bgemix_dataset *dataset,
-                                 const bgemix_options *options, bool with_clusters,
-                                 bgemix_summary **summary)
-{
-    TRY(check_like(dataset, posterior));
-    bgemix_summary *made = NULL;
-    bgemix_status status = bgx_prediction_begin(posterior, dataset, options, with_clusters, &made);
-    return bgx_summary_deliver(status, made, summary);
-}
-
 bgemix_status bgemix_summary_new_prediction(bgemix_posterior *posterior,
-                                            const bgemix_dataset *dataset,
+                                            const bgemix_dataset *dataset, int32_t detail,
                                             const bgemix_options *options, bgemix_summary **summary)
 {
     NEED(posterior);
     NEED(dataset);
     NEED(summary);
-    return new_summary(posterior, dataset, options, true, summary);
-}
-
-bgemix_status bgx_summary_new_densities(bgemix_posterior *posterior, const bgemix_dataset *dataset,
-                                        const bgemix_options *options, bgemix_summary **summary)
-{
-    return new_summary(posterior, dataset, options, false, summary);
+    TRY(bgx_check_index("detail", detail, BGEMIX_PREDICT_CLUSTERS + 1));
+    TRY(check_like(dataset, posterior));
+    bgemix_summary *made = NULL;
+    bgemix_status status =
+        bgx_prediction_begin(posterior, dataset, options, detail >= BGEMIX_PREDICT_CLUSTERS, &made);
+    return bgx_summary_deliver(status, made, summary);
 }
 
 bgemix_status bgemix_posterior_predict(bgemix_posterior *posterior, const bgemix_dataset *dataset,
@@ -65,7 +52,7 @@ bgemix_status bgemix_posterior_predict(bgemix_posterior *posterior, const bgemix
     if (status == BGEMIX_OK) {
         bgx_summary_direct(summary, BGEMIX_SUMMARY_LOG_DENSITY, log_densities, 1, 1);
         summary->results[BGEMIX_SUMMARY_CLUSTER].integers = clusters;
-        bgx_summary_direct(summary, BGEMIX_SUMMARY_PROBABILITY, probabilities, 1, 1);
+        bgx_summary_direct(summary, BGEMIX_SUMMARY_CLUSTER_PROBABILITY, probabilities, 1, 1);
         bgx_summary_direct(summary, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, joint_log_density, 1, 1);
     }
     return bgx_summary_run(status, summary);

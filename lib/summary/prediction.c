@@ -159,7 +159,7 @@ static bgemix_status finish_row(struct prediction *prediction, const struct bgx_
     bgx_result_set(&results[BGEMIX_SUMMARY_LOG_DENSITY], row, 0,
                    largest + log(total / (double)prediction->draws.count) + jacobian);
     bgx_result_set(&results[BGEMIX_SUMMARY_CLUSTER], row, 0, likeliest);
-    bgx_result_set(&results[BGEMIX_SUMMARY_PROBABILITY], row, 0, sums[likeliest] / total);
+    bgx_result_set(&results[BGEMIX_SUMMARY_CLUSTER_PROBABILITY], row, 0, sums[likeliest] / total);
     prediction->position++;
     return BGEMIX_OK;
 }
@@ -246,7 +246,7 @@ bgemix_status bgx_prediction_begin(bgemix_posterior *posterior, const bgemix_dat
     bgx_summary_declare(*summary, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, 1, 1, false);
     if (with_clusters) {
         bgx_summary_declare(*summary, BGEMIX_SUMMARY_CLUSTER, dataset->rows, 1, false);
-        bgx_summary_declare(*summary, BGEMIX_SUMMARY_PROBABILITY, dataset->rows, 1, false);
+        bgx_summary_declare(*summary, BGEMIX_SUMMARY_CLUSTER_PROBABILITY, dataset->rows, 1, false);
     }
     struct prediction *prediction = (*summary)->task;
     prediction->dataset = bgx_dataset_share(dataset);

@@ -114,16 +114,34 @@ double bgemix_summary_progress(const bgemix_summary *summary)
     return !summary || summary->ended ? 1 : MIN(summary->progress, NEARLY_DONE);
 }
 
+static bgemix_status check_result(const bgemix_summary *summary, int32_t result)
+{
+    TRY(bgx_check_index("result", result, BGX_SUMMARY_RESULTS));
+    if (!summary->results[result].exists)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "result %d belongs to another kind of summary",
+                        result);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgemix_summary_shape(const bgemix_summary *summary, int32_t result, int64_t *rows,
+                                   int64_t *columns)
+{
+    NEED(summary);
+    NEED(rows);
+    NEED(columns);
+    TRY(check_result(summary, result));
+    *rows = summary->results[result].rows;
+    *columns = summary->results[result].columns;
+    return BGEMIX_OK;
+}
+
 bgemix_status bgemix_summary_get(const bgemix_summary *summary, int32_t result, double *values,
                                  int64_t rows, int64_t columns, int64_t row_stride,
                                  int64_t column_stride)
 {
     NEED(summary);
-    TRY(bgx_check_index("result", result, BGX_SUMMARY_RESULTS));
+    TRY(check_result(summary, result));
     const struct bgx_result *held = &summary->results[result];
-    if (!held->exists)
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "result %d belongs to another kind of summary",
-                        result);
     TRY(bgx_check_shape("the result", rows, columns, held->rows, held->columns));
     if (rows > 0)
         NEED(values);

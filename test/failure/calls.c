@@ -278,8 +278,8 @@ static void add_summaries(struct world *w)
     add_posteriors(w);
     OK(bgemix_summary_new_estimate(h->posterior, 0, BGEMIX_QUANTITY_COVARIANCE, 0.9, h->options,
                                    &h->summary));
-    OK(bgemix_summary_new_prediction(h->posterior, w->other.dataset, h->options,
-                                     &w->other.summary));
+    OK(bgemix_summary_new_prediction(h->posterior, w->other.dataset, BGEMIX_PREDICT_CLUSTERS,
+                                     h->options, &w->other.summary));
 }
 
 static bgemix_status call_resumable_summaries(struct world *w)
@@ -289,7 +289,8 @@ static bgemix_status call_resumable_summaries(struct world *w)
     CALL(summary_new_coallocation, posterior, (const int64_t[]){7, 0, 3, 1}, 4, made);
     CALL(summary_new_imputations, posterior, 0.9, made);
     CALL(summary_new_estimate, posterior, 0, BGEMIX_QUANTITY_MEAN, 0.9, NULL, made);
-    CALL(summary_new_prediction, posterior, w->other.dataset, NULL, made);
+    CALL(summary_new_prediction, posterior, w->other.dataset, BGEMIX_PREDICT_CLUSTERS, NULL, made);
+    CALL(summary_shape, w->given.summary, BGEMIX_SUMMARY_MEAN, &(int64_t){0}, &(int64_t){0});
     CALL(summary_advance, w->given.summary, INFINITY);
     CALL(summary_advance, w->other.summary, INFINITY);
     return BGEMIX_OK;

@@ -187,6 +187,12 @@ TEST(links_stay_and_their_target_is_replaced)
     assert_int_equal(mode_of("sub/fit"), 0600);
     assert_true(S_ISLNK(status_of("first").st_mode) && S_ISLNK(status_of("sub/third").st_mode));
 
+    assert_int_equal(chmod("sub/fit", 0444), 0);
+    FAILS(bgemix_posterior_write(posterior, "first"), BGEMIX_ERROR_IO, "read-only");
+    OK(bgemix_posterior_write(posterior, "sub/fit"));
+    FAILS(bgemix_file_replace(&(const char *){"new"}, &(const char *){"sub"}, 1), BGEMIX_ERROR_IO,
+          "'sub'");
+
     assert_int_equal(symlink("loop", "loop"), 0);
     FAILS(bgemix_posterior_write(posterior, "loop"), BGEMIX_ERROR_IO, "'loop'");
     FAILS(bgemix_posterior_write(posterior, "sub"), BGEMIX_ERROR_IO, "'sub'");

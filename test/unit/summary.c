@@ -176,10 +176,18 @@ TEST(a_prediction_comes_in_pieces_and_outlives_what_it_was_made_from)
     bgemix_posterior *posterior = fitted(SHORT), *other = fitted(SHORT " stream=1");
     bgemix_options *own = options_from("parameter_draws=30 seed=4");
     bgemix_dataset *rows;
-    bgemix_summary *summary;
+    bgemix_summary *summary, *brief;
+    int64_t height, width;
     OK(bgemix_dataset_values(with_holes, values, M, N, N, 1));
     OK(bgemix_dataset_new_like(table, values, M, N, N, 1, NULL, &rows));
-    OK(bgemix_summary_new_prediction(posterior, rows, own, &summary));
+    FAILS(bgemix_summary_new_prediction(posterior, rows, -1, own, &brief), BGEMIX_ERROR_ARGUMENT,
+          "detail");
+    OK(bgemix_summary_new_prediction(posterior, rows, BGEMIX_PREDICT_DENSITIES, own, &brief));
+    OK(bgemix_summary_new_prediction(posterior, rows, BGEMIX_PREDICT_CLUSTERS, own, &summary));
+    OK(bgemix_summary_shape(summary, BGEMIX_SUMMARY_CLUSTER, &height, &width));
+    assert_true(height == M && width == 1);
+    FAILS(bgemix_summary_shape(brief, BGEMIX_SUMMARY_CLUSTER, &height, &width),
+          BGEMIX_ERROR_ARGUMENT, "another kind");
     OK(bgemix_posterior_predict(posterior, rows, own, densities, clusters, probabilities, M,
                                 &joint));
     bgemix_dataset_free(rows);
@@ -193,9 +201,15 @@ TEST(a_prediction_comes_in_pieces_and_outlives_what_it_was_made_from)
         as_reals[row] = clusters[row];
     assert_result(summary, BGEMIX_SUMMARY_LOG_DENSITY, densities, M, 1);
     assert_result(summary, BGEMIX_SUMMARY_CLUSTER, as_reals, M, 1);
-    assert_result(summary, BGEMIX_SUMMARY_PROBABILITY, probabilities, M, 1);
+    assert_result(summary, BGEMIX_SUMMARY_CLUSTER_PROBABILITY, probabilities, M, 1);
     assert_result(summary, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, &joint, 1, 1);
     bgemix_summary_free(summary);
+
+    OK(bgemix_summary_advance(brief, INFINITY));
+    OK(bgemix_summary_get(brief, BGEMIX_SUMMARY_LOG_DENSITY, as_reals, M, 1, 1, 1));
+    for (int32_t row = 0; row < M; row++)
+        CLOSE(as_reals[row], densities[row], 1e-12);
+    bgemix_summary_free(brief);
 }
 
 TEST(a_summary_refuses_what_it_cannot_give)

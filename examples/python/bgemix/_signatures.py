@@ -111,7 +111,7 @@ SIGNATURES = {
     "summary_new_coallocation": "posterior vector pointer",
     "summary_new_imputations": "posterior double pointer",
     "summary_new_estimate": "posterior int32 int32 double options pointer",
-    "summary_new_prediction": "posterior dataset options pointer",
+    "summary_new_prediction": "posterior dataset int32 options pointer",
     "summary_advance": "summary double",
     "summary_progress": "summary -> double",
     "summary_get": "summary int32 matrix",

@@ -11,6 +11,9 @@ COALLOCATION = (0,)
 INTERVAL = (1, 2, 3)
 PREDICTION = (4, 5, 6)
 
+# BGEMIX_PREDICT_CLUSTERS.
+WITH_CLUSTERS = 1
+
 
 class _Summary(Handle):
     kind = "summary"

@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from ._native import (Error, Handle, Integers, Reals, Status, buffer_output, bytes_output, call,
                       matrix_output, raw, real_output, text_output, vector)
-from ._summary import COALLOCATION, INTERVAL, PREDICTION, find_clusters, summarize
+from ._summary import COALLOCATION, INTERVAL, PREDICTION, WITH_CLUSTERS, find_clusters, summarize
 from .data import Dataset, Options, Table, Variable, describe_options, position
 from .graph import Dag
 from .sampling import Sampler
@@ -199,7 +199,8 @@ class Posterior(Handle):
         rows = new.shape[0]
         find_clusters(self)
         log_density, cluster, probability = summarize(
-            PREDICTION, (rows,), (rows, 1), "summary_new_prediction", self, new, Options(options))
+            PREDICTION, (rows,), (rows, 1), "summary_new_prediction", self, new, WITH_CLUSTERS,
+            Options(options))
         return Prediction(log_density, cluster.astype(np.int32), probability)
 
     def trace(self, quantity: str = "log_posterior", chain: int = 0) -> Reals:

@@ -47,7 +47,8 @@ SEXP c_summary_new_prediction(SEXP posterior, SEXP rows, SEXP options)
 {
     bgemix_summary *summary;
     check(bgemix_summary_new_prediction(with_clusters(posterior), unwrap(rows, DATASET),
-                                        unwrap(options, OPTIONS), &summary));
+                                        BGEMIX_PREDICT_CLUSTERS, unwrap(options, OPTIONS),
+                                        &summary));
     return own(summary, SUMMARY);
 }
 
