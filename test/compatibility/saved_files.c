@@ -2,10 +2,10 @@
  * Opens the files that earlier releases saved, and finds in them what was there when they were
  * written. Given a folder, it writes a new set there instead.
  *
- * The table, the settings and the facts below are what the released files were made with, so none
- * of them may change.
+ * The facts below are those that the released files were written with, so none of them may change.
  */
 #include "base/file.h"
+#include "compatibility/saved_problem.h"
 #include "support/check.h"
 
 #include <glob.h>
@@ -19,12 +19,6 @@ enum {
     NODES = 3,
     MOST_BYTES = 1 << 16
 };
-
-static const char table[] = "gr\xC3\xB6\xC3\x9F"
-                            "e,b,c\n0.5,1.25,3\n0.75,1.5,2\n0.25,NA,2.5\n1,2.25,3.5\n0,0.5,2.75\n"
-                            "6,4.5,-1\n6.5,5.75,-2\n5.5,4,-1.25\n7,6.5,-0.5\n6.25,5,-1.75\n";
-static const char settings[] = "model=full sampler=mcmc graph_prior=fair alpha_mu=0.5 seed=11 "
-                               "chains=2 iterations=60 burn_in=10 draws=10";
 
 static const char *folder;
 static FILE *facts;
@@ -95,7 +89,7 @@ static void input_facts(const bgemix_posterior *posterior, const bgemix_dag *dag
     char text[16];
     int64_t size;
     OK(bgemix_dataset_values(dataset, values, ROWS, NODES, NODES, 1));
-    assert_memory_equal(bgemix_dataset_variable_name(dataset, 0), table, 7);
+    assert_memory_equal(bgemix_dataset_variable_name(dataset, 0), saved_table, 7);
     assert_true(isnan(values[7]));
     NEAR(values[ROWS * NODES - 1], -1.75, 1e-12);
     OK(bgemix_options_get_string(options, "model", text, sizeof text, &size));
@@ -150,15 +144,14 @@ static void all_facts(struct run run, const bgemix_posterior *posterior)
 
 static struct run new_run(void)
 {
-    bgemix_options *options = options_from(settings);
+    bgemix_options *options = options_from(saved_settings);
     bgemix_dataset *dataset;
     bgemix_graph_prior *prior;
     bgemix_scorer *scorer;
     struct run run;
-    OK(bgemix_dataset_parse(table, sizeof table - 1, options, &dataset));
+    OK(bgemix_dataset_parse(saved_table, sizeof saved_table - 1, options, &dataset));
     OK(bgemix_graph_prior_new(dataset, options, &prior));
-    OK(bgemix_graph_prior_forbid(prior, 2, 0));
-    OK(bgemix_graph_prior_set_odds(prior, 0, 1, 4));
+    OK(add_saved_knowledge(prior));
     OK(bgemix_scorer_new(dataset, options, &scorer));
     OK(bgemix_sampler_new(scorer, NULL, prior, options, &run.sampler));
     OK(bgemix_fit_new(scorer, prior, options, &run.fit));

@@ -5,21 +5,47 @@
  * envelope's length and checksum are then made right. An odd first byte takes the rest as the
  * whole file instead. */
 #include "base/bytes.h"
+#include "base/file.h"
 #include "base/memory.h"
-#include "bgemix.h"
+#include "compatibility/saved_problem.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 enum {
     M = 8,
-    N = 3,
+    MOST_N = 19,
     HEADER_SIZE = 24,
     CHECKSUM_SIZE = 8,
-    ROOM = 1 << 16,
-    PROBLEMS = 3
+    ROOM = 1 << 16
+};
+
+enum kind {
+    MCMC,
+    PAPER,
+    EXACT,
+    RESTARTING,
+    CLIMBING,
+    VERSION_1,
+    PROBLEMS
+};
+
+#define SHORT "burn_in=4 draws=4 chains=2 "
+
+static const struct recipe {
+    int32_t n;
+    const char *settings;
+    const char *search; /* the tag of one within which the sampler is saved */
+} recipes[PROBLEMS] = {
+    [MCMC] = {3, SHORT "sampler=mcmc", NULL},
+    [PAPER] = {3, SHORT "sampler=paper model=full iterations=20", NULL},
+    [EXACT] = {3, SHORT "sampler=exact iterations=20", NULL},
+    [RESTARTING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "rest"},
+    [CLIMBING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "clmb"},
+    [VERSION_1] = {3, saved_settings, NULL},
 };
 
 enum loader {
@@ -32,6 +58,7 @@ enum loader {
 struct problem {
     bgemix_options *options;
     bgemix_scorer *scorer;
+    bgemix_graph_prior *prior;
     unsigned char saved[LOADERS][ROOM];
     int64_t size[LOADERS];
 };
@@ -42,46 +69,86 @@ static void insist(bool holds)
         abort();
 }
 
-static void make_model(struct problem *problem, int index)
+static void make_model(struct problem *problem, enum kind kind)
 {
-    static const char *const samplers[] = {"mcmc", "paper", "exact"};
     static const int32_t labels[M] = {0, 1, 0, 1, 0, 1, 0, 1};
-    double values[M * N];
-    for (int at = 0; at < M * N; at++)
-        values[at] = index == 0 && at == 4 ? NAN : sin(at * at);
+    const char *settings = recipes[kind].settings;
+    char name[32], value[32];
+    insist(!bgemix_options_new(&problem->options));
+    for (int used; sscanf(settings, " %31[^=]=%31s%n", name, value, &used) == 2; settings += used)
+        insist(!bgemix_options_set_string(problem->options, name, value));
+
+    int32_t n = recipes[kind].n;
+    double values[M * MOST_N];
+    for (int at = 0; at < M * n; at++)
+        values[at] = kind == MCMC && at == 4 ? NAN : sin(at * at);
     bgemix_dataset *dataset = NULL;
-    insist(!bgemix_options_new(&problem->options) &&
-           !bgemix_options_set_string(problem->options, "sampler", samplers[index]) &&
-           !bgemix_options_set_string(problem->options, "model", index == 1 ? "full" : "tied") &&
-           !bgemix_options_set_string(problem->options, "iterations", index ? "20" : "auto") &&
-           !bgemix_options_set_integer(problem->options, "burn_in", 4) &&
-           !bgemix_options_set_integer(problem->options, "draws", 4) &&
-           !bgemix_options_set_integer(problem->options, "chains", 2) &&
-           !bgemix_dataset_new(values, M, N, N, 1, NULL, index == 2 ? labels : NULL, NULL,
-                               index == 2 ? 2 : 0, NULL, &dataset) &&
-           !bgemix_scorer_new(dataset, problem->options, &problem->scorer));
+    if (kind == VERSION_1)
+        insist(!bgemix_dataset_parse(saved_table, sizeof saved_table - 1, NULL, &dataset));
+    else
+        insist(!bgemix_dataset_new(values, M, n, n, 1, NULL, kind == EXACT ? labels : NULL, NULL,
+                                   kind == EXACT ? 2 : 0, NULL, &dataset));
+    insist(!bgemix_scorer_new(dataset, problem->options, &problem->scorer) &&
+           !bgemix_graph_prior_new(dataset, problem->options, &problem->prior) &&
+           (kind != VERSION_1 || !add_saved_knowledge(problem->prior)));
     bgemix_dataset_free(dataset);
 }
 
-static void make_problem(struct problem *problem, int index)
+static bool is_cut_in(const struct problem *problem, const char *search)
 {
-    make_model(problem, index);
+    for (int64_t at = 0; at + 4 <= problem->size[SAMPLER]; at++)
+        if (memcmp(problem->saved[SAMPLER] + at, search, 4) == 0)
+            return true;
+    return false;
+}
+
+static void save_run(struct problem *problem, const char *search)
+{
     bgemix_fit *fit;
     bgemix_posterior *posterior = NULL;
     bgemix_sampler *sampler = NULL;
-    insist(!bgemix_fit_new(problem->scorer, NULL, problem->options, &fit));
-    while (bgemix_fit_iterations(fit) < 13)
+    insist(!bgemix_fit_new(problem->scorer, problem->prior, problem->options, &fit) &&
+           !bgemix_sampler_new(problem->scorer, NULL, problem->prior, problem->options, &sampler));
+    while (bgemix_fit_iterations(fit) < (search ? 3 : 13))
         insist(!bgemix_fit_advance(fit, 0));
+    do
+        insist(
+            bgemix_sampler_iterations(sampler) < 1000 &&
+            !bgemix_sampler_advance_within(sampler, 1, 0) &&
+            !bgemix_sampler_save(sampler, problem->saved[SAMPLER], ROOM, &problem->size[SAMPLER]));
+    while (search ? !is_cut_in(problem, search) : bgemix_sampler_iterations(sampler) < 2);
     insist(!bgemix_fit_save(fit, problem->saved[FIT], ROOM, &problem->size[FIT]) &&
            !bgemix_fit_posterior(fit, &posterior) &&
            !bgemix_posterior_save(posterior, problem->saved[POSTERIOR], ROOM,
-                                  &problem->size[POSTERIOR]) &&
-           !bgemix_sampler_new(problem->scorer, NULL, NULL, problem->options, &sampler) &&
-           !bgemix_sampler_advance(sampler, 2) &&
-           !bgemix_sampler_save(sampler, problem->saved[SAMPLER], ROOM, &problem->size[SAMPLER]));
+                                  &problem->size[POSTERIOR]));
     bgemix_sampler_free(sampler);
     bgemix_posterior_free(posterior);
     bgemix_fit_free(fit);
+}
+
+static void read_version_1(struct problem *problem)
+{
+    static const char *const paths[LOADERS] = {
+        [POSTERIOR] = "test/compatibility/saved/1.0/posterior.bgx",
+        [FIT] = "test/compatibility/saved/1.0/checkpoint.bin",
+        [SAMPLER] = "test/compatibility/saved/1.0/sampler.bin",
+    };
+    for (int loader = 0; loader < LOADERS; loader++) {
+        struct bgx_buffer file = {0};
+        insist(!bgx_read_file(paths[loader], ROOM, &file));
+        memcpy(problem->saved[loader], file.bytes, (size_t)file.size);
+        problem->size[loader] = file.size;
+        bgx_buffer_release(&file);
+    }
+}
+
+static void make_problem(struct problem *problem, enum kind kind)
+{
+    make_model(problem, kind);
+    if (kind == VERSION_1)
+        read_version_1(problem);
+    else
+        save_run(problem, recipes[kind].search);
 }
 
 /* An edit is a 16-bit position, a byte for what to do and to how many bytes, and any new bytes. */
@@ -157,7 +224,7 @@ static void load_fit(const struct problem *problem, const void *bytes, int64_t s
 {
     bgemix_fit *fit;
     bgemix_posterior *posterior = NULL;
-    insist(!bgemix_fit_new(problem->scorer, NULL, problem->options, &fit));
+    insist(!bgemix_fit_new(problem->scorer, problem->prior, problem->options, &fit));
     if (!bgemix_fit_restore(fit, bytes, size)) {
         for (int step = 0; step < 20; step++)
             (void)bgemix_fit_advance(fit, 0);
@@ -172,7 +239,7 @@ static void load_sampler(const struct problem *problem, const void *bytes, int64
 {
     bgemix_sampler *sampler;
     double log_posterior;
-    insist(!bgemix_sampler_new(problem->scorer, NULL, NULL, problem->options, &sampler));
+    insist(!bgemix_sampler_new(problem->scorer, NULL, problem->prior, problem->options, &sampler));
     if (!bgemix_sampler_restore(sampler, bytes, size) && !bgemix_sampler_advance(sampler, 5) &&
         !bgemix_sampler_log_posterior(sampler, &log_posterior))
         insist(!isnan(log_posterior));
@@ -190,7 +257,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     int loader = data[0] / 2 % LOADERS, index = data[0] / 2 / LOADERS % PROBLEMS;
     struct problem *problem = &problems[index];
     if (!problem->scorer)
-        make_problem(problem, index);
+        make_problem(problem, (enum kind)index);
     if (data[0] % 2) {
         load[loader](problem, data + 1, (int64_t)size - 1);
         return 0;
