@@ -16,6 +16,7 @@ struct jump {
     struct bgx_move move;
     struct bgx_state *reference;
     struct bgx_exact *orders; /* the tables under it; NULL until a jump needs them */
+    bool loaded;              /* the reference was, without its tables */
     bgemix_dag *proposal;
     struct bgx_family family;
 };
@@ -70,7 +71,10 @@ static bgemix_status propose(struct bgx_move *move, struct bgx_step *step)
     if (!jump->orders)
         TRY(bgx_exact_new_over_orders(&jump->reference->scores, state->problem->prior,
                                       &jump->orders));
-    TRY(bgx_exact_prepare(jump->orders, &jump->reference->scores, step->deadline));
+    /* Tables are not saved. Were they cut after loading too, a host that saves and restores at
+     * every call would never see them finished. */
+    TRY(bgx_exact_prepare(jump->orders, &jump->reference->scores,
+                          jump->loaded ? &BGX_NO_DEADLINE : step->deadline));
     step->paused = bgx_exact_progress(jump->orders) < 1;
     if (step->paused)
         return BGEMIX_OK;
@@ -94,6 +98,7 @@ static bgemix_status renew_reference(struct bgx_move *move, struct bgx_step *ste
     TRY(bgx_state_assign(jump->reference, step->state));
     bgx_exact_free(jump->orders);
     jump->orders = NULL;
+    jump->loaded = false;
     return BGEMIX_OK;
 }
 
@@ -120,8 +125,10 @@ static void put(struct bgx_buffer *out, const struct bgx_move *move)
 
 static bgemix_status get(struct bgx_input *in, struct bgx_move *move, const struct bgx_state *state)
 {
+    struct jump *jump = (struct jump *)move;
     (void)state;
-    return bgx_state_get(in, ((struct jump *)move)->reference);
+    jump->loaded = true;
+    return bgx_state_get(in, jump->reference);
 }
 
 static const struct bgx_move_type type = {

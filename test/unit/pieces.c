@@ -120,6 +120,21 @@ TEST(a_search_is_not_lost_by_saving_it)
     bgemix_dataset_free(dataset);
 }
 
+/* The tables of 14 variables take many pieces, and are not saved. */
+TEST(a_chain_that_jumps_gets_on_though_restored_at_every_call)
+{
+    const char *settings = "model=homogeneous burn_in=0";
+    bgemix_dataset *dataset = two_group_table(30, 14, TABLE_PLAIN);
+    bgemix_sampler *sampler = chain_for(dataset, settings);
+    for (int call = 0; call < 40 && bgemix_sampler_iterations(sampler) < 2; call++) {
+        OK(bgemix_sampler_advance_within(sampler, 1, 0));
+        sampler = restored(dataset, settings, sampler);
+    }
+    assert_int_equal(bgemix_sampler_iterations(sampler), 2);
+    bgemix_sampler_free(sampler);
+    bgemix_dataset_free(dataset);
+}
+
 TEST(a_host_may_set_the_state_within_an_iteration)
 {
     struct problem problem = problem_simulated(500, 24, 3, false, "burn_in=2");
@@ -193,6 +208,7 @@ int main(void)
         cmocka_unit_test(so_does_one_saved_and_restored_at_the_cuts),
         cmocka_unit_test(so_does_a_fit_of_a_dense_graph),
         cmocka_unit_test(a_search_is_not_lost_by_saving_it),
+        cmocka_unit_test(a_chain_that_jumps_gets_on_though_restored_at_every_call),
         cmocka_unit_test(a_host_may_set_the_state_within_an_iteration),
         cmocka_unit_test(a_fit_within_its_first_search_has_progress_results_and_a_checkpoint),
     };
