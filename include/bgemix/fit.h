@@ -33,8 +33,8 @@ BGEMIX_API void bgemix_fit_free(bgemix_fit *fit);
  * Neither the calls' lengths nor "threads" changes the draws.
  *
  * The least work is an iteration of one chain, or a short piece of one that takes longer, as
- * searches and the exact engine's tables do. A pass over the data is not cut. A fit that has ended
- * does nothing and returns BGEMIX_OK. After a failure it may be advanced again.
+ * searches and the exact engine's tables do. Summing the statistics afresh is not cut. A fit that
+ * has ended does nothing and returns BGEMIX_OK. After a failure it may be advanced again.
  *
  * @param seconds  0 for the least work, INFINITY to run to the end; not negative or NaN.
  */

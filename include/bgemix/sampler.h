@@ -20,7 +20,7 @@ BGEMIX_BEGIN_DECLARATIONS
  *
  * Apart from those, steps allocate only when the graph or K outgrows every earlier one. If that
  * fails, the chain stays at its last whole move, and bgemix_sampler_iterations() tells the whole
- * iterations done.
+ * iterations done. It can go on, though not always with the draws that it would have made.
  */
 
 /**
@@ -49,10 +49,10 @@ BGEMIX_API bgemix_status bgemix_sampler_advance(bgemix_sampler *sampler, int64_t
  * progress and honour Ctrl-C. bgemix_sampler_iterations() tells how many are whole, and the next
  * call goes on with the one left unfinished. That one counts among its `iterations`.
  *
- * Record, tally or set the state only after a whole iteration, or the results depend on the clock.
- * The unfinished one starts again if the host sets the state or runs a half. A save keeps its
- * finished steps, but not the one under way, so leave a restored chain time for a pass over the
- * data, or for its tables.
+ * A state within an iteration is not a draw from the posterior, since where the clock stops a chain
+ * depends on its state. So record, tally, set the state or run a half only once all the iterations
+ * asked for are whole. The last two start an unfinished one again. A save keeps its finished steps
+ * but not the one under way, which may be a pass over the data or the exact engine's tables.
  *
  * @param seconds  0 for the least work, INFINITY for no limit; not negative or NaN.
  */

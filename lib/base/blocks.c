@@ -44,7 +44,8 @@ bgemix_status bgx_get_blocks(struct bgx_input *in, struct bgx_blocks *blocks)
             break;
         int64_t length = bgx_get_integer(in, 0, INT64_MAX);
         bool fits = blocks->count < BGX_MOST_BLOCKS && find(blocks, block.tag) < 0;
-        if (!bgx_get_has(in, length, 1) || !bgx_get_check(in, fits, "a block is repeated"))
+        if (!bgx_get_has(in, length, 1) ||
+            !bgx_get_check(in, fits, "its blocks are repeated or too many"))
             break;
         block.start = in->at;
         block.end = in->at += length;

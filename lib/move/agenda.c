@@ -84,7 +84,8 @@ BGX_HOT bgemix_status run(const struct bgx_agenda *agenda, int32_t end,
         bgemix_status status = stage->step(stage->move, step);
         if (status != BGEMIX_OK) {
             cursor->paused = false;
-            *random = cursor->before;
+            if (!step->partly_done)
+                *random = cursor->before;
             return status;
         }
         cursor->paused = step->resuming = step->paused;

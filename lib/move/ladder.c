@@ -87,9 +87,8 @@ static bgemix_status swap_with_chain(struct ladder *ladder, struct bgx_state *st
     return BGEMIX_OK;
 }
 
-static bgemix_status temper(struct bgx_move *move, struct bgx_step *step)
+static bgemix_status walk_and_swap(struct ladder *ladder, struct bgx_step *step)
 {
-    struct ladder *ladder = (struct ladder *)move;
     struct bgx_walk *walk = &ladder->walk;
     walk->random = step->random;
     for (struct replica *replica = ladder->replicas; replica < ladder->replicas + BGX_REPLICAS;
@@ -107,6 +106,13 @@ static bgemix_status temper(struct bgx_move *move, struct bgx_step *step)
     }
     ladder->odd_turn = !ladder->odd_turn;
     return ladder->odd_turn ? swap_with_chain(ladder, step->state, step->random) : BGEMIX_OK;
+}
+
+static bgemix_status temper(struct bgx_move *move, struct bgx_step *step)
+{
+    bgemix_status status = walk_and_swap((struct ladder *)move, step);
+    step->partly_done = status != BGEMIX_OK;
+    return status;
 }
 
 static bgemix_status renew_reference(struct bgx_move *move, struct bgx_step *step)

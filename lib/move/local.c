@@ -31,7 +31,11 @@ static bgemix_status change_graph(struct bgx_move *move, struct bgx_step *step)
 {
     struct bgx_walk *walk = &((struct local *)move)->walk;
     walk->random = step->random;
-    return take_turn(walk, step->state->dag, step->index);
+    bgemix_dag *dag = step->state->dag;
+    uint64_t version = dag->version;
+    bgemix_status status = take_turn(walk, dag, step->index);
+    step->partly_done = status != BGEMIX_OK && dag->version != version;
+    return status;
 }
 
 static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)

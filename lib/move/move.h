@@ -1,7 +1,7 @@
 /* What a move is: scratch space, tuning and counters of its own, and steps that change a state.
  *
- * A step is short, or can pause. Until a step finishes it changes neither the state nor a counter,
- * so one that has paused can be forgotten and taken again from its start. */
+ * A step is short, or can pause. One that pauses has changed neither the state nor a counter, so it
+ * can be forgotten and taken again from its start. */
 #ifndef BGX_MOVE_MOVE_H
 #define BGX_MOVE_MOVE_H
 
@@ -48,6 +48,10 @@ struct bgx_step {
     int32_t index; /* among the steps of its kind that come in a row */
     bool resuming; /* the last call paused, and nothing has changed since */
     bool paused;   /* set by a step that stops at the deadline, to be called again */
+
+    /* Set by a step that fails after some of its proposals were accepted. It is then taken again
+     * with fresh random numbers, since the state now depends on those that it used. */
+    bool partly_done;
 };
 
 /* One of the things that a move can do. */

@@ -80,7 +80,7 @@ static bgemix_status settle_run(bgemix_sampler *sampler, const struct bgx_proble
     if (sampler->has_default_burn_in)
         options->burn_in = bgx_default_burn_in(options->sampler, &sampler->schedule);
     else if (options->burn_in == BGX_AUTO)
-        options->burn_in = options->iterations / 2;
+        options->burn_in = options->iterations / 2; /* as the option promises, so never retuned */
     if (options->iterations != BGX_AUTO && options->burn_in >= options->iterations)
         return BGX_FAIL(BGEMIX_ERROR_OPTION,
                         "`burn_in=%" PRId64 "` leaves nothing of `iterations=%" PRId64 "`",

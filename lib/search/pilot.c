@@ -47,9 +47,9 @@ static bgemix_status copy_components(struct bgx_pilot *pilot, const struct bgx_s
 {
     int32_t *allocation, *compact = NULL, components, count = pilot->state->rows;
     TRY(ALLOCATE(allocation, count));
-    /* There are at least as many rows in the sample as the chain has components. */
     for (int32_t i = 0; i < count; i++)
         allocation[i] = chain->allocation[pilot->rows[i]];
+    /* The sample may miss some components, whose numbers must not stay unused. */
     bgemix_status status = bgx_compact_allocation(allocation, count, &compact, &components);
     if (status == BGEMIX_OK)
         status = bgx_state_set(pilot->state, compact, NULL);
