@@ -37,7 +37,7 @@ $(BUILD)/obj/alone/%.o: %.c
 	$(CC) $(ANY_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 check-sanitizers:
-	$(MAKE) -s test BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE)'
+	BGEMIX_BRIEF_TESTS=1 $(MAKE) -s test BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE)'
 
 check-shell:
 	shellcheck --external-sources .ci/run $(call sources,*.sh)

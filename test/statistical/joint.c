@@ -160,7 +160,7 @@ static void check_joint(bool full, bool holes)
     struct world world;
     double sums[STATISTICS] = {0}, squares[STATISTICS] = {0};
     OK(bgemix_dag_new(N, &world.dag));
-    for (int replicate = 0; replicate < REPLICATES; replicate++) {
+    for (int replicate = 0; replicate < run_length(REPLICATES); replicate++) {
         char settings[160];
         (void)snprintf(settings, sizeof settings,
                        "standardize=false burn_in=2 alpha_w=%d lambda=%d model=%s seed=%d", ALPHA_W,

@@ -79,13 +79,13 @@ static void check(const char *settings, bool full, const int32_t *labels)
             integrate(&oracle, exact);
     }
     bgemix_sampler *sampler = problem_sampler(&problem);
-    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+    for (int left = run_length(ITERATIONS); left > 0; left--) {
         OK(bgemix_sampler_advance(sampler, 1));
         add(found, 1, bgemix_dag_edge_count(sampler->state->dag) > 0, sampler->state->allocation,
             sampler->state->latent);
     }
     for (int s = 0; s < STATISTICS; s++)
-        NEAR(found[s] / found[STATISTICS], exact[s] / exact[STATISTICS], 0.01);
+        NEAR_AT_FULL_LENGTH(found[s] / found[STATISTICS], exact[s] / exact[STATISTICS], 0.01);
     bgemix_sampler_free(sampler);
     oracle_free(&oracle);
     problem_free(&problem);

@@ -86,8 +86,8 @@ static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *
         walk.random = &sampler->random;
         struct marginals exact =
             enumerate(&problem, setups[i].full, setups[i].least, setups[i].most);
-        struct marginals found = run_chain(&problem, sampler, step, steps);
-        NEAR(largest_difference(&found, &exact), 0, TOLERANCE);
+        struct marginals found = run_chain(&problem, sampler, step, run_length(steps));
+        NEAR_AT_FULL_LENGTH(largest_difference(&found, &exact), 0, TOLERANCE);
         bgx_walk_release(&walk);
         bgemix_sampler_free(sampler);
         problem_free(&problem);

@@ -1,7 +1,10 @@
 #include "support/check.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -26,6 +29,25 @@ void check_near(double value, double expected, double tolerance, const char *fil
 void check_close(double value, double expected, double tolerance, const char *file, int line)
 {
     check_near(value, expected, tolerance * fmax(1, fabs(expected)), file, line);
+}
+
+static int32_t brevity(void)
+{
+    return getenv("BGEMIX_BRIEF_TESTS") ? 16 : 1;
+}
+
+int32_t run_length(int32_t draws)
+{
+    return draws / brevity();
+}
+
+void check_estimate(double value, double expected, double tolerance, const char *file, int line)
+{
+    static bool said;
+    if (brevity() > 1 && !said)
+        print_message("brief runs: their accuracy is skipped, and left to 'make test'\n");
+    said = true;
+    check_near(value, expected, brevity() > 1 ? DBL_MAX : tolerance, file, line);
 }
 
 bgemix_options *options_from(const char *settings)

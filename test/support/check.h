@@ -29,6 +29,17 @@ void check_status(bgemix_status status, bgemix_status expected, const char *word
 void check_near(double value, double expected, double tolerance, const char *file, int line);
 void check_close(double value, double expected, double tolerance, const char *file, int line);
 
+/* Sanitizers need every path but not every draw, so they set BGEMIX_BRIEF_TESTS. The longest runs
+ * then take a fraction of their `draws`. */
+int32_t run_length(int32_t draws);
+
+/* NEAR for an estimate whose tolerance needs a run's full length. After a brief run it says that it
+ * was skipped, and asks only for a finite value. */
+#define NEAR_AT_FULL_LENGTH(value, expected, tolerance)                                            \
+    check_estimate(value, expected, tolerance, __FILE__, __LINE__)
+
+void check_estimate(double value, double expected, double tolerance, const char *file, int line);
+
 /* New options from text such as "model=full seed=3". */
 bgemix_options *options_from(const char *settings);
 
