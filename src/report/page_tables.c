@@ -1,3 +1,4 @@
+#include "cli/message.h"
 #include "cli/settings.h"
 #include "report/prose.h"
 #include "report/svg.h"
@@ -16,7 +17,10 @@ void put_edge_table(FILE *page, const struct results *results)
     if (shown == 0)
         return;
     double *dag = edge_matrix(results->posterior, results->n, BGEMIX_EDGES_DAG);
-    double *error = edge_matrix(results->posterior, results->n, BGEMIX_EDGES_CPDAG_ERROR);
+    /* A single state has probabilities, but no errors. */
+    double *error = NEW(double, n *n);
+    bool has_errors = is_defined(
+        bgemix_posterior_edges(results->posterior, BGEMIX_EDGES_CPDAG_ERROR, error, n, n, n, 1));
     fputs("<div class=\"table\"><table>\n<caption>", page);
     if (shown < results->edge_count)
         fprintf(page, "The strongest %" PRId64 " of the %" PRId64 " edges.", shown,
@@ -37,7 +41,7 @@ void put_edge_table(FILE *page, const struct results *results)
         fprintf(page, "<td>%s<td class=\"word\">", edge->directed ? "&rarr;" : "&mdash;");
         put_escaped(page, results->names[edge->to]);
         fprintf(page, "<td>%.2f<td>", edge->probability);
-        if (isfinite(error[forward]))
+        if (has_errors && isfinite(error[forward]))
             fprintf(page, "%.3f", error[forward]);
         fprintf(page, "<td>%.2f<td>%.2f\n", dag[forward], dag[backward]);
     }

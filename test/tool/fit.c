@@ -186,6 +186,14 @@ TEST(a_fit_that_ran_out_of_time_resumes_to_the_same_files)
     shell(0, "diff -r -x summary.json -x report.html iris capped >&2");
 }
 
+/* As has any fit on one thread that is stopped within its first search. */
+TEST(a_single_state_has_results_and_a_report)
+{
+    CONTAINS(shell(0, "bgemix fit iris.csv --out single --chains 1 --max-time 1e-6").out,
+             "Not converged");
+    CONTAINS(file_text("single/report.html"), "Monte Carlo error");
+}
+
 /* Starts a fit of iris.csv into `folder`, with a `dot` that never answers but leaves a mark, and
  * sends SIGINT once `condition` holds. */
 static struct outcome interrupt_fit(const char *folder, const char *flags, const char *condition)
@@ -274,6 +282,7 @@ int main(void)
         cmocka_unit_test(the_fair_prior_is_suggested_for_many_variables),
         cmocka_unit_test(effects_are_in_the_data_s_units_and_per_cluster_in_the_full_model),
         cmocka_unit_test(a_fit_that_ran_out_of_time_resumes_to_the_same_files),
+        cmocka_unit_test(a_single_state_has_results_and_a_report),
         cmocka_unit_test(an_interrupted_fit_answers_and_leaves_out_what_is_slow),
         cmocka_unit_test(an_interrupt_during_the_summaries_loses_no_draw),
         cmocka_unit_test(a_terminal_sees_the_progress_of_the_summaries),
