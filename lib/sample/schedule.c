@@ -12,11 +12,10 @@ enum {
 
 /* How rows move. */
 enum {
-    MOST_ROW_MOVES = 400, /* beyond this, a sweep moves the rows more cheaply */
-    ROWS_AN_ITERATION =
-        25000,              /* beyond this, passes are rarer, so the graph is still tallied often */
-    ROWS_BY_COMPONENT = 20, /* these picks favour small components, which open and close by them */
-    REGROUPINGS = 12,       /* about two of which get as far as the rows */
+    MOST_ROW_MOVES = 400,      /* beyond this, a sweep moves the rows more cheaply */
+    ROWS_AN_ITERATION = 25000, /* beyond this, passes are rarer, so that tallies stay frequent */
+    ROWS_BY_COMPONENT = 20,    /* these picks favour small components, which open and close */
+    REGROUPINGS = 12,          /* about two of which get as far as the rows */
     REGROUPINGS_BESIDE_A_SWEEP = 6 /* where the rows are many, and each attempt is dear */
 };
 
