@@ -1,8 +1,8 @@
 #include "sample/counts.h"
 
-#include "base/memory.h"
 #include "move/actions.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* So that the sum over many chains cannot overflow. */
@@ -17,12 +17,13 @@ static const struct bgx_action *const listed[] = {
     &bgx_redraw_any_row,
     &bgx_sweep,
     &bgx_regroup,
+    NULL,
 };
 
 const char *bgx_move_count_at(const struct bgx_moves *moves, int32_t index,
                               struct bgx_move_count **count)
 {
-    for (int32_t i = 0; i < LENGTH(listed); i++) {
+    for (int32_t i = 0; listed[i]; i++) {
         const struct bgx_move_type *type = listed[i]->type;
         for (int32_t own = 0; own < BGX_COUNTS_PER_MOVE && type->counted[own]; own++) {
             if (index-- != 0)
