@@ -42,31 +42,58 @@ struct bgx_random bgx_random_seeded(int64_t seed, int64_t stream, int64_t chain)
     return random;
 }
 
-/* Marsaglia's polar method. Its second variate is dropped, so that the four words are all the
- * state. */
-double bgx_random_normal(struct bgx_random *random)
+/* Marsaglia's polar method: two independent normal variates. */
+static inline void normal_pair(struct bgx_random *random, double pair[2])
 {
-    double x, radius;
+    double radius;
     do {
-        x = 2 * bgx_random_uniform(random) - 1;
-        double y = 2 * bgx_random_uniform(random) - 1;
-        radius = x * x + y * y;
+        pair[0] = 2 * bgx_random_uniform(random) - 1;
+        pair[1] = 2 * bgx_random_uniform(random) - 1;
+        radius = pair[0] * pair[0] + pair[1] * pair[1];
     } while (radius >= 1);
-    return x * sqrt(-2 * log(radius) / radius);
+    double factor = sqrt(-2 * log(radius) / radius);
+    pair[0] *= factor;
+    pair[1] *= factor;
 }
 
-/* Marsaglia and Tsang (2000), for shapes of 1 or more. */
+/* The second variate is dropped, so that the four words are all the state. */
+double bgx_random_normal(struct bgx_random *random)
+{
+    double pair[2];
+    normal_pair(random, pair);
+    return pair[0];
+}
+
+/* Marsaglia and Tsang (2000), for shapes of 1 or more: turns a normal variate x into a gamma one,
+ * or into 0 if it is rejected. Here d is the shape less a third, and c is 1 / sqrt(9 d). */
+static inline double try_gamma(struct bgx_random *random, double x, double d, double c)
+{
+    double v = 1 + c * x;
+    if (v <= 0)
+        return 0;
+    v = v * v * v;
+    double u = bgx_random_uniform(random), square = x * x;
+    return u < 1 - 0.0331 * square * square || log(u) < square / 2 + d * (1 - v + log(v)) ? d * v : 0;
+}
+
 static double large_gamma(struct bgx_random *random, double shape)
 {
-    double d = shape - 1.0 / 3, c = 1 / sqrt(9 * d);
-    for (;;) {
-        double x = bgx_random_normal(random), v = 1 + c * x;
-        if (v <= 0)
-            continue;
-        v = v * v * v;
-        double u = bgx_random_uniform(random), square = x * x;
-        if (u < 1 - 0.0331 * square * square || log(u) < square / 2 + d * (1 - v + log(v)))
-            return d * v;
+    double d = shape - 1.0 / 3, c = 1 / sqrt(9 * d), value;
+    do
+        value = try_gamma(random, bgx_random_normal(random), d, c);
+    while (value == 0);
+    return value;
+}
+
+void bgx_random_gammas(struct bgx_random *random, double shape, double *values, int32_t count)
+{
+    double d = shape - 1.0 / 3, c = 1 / sqrt(9 * d), pair[2];
+    for (int32_t made = 0; made < count;) {
+        normal_pair(random, pair);
+        for (int i = 0; i < 2 && made < count; i++) {
+            values[made] = try_gamma(random, pair[i], d, c);
+            made += values[made] > 0;
+        }
     }
 }
 

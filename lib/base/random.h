@@ -57,6 +57,9 @@ double bgx_random_log_gamma(struct bgx_random *random, double shape);
 
 double bgx_random_gamma(struct bgx_random *random, double shape);
 
+/* Many of one shape, which is at least 1, in about half the time each. */
+void bgx_random_gammas(struct bgx_random *random, double shape, double *values, int32_t count);
+
 /* Replaces `count` shapes by a Dirichlet draw. */
 void bgx_random_dirichlet(struct bgx_random *random, double *weights, int32_t count);
 
