@@ -34,6 +34,12 @@ BGEMIX_API int32_t bgemix_parameters_variables(const bgemix_parameters *paramete
 /** K. */
 BGEMIX_API int32_t bgemix_parameters_components(const bgemix_parameters *parameters);
 
+/**
+ * The degrees of freedom d of Student-t components, which are above 2; INFINITY for normal ones.
+ * Variances, covariances and precisions are those of the rows: the scale matrix times d / (d - 2).
+ */
+BGEMIX_API double bgemix_parameters_tail_degrees(const bgemix_parameters *parameters);
+
 /** A new copy of the graph they obey. O(n^2 / 64 + E). */
 BGEMIX_API bgemix_status bgemix_parameters_dag(const bgemix_parameters *parameters,
                                                bgemix_dag **dag);

@@ -166,6 +166,27 @@ BGEMIX_API bgemix_status bgemix_posterior_imputations(const bgemix_posterior *po
                                                       int64_t columns, int64_t row_stride,
                                                       int64_t column_stride);
 
+/** What a chain may learn beside the graph and the allocation, and the option that asks for it. */
+enum {
+    BGEMIX_LEARNT_ALPHA_MU = 0,     /**< 1 value; "alpha_mu" is "learn" */
+    BGEMIX_LEARNT_ALPHA_W = 1,      /**< 1 value; "alpha_w" is "learn" */
+    BGEMIX_LEARNT_PRIOR_SCALE = 2,  /**< T0's n diagonal entries; "prior_scale" is "learn" */
+    BGEMIX_LEARNT_FULL_MODEL = 3,   /**< 1 for full and 0 for tied; "model" is "either" */
+    BGEMIX_LEARNT_TAIL_DEGREES = 4, /**< 1 value; "tails" is "student", */
+    BGEMIX_LEARNT_ROW_WEIGHT = 5    /**< as for these m: about 1, and near 0 for an outlier */
+};
+
+/**
+ * A BGEMIX_LEARNT_* quantity, with a row for each of its values and 3 columns: the mean, and the
+ * ends of the central interval of probability `level`. O(R log R) a value.
+ *
+ * @return BGEMIX_ERROR_UNDEFINED for a quantity that the run did not learn.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_learnt(const bgemix_posterior *posterior,
+                                                 int32_t quantity, double level, double *values,
+                                                 int64_t rows, int64_t columns, int64_t row_stride,
+                                                 int64_t column_stride);
+
 /* Parameters and prediction. Calls with `options` make P = "parameter_draws" draws from "seed",
  * spread evenly over the kept states. Each costs about as much as bgemix_scorer_dag(), and O(m n^2)
  * more where the allocation or the missing cells differ from those of the draw before. */
@@ -217,10 +238,19 @@ enum {
     BGEMIX_TRACE_LOG_POSTERIOR = 0,
     BGEMIX_TRACE_COMPONENTS = 1,
     BGEMIX_TRACE_EDGE_COUNT = 2,
-    BGEMIX_TRACE_ITERATION = 3 /**< where each point of the other traces was taken */
+    BGEMIX_TRACE_ITERATION = 3, /**< where each point of the other traces was taken */
+    BGEMIX_TRACE_ALPHA_MU = 4,  /**< this and the rest follow a BGEMIX_LEARNT_* */
+    BGEMIX_TRACE_ALPHA_W = 5,
+    BGEMIX_TRACE_PRIOR_SCALE = 6, /**< the geometric mean over the variables */
+    BGEMIX_TRACE_FULL_MODEL = 7,
+    BGEMIX_TRACE_TAIL_DEGREES = 8
 };
 
-/** One chain's BGEMIX_TRACE_*, evenly thinned to at most a few thousand points. */
+/**
+ * One chain's BGEMIX_TRACE_*, evenly thinned to at most a few thousand points.
+ *
+ * @return BGEMIX_ERROR_UNDEFINED for a quantity that the run did not learn.
+ */
 BGEMIX_API bgemix_status bgemix_posterior_trace(const bgemix_posterior *posterior, int32_t chain,
                                                 int32_t trace, double *buffer, int64_t capacity,
                                                 int64_t *size);
@@ -239,13 +269,15 @@ enum {
     BGEMIX_DIAGNOSTIC_EDGE_DISAGREEMENT = 6, /**< the largest difference between two chains */
     BGEMIX_DIAGNOSTIC_COALLOCATION_DISAGREEMENT = 7, /**< likewise, on a bounded set of rows */
     BGEMIX_DIAGNOSTIC_EDGE_ERROR = 8,                /**< the largest Monte Carlo standard error */
-    BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR = 9
+    BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR = 9,
+    BGEMIX_DIAGNOSTIC_RHAT_LEARNT = 10, /**< the worst over the traces of what is learnt */
+    BGEMIX_DIAGNOSTIC_ESS_LEARNT = 11
 };
 
 /**
  * A BGEMIX_DIAGNOSTIC_*. O(n^2 + R) a chain, whatever the number of rows.
  *
- * @return BGEMIX_ERROR_UNDEFINED with too few draws for it.
+ * @return BGEMIX_ERROR_UNDEFINED with too few draws for it, or with nothing learnt to measure.
  */
 BGEMIX_API bgemix_status bgemix_posterior_diagnostic(const bgemix_posterior *posterior,
                                                      int32_t diagnostic, double *value);

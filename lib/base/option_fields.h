@@ -4,6 +4,8 @@
 
 #include "bgemix/options.h"
 
+#include <math.h>
+
 #include <stdbool.h>
 
 /* "auto", for an integer. A real that is "auto" is NaN. */
@@ -11,7 +13,26 @@ enum {
     BGX_AUTO = -1
 };
 
-/* A choice is its position in the option's list. The models are the public BGEMIX_MODEL_*. */
+/* "learn", for a real that the chain is to sample. */
+#define BGX_LEARN (-INFINITY)
+
+/* A choice is its position in the option's list. The models are the public BGEMIX_MODEL_*, and
+ * one more. */
+enum {
+    BGX_MODEL_EITHER = 3
+};
+enum {
+    BGX_PRESET_PAPER,
+    BGX_PRESET_ADAPTIVE
+};
+enum {
+    BGX_TAILS_NORMAL,
+    BGX_TAILS_STUDENT
+};
+enum {
+    BGX_TIES_KEEP,
+    BGX_TIES_SPREAD
+};
 enum {
     BGX_MISSING_SAMPLE,
     BGX_MISSING_DROP,
@@ -64,8 +85,8 @@ struct bgemix_options {
     char *labels, *columns, *ignore, *missing_markers, *encoding;
     int64_t standardize, missing, separator, decimal, header, skip_lines;
 
-    int64_t model, allocation, components, max_components;
-    double alpha_w, alpha_mu, prior_scale, prior_mean, lambda;
+    int64_t preset, model, allocation, components, max_components, tails, ties;
+    double alpha_w, alpha_mu, prior_scale, prior_mean, lambda, component_price;
 
     int64_t graph_prior, max_parents;
 
@@ -75,6 +96,8 @@ struct bgemix_options {
     int64_t parameter_draws;
 
     int64_t folds, splits, training_rows;
+
+    uint64_t given; /* a bit for each option that the user has set, which no preset then changes */
 };
 
 #endif

@@ -4,11 +4,13 @@
 #include "base/option_fields.h"
 
 #include <math.h>
+#include <string.h>
 
 #define FIELD(name) #name, offsetof(bgemix_options, name)
 #define BOOLEAN(fallback) BGX_BOOLEAN, fallback, 0, 1, ""
 #define INTEGER(fallback, least, most) BGX_INTEGER, fallback, least, most, ""
 #define REAL(fallback, above, most) BGX_REAL_NUMBER, fallback, above, most, ""
+#define LEARNABLE(fallback, above, most) BGX_REAL_NUMBER, fallback, above, most, "learn"
 #define STRING(fallback) BGX_STRING, fallback, 0, 0, ""
 #define CHOICE(fallback, choices) BGX_CHOICE, fallback, 0, 0, choices
 
@@ -35,22 +37,35 @@ static const struct bgx_option table[] = {
     {FIELD(skip_lines), "reading", INTEGER("auto", 0, INT32_MAX),
      "The number of lines above the table."},
 
-    {FIELD(model), "model", CHOICE("tied", "tied|full|homogeneous"),
-     "One covariance for all components, one for each, or no mixture."},
+    {FIELD(preset), "model", CHOICE("paper", "paper|adaptive"),
+     "Defaults for the options that are not set: the published model's, or those for real tables."},
+    {FIELD(model), "model", CHOICE("tied", "tied|full|homogeneous|either"),
+     "One covariance for all components, one for each, no mixture, or tied or full as the data "
+     "decide."},
     {FIELD(allocation), "model", CHOICE("auto", "auto|fixed|latent"),
      "Keep the rows in their components, or sample them; auto keeps known labels."},
     {FIELD(components), "model", INTEGER("auto", 1, BGX_MOST_COMPONENTS),
      "Fix the number of components; auto learns it."},
     {FIELD(max_components), "model", INTEGER("auto", 1, BGX_MOST_COMPONENTS),
      "Cap the number of components; auto sets no cap."},
-    {FIELD(alpha_w), "model", REAL("auto", 0, 1e9),
-     "The Wishart prior's degrees of freedom, above n - 1 for n variables; auto is n + 1."},
-    {FIELD(alpha_mu), "model", REAL("1", 1e-9, 1e12), "The prior mean's weight, in rows."},
-    {FIELD(prior_scale), "model", REAL("1", 1e-50, 1e50),
-     "The Wishart prior's matrix T0 is this times the identity."},
+    {FIELD(alpha_w), "model", LEARNABLE("auto", 0, 1e9),
+     "The Wishart prior's degrees of freedom, above n - 1 for n variables; auto is n + 1, and "
+     "learn samples it."},
+    {FIELD(alpha_mu), "model", LEARNABLE("1", 1e-9, 1e12),
+     "The prior mean's weight, in rows; learn samples it."},
+    {FIELD(prior_scale), "model", LEARNABLE("1", 1e-50, 1e50),
+     "The Wishart prior's matrix T0 is this times the identity; learn samples a scale for each "
+     "variable."},
     {FIELD(prior_mean), "model", REAL("0", -1e50, 1e50), "The prior mean of every variable."},
     {FIELD(lambda), "model", REAL("1", 0, 1e9),
      "The rate of the Poisson prior on the number of components."},
+    {FIELD(component_price), "model", REAL("0", 0, 100),
+     "The log likelihood that a component must gain for each row of a large table."},
+    {FIELD(tails), "model", CHOICE("normal", "normal|student"),
+     "Normal components, or Student-t ones with learnt degrees of freedom, which resist outliers."},
+    {FIELD(ties), "model", CHOICE("keep", "keep|spread"),
+     "Fit the equal values of a column as they are, or spread them so that no component collapses "
+     "onto one."},
 
     {FIELD(graph_prior), "graph", CHOICE("uniform", "uniform|fair"),
      "Weigh all DAGs alike, or all numbers of parents alike, which suits many variables."},
@@ -89,6 +104,25 @@ static const struct bgx_option table[] = {
     {FIELD(training_rows), "compare", INTEGER("auto", 2, INT32_MAX),
      "Training rows in each random split; auto is four fifths of all."},
 };
+
+/* The adaptive preset, where it departs from the defaults. docs/adaptive.md gives the reasons. */
+static const struct {
+    const char *name, *value;
+} adaptive[] = {
+    {"model", "either"},      {"alpha_w", "learn"},        {"alpha_mu", "learn"},
+    {"prior_scale", "learn"}, {"component_price", "0.14"}, {"tails", "student"},
+    {"ties", "spread"},       {"graph_prior", "fair"},
+};
+
+_Static_assert(LENGTH(table) <= 64, "each option has a bit of `given`");
+
+const char *bgx_option_default(const struct bgx_option *option, int64_t preset)
+{
+    for (int32_t i = 0; preset == BGX_PRESET_ADAPTIVE && i < LENGTH(adaptive); i++)
+        if (strcmp(adaptive[i].name, option->name) == 0)
+            return adaptive[i].value;
+    return option->fallback;
+}
 
 const struct bgx_option *bgx_option_at(int32_t index)
 {

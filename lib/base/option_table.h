@@ -19,12 +19,15 @@ struct bgx_option {
     const char *group;
     enum bgx_option_type type;
     const char *fallback; /* the default, as text */
-    double least, most;   /* an integer may equal `least`; a real must exceed it */
-    const char *choices;
+    double least, most;   /* a real must exceed `least`, unless that is its default */
+    const char *choices;  /* for a real, "learn" if it can be learnt */
     const char *help;
 };
 
 /* The option at `index`, or NULL past the last. */
 const struct bgx_option *bgx_option_at(int32_t index);
+
+/* An option's default under a preset, as text. */
+const char *bgx_option_default(const struct bgx_option *option, int64_t preset);
 
 #endif

@@ -42,6 +42,12 @@ static bgemix_status find(const bgemix_options *options, const char *name,
     return BGX_FAIL(BGEMIX_ERROR_OPTION, "unknown option '%s'", name);
 }
 
+/* Zero is often the default, and no other bound of a real is a sensible value. */
+static bool takes_least(const struct bgx_option *option)
+{
+    return option->least == 0 && strcmp(option->fallback, "0") == 0;
+}
+
 static bgemix_status refuse(const struct bgx_option *option, const char *given)
 {
     const char *name = option->name;
@@ -55,8 +61,9 @@ static bgemix_status refuse(const struct bgx_option *option, const char *given)
                         isinf(option->most) ? INT64_MAX : (int64_t)option->most, given);
     case BGX_REAL_NUMBER:
         return BGX_FAIL(BGEMIX_ERROR_OPTION,
-                        "`%s` must be a number above %s and at most %s, not '%s'", name,
-                        BGX_REAL(option->least), BGX_REAL(option->most), given);
+                        "`%s` must be a number %s %s and at most %s%s, not '%s'", name,
+                        takes_least(option) ? "of at least" : "above", BGX_REAL(option->least),
+                        BGX_REAL(option->most), *option->choices ? ", or learn" : "", given);
     case BGX_CHOICE:
         return BGX_FAIL(BGEMIX_ERROR_OPTION, "`%s` must be one of %s, not '%s'", name,
                         option->choices, given);
@@ -68,7 +75,8 @@ static bgemix_status refuse(const struct bgx_option *option, const char *given)
 static bgemix_status set_real(bgemix_options *options, const struct bgx_option *option,
                               double value)
 {
-    if (option->type == BGX_REAL_NUMBER && value > option->least && value <= option->most)
+    bool high_enough = value > option->least || (value == 0 && takes_least(option));
+    if (option->type == BGX_REAL_NUMBER && high_enough && value <= option->most)
         *(double *)field(options, option) = value;
     else if (option->type == BGX_INTEGER && value == floor(value) && value >= option->least &&
              value <= MIN(option->most, 0x1p53))
@@ -96,6 +104,10 @@ static bgemix_status set_number_text(bgemix_options *options, const struct bgx_o
             *(int64_t *)field(options, option) = BGX_AUTO;
         else
             *(double *)field(options, option) = NAN;
+        return BGEMIX_OK;
+    }
+    if (*option->choices && strcmp(text, option->choices) == 0) {
+        *(double *)field(options, option) = BGX_LEARN;
         return BGEMIX_OK;
     }
     size_t length = strlen(text);
@@ -155,7 +167,10 @@ static void print_value(struct bgx_buffer *out, const bgemix_options *options,
         bgx_buffer_print(out, "%s", *(char *const *)value);
     } else if (option->type == BGX_REAL_NUMBER) {
         double real = *(const double *)value;
-        bgx_buffer_print(out, "%s", isnan(real) ? "auto" : bgx_format_real(real, 0).text);
+        bgx_buffer_print(out, "%s",
+                         isnan(real)         ? "auto"
+                         : real == BGX_LEARN ? "learn"
+                                             : bgx_format_real(real, 0).text);
     } else if (*(const int64_t *)value == BGX_AUTO) {
         bgx_buffer_print(out, "auto");
     } else if (option->type == BGX_INTEGER) {
@@ -177,6 +192,7 @@ static bgemix_status fill(bgemix_options *options, const bgemix_options *source)
         else
             memcpy(field(options, option), value_of(source, option), sizeof(int64_t));
     }
+    options->given = source ? source->given : 0;
     return BGEMIX_OK;
 }
 
@@ -203,26 +219,49 @@ void bgemix_options_free(bgemix_options *options)
     free(options);
 }
 
+static uint64_t bit_of(const struct bgx_option *option)
+{
+    return UINT64_C(1) << (option - bgx_option_at(0));
+}
+
+/* Follows a user's attempt to set an option. A preset applies at once to those not yet set, and
+ * gives way to any set later, so the order does not matter. No preset has a string, so none fails.
+ */
+static bgemix_status note_given(bgemix_options *options, const struct bgx_option *given,
+                                bgemix_status status)
+{
+    TRY(status);
+    options->given |= bit_of(given);
+    if (given->offset != offsetof(bgemix_options, preset))
+        return BGEMIX_OK;
+    FOR_EACH_OPTION (option)
+        if (!(options->given & bit_of(option)) && option->type != BGX_STRING)
+            TRY(set_text(options, option, bgx_option_default(option, options->preset)));
+    return BGEMIX_OK;
+}
+
 bgemix_status bgemix_options_set_boolean(bgemix_options *options, const char *name, int32_t value)
 {
     const struct bgx_option *option;
     TRY(find(options, name, &option));
     const char *text = value ? "true" : "false";
-    return option->type == BGX_BOOLEAN ? set_text(options, option, text) : refuse(option, text);
+    return note_given(options, option,
+                      option->type == BGX_BOOLEAN ? set_text(options, option, text)
+                                                  : refuse(option, text));
 }
 
 bgemix_status bgemix_options_set_integer(bgemix_options *options, const char *name, int64_t value)
 {
     const struct bgx_option *option;
     TRY(find(options, name, &option));
-    return set_integer(options, option, value);
+    return note_given(options, option, set_integer(options, option, value));
 }
 
 bgemix_status bgemix_options_set_real(bgemix_options *options, const char *name, double value)
 {
     const struct bgx_option *option;
     TRY(find(options, name, &option));
-    return set_real(options, option, value);
+    return note_given(options, option, set_real(options, option, value));
 }
 
 bgemix_status bgemix_options_set_string(bgemix_options *options, const char *name,
@@ -231,7 +270,7 @@ bgemix_status bgemix_options_set_string(bgemix_options *options, const char *nam
     const struct bgx_option *option;
     NEED(value);
     TRY(find(options, name, &option));
-    return set_text(options, option, value);
+    return note_given(options, option, set_text(options, option, value));
 }
 
 bgemix_status bgemix_options_get_string(const bgemix_options *options, const char *name,

@@ -94,12 +94,17 @@ static double network(struct count c, double components)
     return c.n * (8 * 3 * LANES + factors) + bit_matrix(c) * c.sparse;
 }
 
+static double weights(struct count c)
+{
+    return c.shape->weighted ? 8 * c.rows : 0;
+}
+
 /* With three indices and a log gamma for each row, and a copy of the table if cells are missing. */
 static double state(struct count c, double components)
 {
     double cells = (double)c.shape->missing_cells,
            completed = cells > 0 ? 8 * (c.rows * c.n + cells) : 0;
-    return statistics(c, components) + dag(c) + network(c, components) + completed +
+    return statistics(c, components) + dag(c) + network(c, components) + completed + weights(c) +
            (12 + 8 * c.sparse) * c.rows;
 }
 
@@ -112,7 +117,7 @@ static double regroup_move(struct count c)
 static int32_t sampler_of(const struct bgx_shape *shape, enum bgx_task task)
 {
     bool exact = task != BGX_TASK_SAMPLER && !shape->latent && shape->missing_cells == 0 &&
-                 shape->variables <= MOST_EXACT_BY_CHOICE;
+                 !shape->learns && shape->variables <= MOST_EXACT_BY_CHOICE;
     return shape->sampler != BGX_SAMPLER_AUTO ? shape->sampler
            : exact                            ? BGX_SAMPLER_EXACT
                                               : BGX_SAMPLER_MCMC;
@@ -146,8 +151,9 @@ static double chain(struct count c, enum bgx_task task, double components)
     double neighbourhoods = 4 * bit_matrix(c) * c.sparse;
     if (sampler == BGX_SAMPLER_PAPER)
         return state(c, components) + neighbourhoods;
-    double states = c.n <= MOST_WITH_REFERENCE ? 2 : 1;
-    double sweep = c.ample ? 4 * c.rows + 8 * (double)c.shape->missing_cells : 0;
+    /* A move that proposes another prior or model has a state of its own. */
+    double states = (c.n <= MOST_WITH_REFERENCE ? 2 : 1) + (c.ample && c.shape->learns);
+    double sweep = c.ample ? 4 * c.rows + 8 * (double)c.shape->missing_cells + 4 * weights(c) : 0;
     return states * state(c, components) + sweep + (c.shape->latent ? regroup_move(c) : 0);
 }
 
@@ -171,6 +177,8 @@ static double restart(struct count c)
     few.rows = c.ample ? fmin(c.rows, 64 * PILOT_COMPONENTS) : 0;
     double components = chain_components(c),
            pilot = state(few, components) + regroup_move(few) + graph_prior(c);
+    if (c.ample && c.shape->learns)
+        pilot += state(few, components);
     return pilot + state(c, components) + (c.ample ? 8 * few.rows * c.n + 12 * c.rows : 0);
 }
 
@@ -184,7 +192,9 @@ static double record(struct count c)
 static double ample_draws(struct count c)
 {
     const struct bgx_shape *shape = c.shape;
-    double each = (shape->latent ? c.rows : 0) + 8 * (double)shape->missing_cells + 40 * c.n;
+    double each =
+        (shape->latent ? c.rows : 0) + 8 * (double)shape->missing_cells + 40 * c.n + weights(c);
+    each += shape->learns ? 8 * c.n : 0;
     if (shape->draws != BGX_AUTO)
         return 4 * each * (double)shape->draws;
     return 4 * fmax(fmin(each * USUAL_DRAWS, AMPLE_DRAW_BYTES), each * 2 * (double)shape->chains);
@@ -200,7 +210,9 @@ int64_t bgx_chains_of(const struct bgx_shape *shape, enum bgx_task task)
 
 static double total(struct count c, enum bgx_task task)
 {
-    double scorer = state(c, (double)c.shape->components), components = chain_components(c);
+    double spread = c.shape->spreads_ties ? 8 * c.rows * c.n : 0;
+    double scorer = state(c, (double)c.shape->components) + spread,
+           components = chain_components(c);
     double chains = (double)bgx_chains_of(c.shape, task);
     bool counts_scorer = c.ample || (task != BGX_TASK_SAMPLER && task != BGX_TASK_FIT);
     double made = (counts_scorer ? scorer : 0) + chains * chain(c, task, components);
@@ -210,7 +222,7 @@ static double total(struct count c, enum bgx_task task)
     double jumps = sampler_of(c.shape, task) == BGX_SAMPLER_MCMC
                        ? exact_engine(c, task == BGX_TASK_SAMPLER ? BGX_TASK_FIT : task)
                        : 0;
-    made += graph_prior(c);
+    made += graph_prior(c) + spread;
     if (c.ample)
         return made + scorer + restart(c) + chains * (2 * record(c) + jumps) + ample_draws(c);
     /* The caller may free its scorer and its prior before the fit runs. */
@@ -268,13 +280,17 @@ struct bgx_shape bgx_shape_with_options(struct bgx_shape shape, const bgemix_opt
     return shape;
 }
 
-static struct bgx_shape shape_of(const bgemix_dataset *dataset, int32_t model, int32_t components,
+static struct bgx_shape shape_of(const bgemix_dataset *dataset, int32_t model,
+                                 struct bgx_extensions extensions, int32_t components,
                                  const bgemix_options *options)
 {
     struct bgx_shape shape = {.rows = dataset->rows,
                               .variables = dataset->variables,
                               .missing_cells = dataset->missing_count,
-                              .model = model,
+                              .model = extensions.learns_model ? BGEMIX_MODEL_FULL : model,
+                              .learns = bgx_learns(&extensions),
+                              .weighted = extensions.student,
+                              .spreads_ties = extensions.spreads_ties,
                               .components = components,
                               .labelled = dataset->labels != NULL};
     return bgx_shape_with_options(shape, options);
@@ -283,11 +299,12 @@ static struct bgx_shape shape_of(const bgemix_dataset *dataset, int32_t model, i
 struct bgx_shape bgx_dataset_shape(const bgemix_dataset *dataset, const bgemix_options *options)
 {
     return shape_of(dataset, options ? (int32_t)options->model : BGEMIX_MODEL_TIED,
+                    options ? bgx_extensions_of(options) : (struct bgx_extensions){0},
                     dataset->classes, options);
 }
 
 struct bgx_shape bgx_state_shape(const struct bgx_state *state, const bgemix_options *options)
 {
-    return shape_of(state->problem->dataset, state->hyper->model, state->statistics.components,
-                    options);
+    return shape_of(state->problem->dataset, state->hyper->model, state->hyper->extensions,
+                    state->statistics.components, options);
 }

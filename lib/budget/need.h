@@ -15,9 +15,10 @@ enum bgx_task {
 
 struct bgx_shape {
     int64_t rows, variables, missing_cells;
-    int32_t model;      /* a BGEMIX_MODEL_* */
+    int32_t model;      /* a BGEMIX_MODEL_*; full where a chain may choose it */
     int64_t components; /* of the scorer */
     bool labelled;
+    bool learns, weighted, spreads_ties;
 
     /* The rest follows from the options. */
     bool latent, burns_in;

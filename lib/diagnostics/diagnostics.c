@@ -39,12 +39,30 @@ static bgemix_status deliver(bool defined, double measure, double *value)
     return BGEMIX_OK;
 }
 
+static bgemix_status worst_learnt(const bgemix_posterior *posterior, bool rhat, double *value)
+{
+    if (!bgx_problem_learns(posterior->problem))
+        return BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "the run learnt nothing of its model");
+    struct bgx_mixing worst = {true, 0, INFINITY, 0}, mixing;
+    for (int32_t trace = BGX_FIRST_LEARNT_TRACE; trace < BGX_TRACES; trace++) {
+        if (!bgx_is_traced(posterior->problem, trace))
+            continue;
+        TRY(bgx_trace_mixing(posterior, trace, &mixing));
+        worst.defined &= mixing.defined;
+        worst.rhat = MAX(worst.rhat, mixing.rhat);
+        worst.ess = MIN(worst.ess, mixing.ess);
+    }
+    return deliver(worst.defined, rhat ? worst.rhat : worst.ess, value);
+}
+
 bgemix_status bgemix_posterior_diagnostic(const bgemix_posterior *posterior, int32_t diagnostic,
                                           double *value)
 {
     NEED(value);
     TRY(bgx_posterior_check_tallies(posterior));
-    TRY(bgx_check_index("diagnostic", diagnostic, BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR + 1));
+    TRY(bgx_check_index("diagnostic", diagnostic, BGEMIX_DIAGNOSTIC_ESS_LEARNT + 1));
+    if (diagnostic >= BGEMIX_DIAGNOSTIC_RHAT_LEARNT)
+        return worst_learnt(posterior, diagnostic == BGEMIX_DIAGNOSTIC_RHAT_LEARNT, value);
     if (diagnostic <= BGEMIX_DIAGNOSTIC_ESS_EDGE_COUNT) {
         /* The R-hats, and then the sample sizes, are numbered in the order of the traces. */
         struct bgx_mixing mixing;

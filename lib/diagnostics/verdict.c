@@ -126,6 +126,11 @@ static bgemix_status run_checks(struct trial *trial)
         [BGEMIX_TRACE_LOG_POSTERIOR] = "the log posterior",
         [BGEMIX_TRACE_COMPONENTS] = "the number of components",
         [BGEMIX_TRACE_EDGE_COUNT] = "the number of edges",
+        [BGEMIX_TRACE_ALPHA_MU] = "alpha_mu",
+        [BGEMIX_TRACE_ALPHA_W] = "alpha_w",
+        [BGEMIX_TRACE_PRIOR_SCALE] = "the prior's scale",
+        [BGEMIX_TRACE_FULL_MODEL] = "the choice of tied or full",
+        [BGEMIX_TRACE_TAIL_DEGREES] = "the tails' degrees of freedom",
     };
     const bgemix_posterior *posterior = trial->posterior;
     trial->error_limit = posterior->options->tolerance / BGX_ERRORS_PER_TOLERANCE;
@@ -144,7 +149,8 @@ static bgemix_status run_checks(struct trial *trial)
     if (trial->exact)
         return BGEMIX_OK;
     for (int32_t trace = 0; trace < LENGTH(traces) && is_open(trial); trace++)
-        TRY(check_trace(trial, trace, traces[trace]));
+        if (traces[trace] && bgx_is_traced(posterior->problem, trace))
+            TRY(check_trace(trial, trace, traces[trace]));
     return is_open(trial) ? check_coallocation(trial) : BGEMIX_OK;
 }
 

@@ -12,7 +12,7 @@ enum {
 };
 
 INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, const double *rows,
-                          int32_t count, double *logs)
+                          int32_t count, double *logs, double *distances)
 {
     int64_t n = model->n;
     const vector *coefficient =
@@ -37,28 +37,38 @@ INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, cons
         for (int32_t r = 0; r < count; r++)
             sum[r] -= residual[r] * half_precision[node * STEP] * residual[r];
     }
+    /* What was subtracted is half the squared Mahalanobis distance. */
+    double degrees = model->tail_degrees;
+    UNROLLED(4)
+    for (int32_t r = 0; r < count; r++) {
+        if (!isfinite(degrees))
+            break;
+        vector constant = load(model->log_constant + lane), distance = 2 * (constant - sum[r]);
+        *(vector *)(distances + r * bgx_padded(model->lanes) + lane) = distance;
+        sum[r] = constant - (degrees + (double)n) / 2 * vector_log(1 + distance * (1 / degrees));
+    }
     UNROLLED(4)
     for (int32_t r = 0; r < count; r++)
         *(vector *)(logs + r * bgx_padded(model->lanes) + lane) = sum[r];
 }
 
 KERNEL void weigh_rows(const struct bgx_lane_model *model, const double *rows, int32_t count,
-                       double *weights)
+                       double *weights, double *distances)
 {
     int64_t n = model->n, stride = bgx_padded(model->lanes);
     for (int32_t lane = 0; lane < model->lanes; lane += WIDTH) {
         int32_t r = 0;
         for (; r + ROWS_AT_ONCE <= count; r += ROWS_AT_ONCE)
-            log_densities(model, lane, rows + r * n, ROWS_AT_ONCE, weights + r * stride);
+            log_densities(model, lane, rows + r * n, ROWS_AT_ONCE, weights + r * stride, distances + r * stride);
         for (; r < count; r++)
-            log_densities(model, lane, rows + r * n, 1, weights + r * stride);
+            log_densities(model, lane, rows + r * n, 1, weights + r * stride, distances + r * stride);
     }
     for (int32_t r = 0; r < count; r++)
         exponentiate(weights + r * stride, model->lanes);
 }
 
-KERNEL void gather(int32_t n, const double *values, const int32_t *rows, int32_t count, double *x,
-                   double *sum)
+KERNEL void gather(int32_t n, const double *values, const int32_t *rows, const double *weights,
+                   int32_t count, double *x, double *sum)
 {
     int64_t stride = bgx_padded(n);
     /* The last vector of a row overlaps the one before, so that nothing is read past its end. */
@@ -68,24 +78,32 @@ KERNEL void gather(int32_t n, const double *values, const int32_t *rows, int32_t
         for (int32_t r = 0; r < count; r++) {
             memcpy(&part, values + (int64_t)rows[r] * n + from, sizeof part);
             memcpy(x + r * stride + from, &part, sizeof part);
-            running += part;
+            running += (weights ? weights[r] : 1) * part;
         }
         memcpy(sum + from, &running, sizeof running);
     }
     for (int32_t j = 0; n < WIDTH && j < n; j++) {
         double running = 0;
-        for (int32_t r = 0; r < count; r++)
-            running += x[r * stride + j] = values[(int64_t)rows[r] * n + j];
+        for (int32_t r = 0; r < count; r++) {
+            double value = x[r * stride + j] = values[(int64_t)rows[r] * n + j];
+            running += weights ? weights[r] * value : value;
+        }
         sum[j] = running;
     }
 }
 
-KERNEL void subtract(int32_t n, const double *center, int32_t count, double *x)
+KERNEL void subtract(int32_t n, const double *center, const double *weights, int32_t count,
+                     double *x)
 {
     int64_t stride = bgx_padded(n);
     for (int32_t j = 0; j < n; j += WIDTH)
         for (int32_t r = 0; r < count; r++)
             *(vector *)(x + r * stride + j) -= load(center + j);
+    for (int32_t r = 0; weights && r < count; r++) {
+        double root = sqrt(weights[r]);
+        for (int32_t j = 0; j < n; j += WIDTH)
+            *(vector *)(x + r * stride + j) *= root;
+    }
 }
 
 /* The matrix is summed in tiles of 8 rows by one vector, which stay in registers. Its rows are

@@ -26,12 +26,13 @@ struct bgx_row_query {
     double *work;
 };
 
-/* Gaussian densities along a DAG, with every array but the graph's in lanes. */
+/* Normal or Student-t densities along a DAG, with every array but the graph's in lanes. */
 struct bgx_lane_model {
     int32_t n, lanes;
     const int64_t *first; /* node i has the edges from first[i] to before first[i + 1] */
     const int32_t *parent;
     double *coefficient, *intercept, *half_precision, *log_constant;
+    double tail_degrees; /* infinite for the normal */
 };
 
 struct bgx_kernels {
@@ -62,16 +63,19 @@ struct bgx_kernels {
     /* By lane, a weight in proportion to the likelihood with the row there. The largest is 1. */
     void (*predict)(const struct bgx_row_query *query, double *weights);
 
-    /* Such weights, by lane, for each of `count` dense rows. */
+    /* Such weights, by lane, for each of `count` dense rows. For Student-t densities it also sets
+     * the rows' squared Mahalanobis distances, laid out likewise. */
     void (*weigh_rows)(const struct bgx_lane_model *model, const double *rows, int32_t count,
-                       double *weights);
+                       double *weights, double *distances);
 
-    /* Copies the listed rows of a dense matrix to padded rows of x, and sets `sum` to their sum. */
-    void (*gather)(int32_t n, const double *values, const int32_t *rows, int32_t count, double *x,
-                   double *sum);
+    /* Copies the listed rows of a dense matrix to padded rows of x, and sets `sum` to their sum,
+     * by their `weights` unless that is NULL. */
+    void (*gather)(int32_t n, const double *values, const int32_t *rows, const double *weights,
+                   int32_t count, double *x, double *sum);
 
-    /* Subtracts `center` from each padded row of x. */
-    void (*subtract)(int32_t n, const double *center, int32_t count, double *x);
+    /* Subtracts `center` from each padded row of x, and multiplies it by the root of any weight. */
+    void (*subtract)(int32_t n, const double *center, const double *weights, int32_t count,
+                     double *x);
 
     /* Adds sign x' x to a matrix of padded rows, for x of `count` padded rows. With `lower`, what
      * lies well above the diagonal is left out. */

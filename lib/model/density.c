@@ -31,6 +31,7 @@ struct bgx_density {
     const bgemix_parameters *parameters;
     double *inverse_sd, *origin; /* groups x n: D^-1/2, and the mean intercept */
     double *log_determinant;     /* of each group's A */
+    double *log_constant;        /* of each group's normal density, on the observed cells */
     double *log_weight;          /* K */
 
     struct bgx_missing missing;
@@ -53,6 +54,7 @@ static bgemix_status allocate(struct bgx_density *density, int64_t n, int64_t co
     TRY(ALLOCATE(density->inverse_sd, components * n));
     TRY(ALLOCATE(density->origin, components * n));
     TRY(ALLOCATE(density->log_determinant, components));
+    TRY(ALLOCATE(density->log_constant, components));
     TRY(ALLOCATE(density->log_weight, components));
     TRY(ALLOCATE(density->scaled_residuals, n));
     TRY(ALLOCATE(density->values, BGX_DENSITY_BLOCK * n));
@@ -74,6 +76,7 @@ void bgx_density_free(struct bgx_density *density)
     free(density->inverse_sd);
     free(density->origin);
     free(density->log_determinant);
+    free(density->log_constant);
     free(density->log_weight);
     bgx_missing_release(&density->missing);
     free(density->scaled_residuals);
@@ -194,6 +197,7 @@ static bgemix_status whiten(struct bgx_density *density, int32_t index, int32_t 
         return BGX_FAIL(BGEMIX_ERROR_NUMERIC,
                         "a new row's missing variables are too nearly collinear to integrate out");
     constant -= half_log_determinant;
+    density->log_constant[index] = constant;
     if (count >= LEAST_DENSE_ROWS && is_dense(parameters))
         whiten_dense(density, *group, count);
     else
@@ -223,6 +227,24 @@ static void discriminate(struct bgx_density *density, struct group group, int32_
     }
     bgx_multiply_transposed(count, components, n, 1, density->residuals, n, density->centers, n, 1,
                             terms, components);
+}
+
+/* Turns normal log densities, each a row's common part plus its term for a component, into
+ * Student-t ones. Those differ little between components however far out a row is. */
+static void thicken_tails(const struct bgx_density *density, int32_t count, double *common,
+                          double *terms)
+{
+    const bgemix_parameters *parameters = density->parameters;
+    int32_t observed = parameters->variables - density->missing.count;
+    double added = bgx_student_constant(parameters->tail_degrees, observed);
+    for (int32_t row = 0; row < count; row++) {
+        for (int32_t k = 0; k < parameters->components; k++, terms++) {
+            double constant = density->log_constant[bgx_parameters_group(parameters, k)];
+            *terms = constant + bgx_student_exponent(parameters->tail_degrees, observed,
+                                                     common[row] + *terms - constant);
+        }
+        common[row] = added;
+    }
 }
 
 /* Turns log terms into probabilities, and returns the log of their weighted sum. */
@@ -263,6 +285,8 @@ bgemix_status bgx_density_block(struct bgx_density *density, const double *const
         for (int32_t k = 0; k < components; k++)
             TRY(whiten(density, k, count, &group, probabilities + k, components));
     }
+    if (bgx_is_student(parameters))
+        thicken_tails(density, count, log_densities, probabilities);
     for (int32_t row = 0; row < count; row++) {
         log_densities[row] += normalize(density->log_weight, probabilities + row * components,
                                         parameters->components);

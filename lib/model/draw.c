@@ -46,7 +46,7 @@ static void draw_intercept(bgemix_parameters *parameters, const struct bgx_stati
     parameters->intercept[component * n + node] = mean + deviation * bgx_random_normal(random);
 }
 
-bgemix_status bgx_network_draw(bgemix_parameters *parameters, struct bgx_network *network,
+static bgemix_status draw_from(bgemix_parameters *parameters, struct bgx_network *network,
                                double prior_count, struct bgx_random *random)
 {
     const struct bgx_statistics *statistics = network->statistics;
@@ -66,6 +66,14 @@ bgemix_status bgx_network_draw(bgemix_parameters *parameters, struct bgx_network
     return BGEMIX_OK;
 }
 
+bgemix_status bgx_state_draw(bgemix_parameters *parameters, struct bgx_state *state,
+                             double prior_count, struct bgx_random *random)
+{
+    const double *degrees = bgx_state_latent(state, BGX_LATENT_TAIL_DEGREES);
+    parameters->tail_degrees = degrees ? *degrees : INFINITY;
+    return draw_from(parameters, &state->network, prior_count, random);
+}
+
 double bgx_relative_log_constant(const bgemix_parameters *parameters, int32_t component)
 {
     const double *variance = bgx_parameters_regressions(parameters, component).variance;
@@ -75,13 +83,17 @@ double bgx_relative_log_constant(const bgemix_parameters *parameters, int32_t co
     return constant;
 }
 
-bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, struct bgx_network *network,
-                                  const bgemix_dataset *dataset, struct bgx_random *random)
+static void take_transform(bgemix_parameters *parameters, const bgemix_dataset *dataset)
 {
-    TRY(bgx_network_draw(parameters, network, 1, random));
     memcpy(parameters->center, dataset->center, (size_t)dataset->variables * sizeof(double));
     memcpy(parameters->scale, dataset->scale, (size_t)dataset->variables * sizeof(double));
-    return BGEMIX_OK;
+}
+
+bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, struct bgx_state *state,
+                                  struct bgx_random *random)
+{
+    take_transform(parameters, state->problem->dataset);
+    return bgx_state_draw(parameters, state, 1, random);
 }
 
 /* The scorer is const, so the families are factorized apart from it. */
@@ -92,7 +104,8 @@ static bgemix_status draw_under(bgemix_parameters *parameters, const struct bgx_
     struct bgx_network network;
     bgemix_status status = bgx_network_init(&network, &state->scores, dag);
     if (status == BGEMIX_OK)
-        status = bgx_parameters_draw(parameters, &network, state->problem->dataset, &random);
+        status = draw_from(parameters, &network, 1, &random);
+    take_transform(parameters, state->problem->dataset);
     bgx_network_release(&network);
     return status;
 }

@@ -57,7 +57,11 @@ static int32_t draw_component(struct bgx_imputer *imputer, const double *row,
     for (int32_t k = 0; k < parameters->components; k++) {
         if (k < parameters->groups)
             half_log_determinant = factorize(imputer, k);
-        weights[k] = imputer->constants[k] + solve(imputer, row, k) - half_log_determinant;
+        double exponent = solve(imputer, row, k);
+        if (bgx_is_student(parameters))
+            exponent = bgx_student_exponent(
+                parameters->tail_degrees, parameters->variables - imputer->missing.count, exponent);
+        weights[k] = imputer->constants[k] + exponent - half_log_determinant;
         largest = MAX(largest, weights[k]);
     }
     for (int32_t k = 0; k < parameters->components; k++)
@@ -76,11 +80,13 @@ bgemix_status bgx_impute_row(struct bgx_imputer *imputer, const double *observed
         *component = draw_component(imputer, row, random);
     if (!factorized)
         (void)factorize(imputer, *component);
-    (void)solve(imputer, row, *component);
+    double distance = -2 * solve(imputer, row, *component);
+    double weight = bgx_draw_row_weight(imputer->parameters->tail_degrees, n - missing->count,
+                                        MAX(distance, 0), random);
 
     /* The step from the starting values is L'^-1 (noise - L^-1 h). */
     for (int32_t r = missing->count - 1; r >= 0; r--)
-        missing->vector[r] = bgx_random_normal(random) - missing->vector[r];
+        missing->vector[r] = bgx_random_normal(random) / sqrt(weight) - missing->vector[r];
     bgx_missing_backward(missing);
     for (int32_t i = 0; i < n; i++)
         if (missing->slot[i] >= 0)

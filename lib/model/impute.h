@@ -20,7 +20,7 @@ bgemix_status bgx_imputer_prepare(struct bgx_imputer *imputer, const bgemix_para
 
 /* Draws the cells that are NaN in `observed`, of which there must be some, into `row`. That starts
  * as the same row with any finite values in their place. If *component is -1, it is drawn first,
- * given the observed cells alone. */
+ * given the observed cells alone. The row's weight is integrated out. */
 bgemix_status bgx_impute_row(struct bgx_imputer *imputer, const double *observed, double *row,
                              int32_t *component, struct bgx_random *random);
 

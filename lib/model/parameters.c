@@ -9,6 +9,7 @@ bgemix_status bgx_parameters_new(int32_t variables, bgemix_parameters **paramete
     bgemix_parameters *made;
     TRY(ALLOCATE(made, 1));
     made->variables = variables;
+    made->tail_degrees = INFINITY;
     /* The second half of `order` is scratch for sorting. */
     if (ALLOCATE(made->order, 2 * (int64_t)variables) != BGEMIX_OK ||
         ALLOCATE(made->first, (int64_t)variables + 1) != BGEMIX_OK ||
@@ -62,6 +63,32 @@ bgemix_status bgx_parameters_shape(bgemix_parameters *parameters, const bgemix_d
             parameters->first[i] + bgx_list_bits(bgx_parents(dag, i), dag->words, parents);
     }
     return BGEMIX_OK;
+}
+
+double bgx_squared_distance(const bgemix_parameters *parameters, int32_t component, const double *x)
+{
+    struct bgx_regressions own = bgx_parameters_regressions(parameters, component);
+    double sum = 0;
+    for (int32_t i = 0; i < parameters->variables; i++) {
+        double residual =
+            x[i] - own.intercept[i] - bgx_parents_effect(parameters, own.coefficient, i, x);
+        sum += residual * residual / own.variance[i];
+    }
+    return sum;
+}
+
+double bgx_draw_row_weight(double tail_degrees, int32_t observed, double squared_distance,
+                           struct bgx_random *random)
+{
+    if (!isfinite(tail_degrees))
+        return 1;
+    return 2 * bgx_random_gamma(random, (tail_degrees + observed) / 2) /
+           (tail_degrees + squared_distance);
+}
+
+double bgemix_parameters_tail_degrees(const bgemix_parameters *parameters)
+{
+    return parameters ? parameters->tail_degrees : 0;
 }
 
 int32_t bgemix_parameters_variables(const bgemix_parameters *parameters)

@@ -78,6 +78,12 @@ static void add_precision_row(const bgemix_parameters *parameters, struct bgx_re
     }
 }
 
+/* The covariance of the rows over the scale matrix of their component. */
+static double inflation(const bgemix_parameters *parameters)
+{
+    return 1 / (1 - 2 / parameters->tail_degrees);
+}
+
 static void matrix_row(const bgemix_parameters *parameters, struct bgx_regressions own,
                        int32_t quantity, int32_t row, double *values)
 {
@@ -98,12 +104,12 @@ static void matrix_row(const bgemix_parameters *parameters, struct bgx_regressio
     case BGEMIX_QUANTITY_COVARIANCE:
         add_covariance_row(parameters, own, row, values);
         for (int32_t j = 0; j < n; j++)
-            values[j] = values[j] * scale[j] * scale[row];
+            values[j] = values[j] * scale[j] * scale[row] * inflation(parameters);
         break;
     default:
         add_precision_row(parameters, own, row, values);
         for (int32_t j = 0; j < n; j++)
-            values[j] = values[j] / scale[j] / scale[row];
+            values[j] = values[j] / scale[j] / scale[row] / inflation(parameters);
     }
 }
 
@@ -123,7 +129,8 @@ void bgx_quantity_row(const bgemix_parameters *parameters, int32_t quantity, int
         break;
     case BGEMIX_QUANTITY_NOISE_VARIANCE:
         for (int32_t j = 0; j < parameters->variables; j++)
-            values[j] = own.variance[j] * parameters->scale[j] * parameters->scale[j];
+            values[j] = own.variance[j] * parameters->scale[j] * parameters->scale[j] *
+                        inflation(parameters);
         break;
     default:
         matrix_row(parameters, own, quantity, row, values);

@@ -94,8 +94,9 @@ static void draw_row(const bgemix_parameters *parameters, int32_t component,
                      struct bgx_random *random, double *x)
 {
     struct bgx_regressions own = bgx_parameters_regressions(parameters, component);
+    double weight = bgx_draw_row_weight(parameters->tail_degrees, 0, 0, random);
     for (int32_t i = 0; i < parameters->variables; i++)
-        x[i] = own.intercept[i] + sqrt(own.variance[i]) * bgx_random_normal(random);
+        x[i] = own.intercept[i] + sqrt(own.variance[i] / weight) * bgx_random_normal(random);
     bgx_propagate(parameters, own.coefficient, x);
 }
 

@@ -44,8 +44,14 @@ struct bgx_exact_move {
 extern const struct bgx_action bgx_redraw_row_in_turn, bgx_redraw_any_row,
     bgx_redraw_row_by_component;
 
-/* sweep.c: redraws all rows' components, if latent, and all missing cells. */
+/* sweep.c: redraws all rows' components, if latent, all missing cells, and any weights. */
 extern const struct bgx_action bgx_sweep;
+
+/* prior.c: redraws the learnt hyperparameters, given a draw of the parameters. */
+extern const struct bgx_action bgx_redraw_prior;
+
+/* sharing.c: proposes the other of tied and full, or another alpha_w. */
+extern const struct bgx_action bgx_switch_model, bgx_change_alpha_w;
 
 /* regroup.c: one attempt to split, merge or redivide some components. */
 extern const struct bgx_action bgx_regroup;

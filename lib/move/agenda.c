@@ -25,6 +25,28 @@ struct bgx_move *bgx_moves_find(const struct bgx_moves *moves, const struct bgx_
     return NULL;
 }
 
+void bgx_moves_put(struct bgx_buffer *out, const struct bgx_moves *moves)
+{
+    for (int32_t i = 0; i < moves->count; i++) {
+        const struct bgx_move *move = moves->list[i];
+        if (!move->type->put)
+            continue;
+        int64_t block = bgx_begin_block(out, move->type->tag);
+        move->type->put(out, move);
+        bgx_end_block(out, block);
+    }
+}
+
+bgemix_status bgx_moves_get(struct bgx_blocks *blocks, struct bgx_moves *moves)
+{
+    for (int32_t i = 0; i < moves->count; i++) {
+        struct bgx_move *move = moves->list[i];
+        if (move->type->get && bgx_enter_block(blocks, move->type->tag))
+            TRY(move->type->get(blocks->in, move, moves->state));
+    }
+    return BGEMIX_OK;
+}
+
 static bgemix_status new_move(const struct bgx_move_type *type, const struct bgx_state *state,
                               struct bgx_move **move)
 {

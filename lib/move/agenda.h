@@ -6,7 +6,7 @@
 
 enum {
     BGX_MOST_MOVES = 16,
-    BGX_MOST_STAGES = 40
+    BGX_MOST_STAGES = 48
 };
 
 /* The moves that have been made for one state, at most one of each type. Starts as {state}. */
@@ -20,6 +20,11 @@ void bgx_moves_release(struct bgx_moves *moves);
 
 /* NULL unless an agenda has needed it. */
 struct bgx_move *bgx_moves_find(const struct bgx_moves *moves, const struct bgx_move_type *type);
+
+/* A block for each move that carries anything from step to step. A block that no move asks for is
+ * dropped, and a move that finds none stays as it was made. */
+void bgx_moves_put(struct bgx_buffer *out, const struct bgx_moves *moves);
+bgemix_status bgx_moves_get(struct bgx_blocks *blocks, struct bgx_moves *moves);
 
 /* Some steps of one action. Or, with no move, the toss of a coin: the next `steps` stages are gone
  * through with probability `chance`. */

@@ -10,8 +10,10 @@
 bgemix_status bgx_pool_init(struct bgx_pool *pool, const struct bgx_state *state)
 {
     pool->state = state;
-    TRY(bgx_statistics_init(&pool->rest, state->hyper, state->statistics.kernels));
-    TRY(bgx_statistics_init(&pool->trial, state->hyper, state->statistics.kernels));
+    TRY(bgx_statistics_init(&pool->rest, state->hyper, state->statistics.row_weights,
+                            state->statistics.kernels));
+    TRY(bgx_statistics_init(&pool->trial, state->hyper, state->statistics.row_weights,
+                            state->statistics.kernels));
     TRY(bgx_local_scores_init(&pool->scores, &pool->trial));
     TRY(bgx_network_init(&pool->network, &pool->scores, state->dag));
     TRY(ALLOCATE(pool->rows, state->rows));
@@ -94,8 +96,8 @@ static void allocate_batch(struct bgx_pool *pool, int32_t from, int32_t to,
     for (int32_t i = from; i < to; i++) {
         int32_t part = anchor_part(division, pool->rows[i]);
         if (part < 0) {
-            bgx_network_weigh(&pool->network, bgx_row(pool->state, pool->rows[i]), -1,
-                              division->parts);
+            bgx_network_weigh(&pool->network, bgx_row(pool->state, pool->rows[i]),
+                              bgx_row_weight(&pool->trial, pool->rows[i]), -1, division->parts);
             double total = 0;
             for (int32_t k = 0; k < division->parts; k++)
                 total += weights[k] *= pool->sizes[k] + 1;

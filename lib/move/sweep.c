@@ -4,11 +4,13 @@
  * one member of each, picked uniformly, is held as its anchor. The chance of those picks,
  * prod 1 / m_k, turns the prior's prod m_k! into prod (m_k - 1)!, which is what flat Dirichlet
  * weights give the other rows. The weights are thus Dirichlet(m_k), and each step is a Gibbs step.
- * A row with missing cells draws its component with them integrated out, and then the cells. */
+ * A row with missing cells draws its component with them integrated out, and then the cells.
+ * With Student-t components the rows' own weights are integrated out too, and drawn last. */
 #include "base/memory.h"
 #include "model/draw.h"
 #include "model/impute.h"
 #include "move/actions.h"
+#include "move/tails.h"
 #include "state/conditioning.h"
 
 #include <string.h>
@@ -25,12 +27,13 @@ struct sweep {
     int32_t *anchors;
     int64_t anchor_capacity, lane_capacity;
     struct bgx_lane_model model;
-    double *weights; /* of a block of rows, followed by the model's arrays */
+    double *weights; /* of a block of rows, followed by their distances and the model's arrays */
     double *row;     /* one row, while its missing cells are drawn */
 
     /* The new state, as far as it has been drawn. */
     int32_t *allocation;
     double *latent;
+    double *distances; /* in it, where the rows' weights will go; NULL if they have none */
     int32_t next_row;
     int64_t next_cell; /* among the dataset's missing ones */
     int64_t changed;   /* rows */
@@ -42,7 +45,7 @@ static bgemix_status pack(struct sweep *sweep)
     const bgemix_parameters *parameters = sweep->parameters;
     int64_t n = parameters->variables, edges = parameters->edges,
             lanes = bgx_padded(parameters->components);
-    int64_t length = lanes * (BLOCK + edges + 2 * n + 1);
+    int64_t length = lanes * (2 * BLOCK + edges + 2 * n + 1);
     if (length > sweep->lane_capacity) {
         double *grown = bgx_allocate_aligned(2 * length, sizeof *grown);
         if (!grown)
@@ -52,9 +55,12 @@ static bgemix_status pack(struct sweep *sweep)
         sweep->lane_capacity = 2 * length;
     }
     struct bgx_lane_model *model = &sweep->model;
-    *model =
-        (struct bgx_lane_model){parameters->variables, parameters->components, parameters->first,
-                                parameters->parent, .coefficient = sweep->weights + lanes * BLOCK};
+    *model = (struct bgx_lane_model){parameters->variables,
+                                     parameters->components,
+                                     parameters->first,
+                                     parameters->parent,
+                                     .coefficient = sweep->weights + 2 * lanes * BLOCK,
+                                     .tail_degrees = parameters->tail_degrees};
     model->intercept = model->coefficient + lanes * edges;
     model->half_precision = model->intercept + lanes * n;
     model->log_constant = model->half_precision + lanes * n;
@@ -79,7 +85,7 @@ static bool redraws_components(const struct bgx_state *state)
 static bgemix_status begin(struct sweep *sweep, struct bgx_state *state, struct bgx_random *random)
 {
     int32_t components = state->statistics.components;
-    TRY(bgx_network_draw(sweep->parameters, &state->network, 0, random));
+    TRY(bgx_state_draw(sweep->parameters, state, 0, random));
     if (state->completed)
         TRY(bgx_imputer_prepare(&sweep->imputer, sweep->parameters));
     if (redraws_components(state)) {
@@ -132,6 +138,8 @@ static bgemix_status impute(struct sweep *sweep, struct bgx_step *step, int32_t 
         for (int32_t i = 0; i < count; i++)
             imputed[sweep->next_cell + i] = sweep->row[cells[i] - first];
         sweep->allocation[row] = component;
+    } else {
+        memcpy(sweep->row, bgx_row(state, row), (size_t)state->n * sizeof *sweep->row);
     }
     sweep->next_cell += count;
     sweep->changed++;
@@ -146,10 +154,10 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
     int32_t components = state->statistics.components, row = sweep->next_row;
     int32_t end = MIN(state->rows, row - row % BLOCK + BLOCK);
     bool latent = redraws_components(state), complete = !state->completed;
+    int64_t lanes = bgx_padded(components), weights = row % BLOCK * lanes;
     if (latent && row % BLOCK == 0)
         state->statistics.kernels->weigh_rows(&sweep->model, bgx_row(state, row), end - row,
-                                              sweep->weights);
-    int64_t lanes = bgx_padded(components), weights = row % BLOCK * lanes;
+                                              sweep->weights, sweep->weights + BLOCK * lanes);
     for (; row < end; row++, weights += lanes) {
         int32_t own = allocation[row];
         bool keeps_component = !latent || anchors[own] == row;
@@ -166,9 +174,16 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
                 sweep->changed++;
             }
         }
+        if (sweep->distances && latent && count == 0)
+            sweep->distances[row] = sweep->weights[BLOCK * lanes + weights + sweep->allocation[row]];
+        else if (sweep->distances)
+            sweep->distances[row] =
+                bgx_squared_distance(sweep->parameters, sweep->allocation[row],
+                                     count > 0 ? sweep->row : bgx_row(state, row));
     }
     /* The kernel takes many edges in the time of one unit. */
-    (void)bgx_deadline_charge(step->deadline, BLOCK + BGX_LANES * bgx_graph_work(state));
+    (void)bgx_deadline_charge(step->deadline, BLOCK + (sweep->distances ? BLOCK : BGX_LANES) *
+                                                          bgx_graph_work(state));
     sweep->next_row = row;
     return BGEMIX_OK;
 }
@@ -176,7 +191,7 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
 /* Moving one row costs as much as summing about 4 + n / 4 rows in a batch. */
 static bgemix_status install(const struct sweep *sweep, struct bgx_state *state)
 {
-    if (state->completed || sweep->changed > state->rows / (4 + state->n / 4))
+    if (state->completed || sweep->distances || sweep->changed > state->rows / (4 + state->n / 4))
         return bgx_state_set(state, sweep->allocation, sweep->latent);
     for (int32_t row = 0, moved = 0; moved < sweep->changed; row++) {
         if (sweep->allocation[row] != state->allocation[row]) {
@@ -191,7 +206,7 @@ static bgemix_status redraw_all(struct bgx_move *move, struct bgx_step *step)
 {
     struct sweep *sweep = (struct sweep *)move;
     struct bgx_state *state = step->state;
-    if (!redraws_components(state) && !state->completed)
+    if (!redraws_components(state) && !state->completed && !sweep->distances)
         return BGEMIX_OK;
     if (!step->resuming)
         TRY(begin(sweep, state, step->random));
@@ -201,6 +216,8 @@ static bgemix_status redraw_all(struct bgx_move *move, struct bgx_step *step)
     step->paused = sweep->next_row < state->rows;
     if (step->paused)
         return BGEMIX_OK;
+    if (sweep->distances)
+        bgx_redraw_tails(state->problem, sweep->latent, step->random);
     TRY(install(sweep, state));
     move->counts->proposed += state->rows;
     move->counts->accepted += sweep->changed;
@@ -213,6 +230,7 @@ static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)
     TRY(ALLOCATE(sweep->row, state->n));
     TRY(ALLOCATE(sweep->allocation, state->rows));
     TRY(ALLOCATE(sweep->latent, bgx_latent_length(state->problem)));
+    sweep->distances = bgx_latent_of(state->problem, sweep->latent, BGX_LATENT_ROW_WEIGHTS);
     return bgx_parameters_new(state->n, &sweep->parameters);
 }
 

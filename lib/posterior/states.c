@@ -2,6 +2,7 @@
 
 #include "base/arguments.h"
 #include "base/memory.h"
+#include "state/learnt.h"
 
 int64_t bgemix_posterior_draws(const bgemix_posterior *posterior)
 {
@@ -130,7 +131,9 @@ bgemix_status bgemix_posterior_trace(const bgemix_posterior *posterior, int32_t 
 {
     TRY(bgx_posterior_check_tallies(posterior));
     TRY(bgx_check_index("chain", chain, posterior->chains));
-    TRY(bgx_check_index("trace", trace, BGEMIX_TRACE_ITERATION + 1));
+    TRY(bgx_check_index("trace", trace, BGX_TRACES));
+    if (trace >= BGX_FIRST_LEARNT_TRACE)
+        TRY(bgx_learnt_require(posterior->problem, bgx_traced_kind(trace)));
     const struct bgx_record *record = &posterior->records[chain];
     TRY(bgx_check_buffer(buffer, capacity, size, record->trace_length));
     for (int64_t at = 0; buffer && at < record->trace_length; at++)

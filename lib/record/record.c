@@ -170,11 +170,11 @@ static bgemix_status prepare_tally(struct bgx_record *record, const struct bgx_m
     return note_exact_results(record, moment);
 }
 
-static void extend_trace(struct bgx_record *record, struct bgx_trace_point point)
+static void extend_trace(struct bgx_record *record, const struct bgx_moment *moment)
 {
     if (record->trace_wait-- > 0)
         return;
-    record->trace[record->trace_length++] = point;
+    record->trace[record->trace_length++] = bgx_trace_point_at(moment);
     if (record->trace_length >= MOST_TRACE_POINTS) {
         int64_t kept = 0;
         for (int64_t at = (record->trace_length - 1) % 2; at < record->trace_length; at += 2)
@@ -197,12 +197,7 @@ static void make_tally(struct bgx_record *record, const struct bgx_moment *momen
     const uint64_t *cpdag = bgx_cpdag_find(record->cpdag, dag, moment->state->problem->prior);
     bgx_batch_add(batch, record->position, dag, cpdag, components);
     record->tallies++;
-    extend_trace(record, (struct bgx_trace_point){{
-                             [BGEMIX_TRACE_LOG_POSTERIOR] = moment->log_posterior,
-                             [BGEMIX_TRACE_COMPONENTS] = components,
-                             [BGEMIX_TRACE_EDGE_COUNT] = (double)dag->edges,
-                             [BGEMIX_TRACE_ITERATION] = (double)moment->iteration,
-                         }});
+    extend_trace(record, moment);
 }
 
 bgemix_status bgx_record_observe(struct bgx_record *record, const struct bgx_moment *moment,

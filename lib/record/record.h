@@ -4,12 +4,8 @@
 
 #include "graph/cpdag.h"
 #include "record/batch.h"
-#include "record/draw.h"
+#include "record/trace.h"
 #include "sample/sampler.h"
-
-struct bgx_trace_point {
-    double value[4]; /* indexed by BGEMIX_TRACE_* */
-};
 
 /* The name is kept as text, since a saved record may be of moves that are no longer made. */
 struct bgx_recorded_move {

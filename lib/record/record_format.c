@@ -11,7 +11,12 @@ enum {
 };
 
 _Static_assert(sizeof(struct bgx_edge_count) == 3 * sizeof(int32_t), "saved as three integers");
-_Static_assert(sizeof(struct bgx_trace_point) == 4 * sizeof(double), "saved as four reals");
+
+/* The reals in each saved point of the trace. */
+static int32_t trace_width(const struct bgx_problem *problem)
+{
+    return bgx_problem_learns(problem) ? BGX_TRACES : BGX_FIRST_LEARNT_TRACE;
+}
 
 static void put_batch(struct bgx_buffer *out, const struct bgx_batch *batch)
 {
@@ -51,7 +56,8 @@ void bgx_record_put(struct bgx_buffer *out, const struct bgx_record *record,
     bgx_put_integer(out, record->trace_gap);
     bgx_put_integer(out, record->trace_wait);
     bgx_put_integer(out, record->trace_length);
-    bgx_put_array(out, record->trace, 4 * record->trace_length, sizeof(double));
+    for (int64_t at = 0; at < record->trace_length; at++)
+        bgx_put_array(out, record->trace[at].value, trace_width(problem), sizeof(double));
 
     bgx_put_integer(out, record->best ? 1 + record->draw_count : 0);
     if (record->best)
@@ -150,17 +156,20 @@ static bgemix_status get_batches(const struct reader *reader, struct bgx_record 
     return reader->in->status;
 }
 
-static bgemix_status get_trace(struct bgx_input *in, struct bgx_record *record)
+static bgemix_status get_trace(struct bgx_input *in, int32_t width, struct bgx_record *record)
 {
     record->trace_gap = bgx_get_integer(in, 0, record->tallies);
     record->trace_wait = bgx_get_integer(in, 0, record->trace_gap);
     int64_t length = bgx_get_integer(in, 0, record->tallies);
-    record->trace = bgx_get_new_array(in, 4 * length, sizeof(double));
-    TRY(bgx_get_require(in, record->trace, "it ends too soon"));
+    if (!bgx_get_has(in, length * width, sizeof(double)))
+        return in->status;
+    TRY(ALLOCATE(record->trace, length));
     record->trace_length = record->trace_capacity = length;
-    for (int64_t at = 0; at < length; at++)
-        TRY(bgx_get_require(in, all_within(record->trace[at].value, 4, -1e300, 1e300),
+    for (int64_t at = 0; at < length; at++) {
+        bgx_get_array(in, record->trace[at].value, width, sizeof(double));
+        TRY(bgx_get_require(in, all_within(record->trace[at].value, width, -1e300, 1e300),
                             "a trace is not finite"));
+    }
     return BGEMIX_OK;
 }
 
@@ -194,7 +203,7 @@ static bgemix_status get_record(struct reader *reader, struct bgx_record *record
     TRY(get_moves(in, record));
     TRY(get_exact_results(in, reader->n, record));
     TRY(get_batches(reader, record));
-    TRY(get_trace(in, record));
+    TRY(get_trace(in, trace_width(reader->draws.problem), record));
     return get_draws(reader, record);
 }
 

@@ -14,7 +14,7 @@ enum {
 
 enum {
     ITERATIONS_PER_SEARCH = 16, /* a search costs about as much as this many */
-    MOST_RESTARTS = 5,          /* three from new components, and two by dividing those found */
+    MOST_RESTARTS = 5,
     ADAPTATIONS = 8 /* of the ladder, evenly spaced; those among the searches are left out */
 };
 
@@ -28,7 +28,9 @@ int64_t bgx_default_burn_in(int64_t sampler, const struct bgx_schedule *schedule
     if (sampler != BGX_SAMPLER_MCMC)
         return sampler == BGX_SAMPLER_PAPER ? PAPER_BURN_IN : 0;
     int64_t affordable = (int64_t)(BURN_IN_SECONDS / schedule->seconds);
-    return MIN(MOST_BURN_IN, MAX(LEAST_BURN_IN, affordable));
+    /* Under a learnt prior, the pilots have done much of the settling. */
+    return MIN(schedule->prior_draws > 0 ? MOST_BURN_IN / 2 : MOST_BURN_IN,
+               MAX(LEAST_BURN_IN, affordable));
 }
 
 /* Whether one of `count` evenly spaced marks, from the first iteration to before `end`, is now. */
@@ -46,6 +48,18 @@ static int32_t climbs(const struct bgx_schedule *schedule, int32_t n)
     return 0;
 }
 
+/* Every other restart divides the components found, unless K is fixed. Where pilots shake, the
+ * last ones go on from the best state so far. */
+static enum bgx_origin origin_of(const struct bgx_problem *problem, int64_t restart)
+{
+    static const enum bgx_origin with_shakes[MOST_RESTARTS] = {
+        BGX_AFRESH, BGX_AFRESH_IN_OTHER_MODEL, BGX_AS_IT_IS, BGX_DIVIDED, BGX_AS_IT_IS};
+    enum bgx_origin origin = bgx_pilot_shakes(problem) ? with_shakes[restart]
+                             : restart % 2 == 1        ? BGX_DIVIDED
+                                                       : BGX_AFRESH;
+    return origin == BGX_DIVIDED && problem->least_components > 1 ? BGX_AFRESH : origin;
+}
+
 bgemix_status bgx_agenda_add_burn_in(struct bgx_agenda *agenda, struct bgx_moves *moves,
                                      const struct bgx_schedule *schedule, int64_t now,
                                      int64_t length)
@@ -56,12 +70,10 @@ bgemix_status bgx_agenda_add_burn_in(struct bgx_agenda *agenda, struct bgx_moves
     int64_t last_renewal = length * 3 / 4;
     int64_t affordable = 1 + searching / ITERATIONS_PER_SEARCH;
 
-    int64_t restarts = MIN(MOST_RESTARTS, affordable);
+    int64_t restarts = MIN(MOST_RESTARTS, bgx_pilot_shakes(problem) ? searching : affordable);
     bool restarting = problem->latent && is_due(now, searching, restarts);
-    /* Every other restart divides the components found, unless K is fixed. */
     if (restarting)
-        TRY(bgx_agenda_add_restart(
-            agenda, moves, now * restarts / searching % 2 == 1 && problem->least_components == 1));
+        TRY(bgx_agenda_add_restart(agenda, moves, origin_of(problem, now * restarts / searching)));
     if (is_due(now, searching, MIN(climbs(schedule, moves->state->n), affordable)))
         TRY(bgx_agenda_add_climb(agenda, moves));
 

@@ -17,6 +17,7 @@ static const struct bgx_action *const listed[] = {
     &bgx_redraw_any_row,
     &bgx_sweep,
     &bgx_regroup,
+    &bgx_switch_model,
     NULL,
 };
 

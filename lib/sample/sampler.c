@@ -24,7 +24,7 @@ static bgemix_status pose(const struct bgx_state *state, const bgemix_graph_prio
                         "the graph prior has %d nodes, and the data %d variables", prior->nodes,
                         state->n);
     struct bgx_problem *made;
-    TRY(bgx_problem_new(state->problem->dataset, state->hyper, prior, &made));
+    TRY(bgx_problem_new(state->problem->dataset, state->problem->hyper, prior, &made));
     RETURN_MADE(bgx_problem_pose(made, options, state->allocation), made, problem,
                 bgx_problem_free);
 }
@@ -50,12 +50,16 @@ static void settle_model(bgemix_options *options, const struct bgx_problem *prob
 {
     const struct bgx_hyper *hyper = problem->hyper;
     const struct bgx_component_prior *prior = bgx_prior_of(hyper, hyper->count);
-    options->model = hyper->model;
+    const struct bgx_extensions *extensions = &hyper->extensions;
+    options->model = extensions->learns_model ? BGX_MODEL_EITHER : hyper->model;
     options->allocation = problem->latent ? BGX_ALLOCATION_LATENT : BGX_ALLOCATION_FIXED;
     options->lambda = hyper->lambda;
-    options->alpha_w = prior->alpha_w;
-    options->alpha_mu = prior->alpha_mu;
-    options->prior_scale = prior->scale;
+    options->alpha_w = extensions->learns_alpha_w ? BGX_LEARN : prior->alpha_w;
+    options->alpha_mu = extensions->learns_alpha_mu ? BGX_LEARN : prior->alpha_mu;
+    options->prior_scale = extensions->learns_scales ? BGX_LEARN : prior->scale;
+    options->component_price = extensions->price;
+    options->tails = extensions->student ? BGX_TAILS_STUDENT : BGX_TAILS_NORMAL;
+    options->ties = extensions->spreads_ties ? BGX_TIES_SPREAD : BGX_TIES_KEEP;
     options->prior_mean = prior->mean[0];
     options->graph_prior = problem->prior->fair ? BGX_GRAPH_FAIR : BGX_GRAPH_UNIFORM;
     options->max_parents =
@@ -74,7 +78,7 @@ static bgemix_status settle_run(bgemix_sampler *sampler, const struct bgx_proble
                         "`sampler=mcmc` to learn the groups");
     if (options->sampler != BGX_SAMPLER_MCMC)
         TRY(bgx_problem_check_complete(problem, exact ? "`sampler=exact`" : "`sampler=paper`"));
-    sampler->schedule = bgx_schedule_of(problem, options->sampler);
+    sampler->schedule = bgx_schedule_of(problem, problem->dataset->rows, options->sampler);
     sampler->has_default_burn_in =
         options->burn_in == BGX_AUTO && (options->iterations == BGX_AUTO || exact);
     if (sampler->has_default_burn_in)

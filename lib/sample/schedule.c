@@ -19,6 +19,15 @@ enum {
     REGROUPINGS_BESIDE_A_SWEEP = 6 /* where the rows are many, and each attempt is dear */
 };
 
+/* And where they have weights, which a sweep redraws in every iteration. */
+enum {
+    WEIGHTED_ROWS_PER_VARIABLE = 8, /* a sweep moves rows less freely as the parameters grow many */
+    WEIGHTED_REGROUPINGS = 2        /* of many rows, which their weights hold in place */
+};
+
+/* An iteration that learns takes this many times the guess, mostly in factorizing afresh. */
+#define LEARNING_COST_RATIO 3
+
 /* How the time is shared. The graph gets this much for each second on the rows, or one round. */
 #define GRAPH_SHARE 0.6
 
@@ -42,21 +51,41 @@ static int32_t at_least_one(double count, int32_t most)
     return count < 1 ? 1 : count > most ? most : (int32_t)count;
 }
 
-static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_problem *problem)
+static void schedule_allocation(struct bgx_schedule *schedule, int32_t n, int32_t m, bool weighted)
+{
+    bool many = m > MOST_ROW_MOVES;
+    schedule->sweeps |= many;
+    schedule->regroupings = !many      ? REGROUPINGS
+                            : weighted ? WEIGHTED_REGROUPINGS
+                                       : REGROUPINGS_BESIDE_A_SWEEP;
+    if (weighted)
+        schedule->rows_at_random = MIN(MIN(m, MOST_ROW_MOVES), WEIGHTED_ROWS_PER_VARIABLE * n);
+    else if (many)
+        schedule->rows_at_random = MOST_ROW_MOVES;
+    else
+        schedule->rows_in_turn = m;
+    schedule->rows_by_component = ROWS_BY_COMPONENT;
+}
+
+static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_problem *problem,
+                          int32_t m)
 {
     const bgemix_dataset *dataset = problem->dataset;
-    int32_t n = dataset->variables, m = dataset->rows;
-    bool many = m > MOST_ROW_MOVES;
-    schedule->sweeps = dataset->missing_count > 0 || (problem->latent && many);
+    const struct bgx_extensions *extensions = &problem->hyper->extensions;
+    int32_t n = dataset->variables;
+    schedule->sweeps = dataset->missing_count > 0 || extensions->student;
+    schedule->prior_draws = bgx_learns_prior(extensions);
+    schedule->alpha_w_changes = extensions->learns_alpha_w;
+    schedule->model_switches = extensions->learns_model;
     schedule->pass_chance = MIN(1, (double)ROWS_AN_ITERATION / m);
-    if (problem->latent) {
-        schedule->regroupings = many ? REGROUPINGS_BESIDE_A_SWEEP : REGROUPINGS;
-        schedule->rows_in_turn = many ? 0 : m;
-        schedule->rows_at_random = many ? MOST_ROW_MOVES : 0;
-        schedule->rows_by_component = ROWS_BY_COMPONENT;
-    }
+    if (problem->latent)
+        schedule_allocation(schedule, n, m, extensions->student);
+
+    /* Drawing weights, and each move that sums the statistics afresh, costs about a sweep. */
+    int32_t sweeps = schedule->sweeps + extensions->student + schedule->prior_draws +
+                     schedule->alpha_w_changes + schedule->model_switches;
     int32_t rows = schedule->rows_in_turn + schedule->rows_at_random + schedule->rows_by_component;
-    double passes = schedule->sweeps * bgx_sweep_seconds(n, m) +
+    double passes = sweeps * bgx_sweep_seconds(n, m) +
                     bgx_imputing_seconds(n, (double)dataset->missing_count) +
                     bgx_regroup_seconds(n, m, schedule->regroupings);
     schedule->seconds = rows * bgx_row_seconds(n) + schedule->pass_chance * passes;
@@ -82,7 +111,8 @@ static void schedule_graph(struct bgx_schedule *schedule, const struct bgx_probl
     schedule->seconds += schedule->jumps * jump;
 }
 
-struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int64_t sampler)
+struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int32_t rows,
+                                    int64_t sampler)
 {
     int32_t n = problem->dataset->variables;
     struct bgx_schedule schedule = {.pass_chance = 1};
@@ -94,8 +124,10 @@ struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int64_t s
         schedule.exact_draws = 1;
         schedule.seconds = bgx_exact_draw_seconds(n);
     } else {
-        schedule_rows(&schedule, problem);
+        schedule_rows(&schedule, problem, rows);
         schedule_graph(&schedule, problem);
+        if (bgx_problem_learns(problem))
+            schedule.seconds *= LEARNING_COST_RATIO;
     }
     return schedule;
 }
@@ -117,6 +149,9 @@ bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_mo
     int32_t first = agenda->count;
     TRY(bgx_agenda_add(agenda, moves, &bgx_regroup, schedule->regroupings));
     TRY(bgx_agenda_add(agenda, moves, &bgx_sweep, schedule->sweeps));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_prior, schedule->prior_draws));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_change_alpha_w, schedule->alpha_w_changes));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_switch_model, schedule->model_switches));
     bgx_agenda_leave_to_chance(agenda, first, schedule->pass_chance);
     TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_row_in_turn, schedule->rows_in_turn));
     TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_any_row, schedule->rows_at_random));

@@ -9,17 +9,20 @@ struct bgx_schedule {
     int32_t exact_draws, single_edges;
     int32_t ladder_rounds, jumps, graph_rounds;
 
-    double pass_chance; /* of regrouping and sweeping, which pass over the data */
+    double pass_chance; /* of the moves in the next two lines, which pass over the data */
     int32_t regroupings, sweeps;
+    int32_t prior_draws, model_switches, alpha_w_changes;
     int32_t rows_in_turn, rows_at_random, rows_by_component;
 
     double seconds; /* a guess */
 };
 
-/* For a BGX_SAMPLER_* other than "auto". */
-struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int64_t sampler);
+/* For a BGX_SAMPLER_* other than "auto". `rows` are the problem's, unless a test wants the schedule
+ * of a larger table. */
+struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int32_t rows,
+                                    int64_t sampler);
 
-/* Append the two halves of an iteration: the graph's, and that of the rows and missing cells. */
+/* Append the two halves of an iteration: the graph's, and that of all the rest. */
 bgemix_status bgx_agenda_add_structure(struct bgx_agenda *agenda, struct bgx_moves *moves,
                                        const struct bgx_schedule *schedule);
 bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_moves *moves,

@@ -13,18 +13,6 @@ static const struct bgx_format format = {"SMPL", 2, "sampler"};
 
 #define CURSOR_TAG "next"
 
-static void put_moves(struct bgx_buffer *out, const struct bgx_moves *moves)
-{
-    for (int32_t i = 0; i < moves->count; i++) {
-        const struct bgx_move *move = moves->list[i];
-        if (!move->type->put)
-            continue;
-        int64_t block = bgx_begin_block(out, move->type->tag);
-        move->type->put(out, move);
-        bgx_end_block(out, block);
-    }
-}
-
 void bgx_sampler_put(struct bgx_buffer *out, const bgemix_sampler *sampler)
 {
     bgx_put_array(out, &sampler->state->problem->target, 1, sizeof(uint64_t));
@@ -40,7 +28,7 @@ void bgx_sampler_put(struct bgx_buffer *out, const bgemix_sampler *sampler)
     block = bgx_begin_block(out, CURSOR_TAG);
     bgx_cursor_put(out, &sampler->cursor, bgx_sampler_agenda(sampler));
     bgx_end_block(out, block);
-    put_moves(out, &sampler->moves);
+    bgx_moves_put(out, &sampler->moves);
     bgx_end_blocks(out);
 }
 
@@ -62,18 +50,13 @@ static bgemix_status get_settings(struct bgx_input *in, bgemix_sampler *sampler)
     return BGEMIX_OK;
 }
 
-/* A block that no move asks for is dropped, and a move that finds none stays as it was made. */
 static bgemix_status get_moves(struct bgx_input *in, bgemix_sampler *sampler)
 {
     struct bgx_blocks blocks;
     TRY(bgx_get_blocks(in, &blocks));
     if (bgx_enter_block(&blocks, BGX_COUNTS_TAG))
         TRY(bgx_move_counts_get(in, &sampler->moves));
-    for (int32_t i = 0; i < sampler->moves.count; i++) {
-        struct bgx_move *move = sampler->moves.list[i];
-        if (move->type->get && bgx_enter_block(&blocks, move->type->tag))
-            TRY(move->type->get(in, move, sampler->state));
-    }
+    TRY(bgx_moves_get(&blocks, &sampler->moves));
     if (!bgx_enter_block(&blocks, CURSOR_TAG) ||
         !bgx_cursor_get(in, &sampler->cursor, bgx_sampler_agenda(sampler)))
         bgx_sampler_abandon_iteration(sampler);

@@ -140,11 +140,35 @@ static double penalty(const struct bgx_family *family, bool conditional)
     return value;
 }
 
+/* A learnt T0 is diagonal, and the log determinant of a submatrix is a sum over its members. So
+ * each edge adds this to a local score, whatever the other parents. */
+static double edge_term(const struct bgx_statistics *statistics, int32_t parent, int32_t node)
+{
+    const double *logs = statistics->log_diagonal;
+    return logs ? statistics->posterior.count * (logs[parent] + logs[node]) / 2 : 0;
+}
+
+/* What a learnt T0 adds to the local score of one member, given those before it. */
+static double diagonal_term(const struct bgx_family *family, int32_t position)
+{
+    const struct bgx_statistics *statistics = family->statistics;
+    if (!statistics->log_diagonal)
+        return 0;
+    int32_t node = family->members[position];
+    double term = statistics->posterior.count *
+                  (statistics->hyper->priors->alpha_w - statistics->n + 1) *
+                  statistics->log_diagonal[node] / 2;
+    for (int32_t i = 0; i < position; i++)
+        term += edge_term(statistics, family->members[i], node);
+    return term;
+}
+
 double bgx_family_subset_score(const struct bgx_family *family)
 {
     double score = family->factor.size * bgx_statistics_constant(family->statistics);
     for (int32_t before = 0; before < family->factor.size; before++)
-        score += bgx_statistics_size_term(family->statistics, before);
+        score +=
+            bgx_statistics_size_term(family->statistics, before) + diagonal_term(family, before);
     return score - penalty(family, false);
 }
 
@@ -152,7 +176,7 @@ double bgx_family_score(const struct bgx_family *family)
 {
     return bgx_statistics_constant(family->statistics) +
            bgx_statistics_size_term(family->statistics, family->factor.size - 1) -
-           penalty(family, true);
+           penalty(family, true) + diagonal_term(family, family->factor.size - 1);
 }
 
 bgemix_status bgx_score_graph(struct bgx_family *family, const struct bgx_local_scores *scores,
@@ -183,7 +207,8 @@ double bgx_family_gain(const struct bgx_family *family, int32_t candidate)
     if (statistics->prior.entries)
         gain += statistics->kernels->toggle(&statistics->prior, &family->prior_factor, candidate,
                                             position, family->work);
-    return gain;
+    double edge = edge_term(statistics, candidate, family->members[family->factor.size - 1]);
+    return position < 0 ? gain + edge : gain - edge;
 }
 
 int32_t bgx_family_gains(const struct bgx_family *family, int32_t candidate, double *gains)
@@ -196,11 +221,15 @@ int32_t bgx_family_gains(const struct bgx_family *family, int32_t candidate, dou
     int32_t first = candidate & -BGX_LANES;
     statistics->kernels->toggle_block(&statistics->posterior, &family->factor, first, gains,
                                       family->work);
+    int32_t node = family->members[family->factor.size - 1];
     double added = size_gain(family, 1);
     for (int32_t j = 0; j < BGX_LANES; j++)
         gains[j] = added - gains[j];
+    for (int32_t j = 0; statistics->log_diagonal && j < BGX_LANES; j++)
+        gains[j] += edge_term(statistics, first + j, node);
     for (int32_t i = 0; i < family->factor.size - 1; i++)
         if ((family->members[i] & -BGX_LANES) == first)
-            gains[family->members[i] - first] += size_gain(family, -1) - added;
+            gains[family->members[i] - first] +=
+                size_gain(family, -1) - added - 2 * edge_term(statistics, family->members[i], node);
     return first + BGX_LANES;
 }

@@ -5,9 +5,17 @@
 #include "linalg/blas.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The kernels multiply four pivots before they look at the exponent. */
 #define LARGEST_SCALE 1e50
+
+/* The first rows count only a tenth towards a component's price: in a small table, the cost of its
+ * parameters is nearly price enough. */
+enum {
+    DISCOUNTED_ROWS = 150
+};
+#define DISCOUNT 0.9
 
 static bgemix_status allocate(int32_t n, int64_t gamma_count, int32_t count,
                               struct bgx_hyper **made)
@@ -22,14 +30,37 @@ static bgemix_status allocate(int32_t n, int64_t gamma_count, int32_t count,
     return BGEMIX_OK;
 }
 
-static bgemix_status fill_from_options(struct bgx_hyper *hyper, const bgemix_options *options)
+struct bgx_extensions bgx_extensions_of(const bgemix_options *options)
 {
-    hyper->model = (int32_t)options->model;
+    return (struct bgx_extensions){
+        .learns_alpha_mu = options->alpha_mu == BGX_LEARN,
+        .learns_alpha_w = options->alpha_w == BGX_LEARN,
+        .learns_scales = options->prior_scale == BGX_LEARN,
+        .learns_model = options->model == BGX_MODEL_EITHER,
+        .student = options->tails == BGX_TAILS_STUDENT,
+        .spreads_ties = options->ties == BGX_TIES_SPREAD,
+        .price = options->component_price,
+    };
+}
+
+void bgx_hyper_extend(struct bgx_hyper *hyper, int32_t rows, const bgemix_options *options)
+{
+    hyper->extensions = bgx_extensions_of(options);
+    hyper->price = options->component_price * (rows - DISCOUNT * MIN(rows, DISCOUNTED_ROWS));
+}
+
+/* What is learnt has the paper's value here, until a state sets its own. */
+static bgemix_status fill_from_options(struct bgx_hyper *hyper, int32_t rows,
+                                       const bgemix_options *options)
+{
+    bgx_hyper_extend(hyper, rows, options);
+    struct bgx_extensions extensions = hyper->extensions;
+    hyper->model = extensions.learns_model ? BGEMIX_MODEL_TIED : (int32_t)options->model;
     hyper->lambda = options->lambda;
     struct bgx_component_prior *prior = hyper->priors;
-    prior->alpha_w = isnan(options->alpha_w) ? hyper->n + 1 : options->alpha_w;
-    prior->alpha_mu = options->alpha_mu;
-    prior->scale = options->prior_scale;
+    prior->alpha_w = isfinite(options->alpha_w) ? options->alpha_w : hyper->n + 1;
+    prior->alpha_mu = extensions.learns_alpha_mu ? 1 : options->alpha_mu;
+    prior->scale = extensions.learns_scales ? 1 : options->prior_scale;
     TRY(ALLOCATE(prior->mean, hyper->n));
     for (int32_t i = 0; i < hyper->n; i++)
         prior->mean[i] = options->prior_mean;
@@ -41,24 +72,31 @@ bgemix_status bgx_hyper_new(int32_t n, int32_t rows, const bgemix_options *optio
 {
     struct bgx_hyper *made = NULL;
     bgemix_status status = allocate(n, (int64_t)rows + n + 3, 1, &made);
-    RETURN_MADE(status == BGEMIX_OK ? fill_from_options(made, options) : status, made, hyper,
+    RETURN_MADE(status == BGEMIX_OK ? fill_from_options(made, rows, options) : status, made, hyper,
                 bgx_hyper_free);
 }
 
 static bgemix_status fill_from(struct bgx_hyper *copy, const struct bgx_hyper *hyper)
 {
     int64_t n = hyper->n;
+    copy->extensions = hyper->extensions;
     copy->model = hyper->model;
     copy->lambda = hyper->lambda;
+    copy->price = hyper->price;
     for (int32_t k = 0; k < copy->count; k++) {
         const struct bgx_component_prior *source = bgx_prior_of(hyper, k);
         struct bgx_component_prior *prior = &copy->priors[k];
         *prior = *source;
+        prior->diagonal = NULL;
         prior->mean = bgx_duplicate(source->mean, n, sizeof(double));
         prior->matrix =
             source->matrix ? bgx_duplicate(source->matrix, n * n, sizeof(double)) : NULL;
         if (!prior->mean || (source->matrix && !prior->matrix))
             return BGEMIX_ERROR_MEMORY;
+        if (hyper->extensions.learns_scales)
+            TRY(ALLOCATE(prior->diagonal, n));
+        for (int32_t i = 0; prior->diagonal && i < n; i++)
+            prior->diagonal[i] = bgx_prior_entry(hyper, k, i, i);
     }
     return BGEMIX_OK;
 }
@@ -76,6 +114,7 @@ void bgx_hyper_free(struct bgx_hyper *hyper)
         return;
     for (int32_t k = 0; k < hyper->count; k++) {
         free(hyper->priors[k].mean);
+        free(hyper->priors[k].diagonal);
         free(hyper->priors[k].matrix);
     }
     free(hyper->priors);
@@ -130,12 +169,25 @@ bgemix_status bgx_hyper_check(const struct bgx_hyper *hyper)
     return BGEMIX_OK;
 }
 
+void bgx_hyper_changed(struct bgx_hyper *hyper)
+{
+    memset(hyper->gammas, 0, (size_t)hyper->gamma_count * sizeof *hyper->gammas);
+    hyper->version++;
+}
+
 bool bgx_hyper_is_general(const struct bgx_hyper *hyper)
 {
     for (int32_t k = 0; k < hyper->count; k++)
         if (hyper->priors[k].matrix)
             return true;
     return false;
+}
+
+bool bgx_hyper_can_learn(const struct bgx_hyper *hyper)
+{
+    const struct bgx_extensions *extensions = &hyper->extensions;
+    return !(bgx_learns_prior(extensions) || extensions->learns_model) ||
+           (hyper->count == 1 && !bgx_hyper_is_general(hyper));
 }
 
 void bgx_hyper_put(struct bgx_buffer *out, const struct bgx_hyper *hyper)

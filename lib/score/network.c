@@ -104,32 +104,36 @@ static bgemix_status grow_lanes(struct bgx_network *network, int32_t lanes)
 {
     int64_t capacity = network->lanes;
     TRY(RESERVE(network->sizes, capacity, lanes));
-    double *weights = bgx_allocate_aligned(3 * (int64_t)lanes, sizeof *weights);
+    double *weights = bgx_allocate_aligned(5 * (int64_t)lanes, sizeof *weights);
     if (!weights)
         return BGEMIX_ERROR_MEMORY;
     free(network->weights);
     network->weights = weights;
     network->join = weights + lanes;
     network->stay = network->join + lanes;
+    network->row_shrink = network->stay + lanes;
+    network->row_join = network->row_shrink + lanes;
     network->lanes = lanes;
     forget_constants(network);
     return BGEMIX_OK;
 }
 
 /* The part of a row's log predictive density that depends only on how many others are in the
- * component. Under a shared matrix the gamma functions are the same wherever the row goes. */
+ * component. Under a shared matrix the gamma functions are the same wherever the row goes. Where
+ * rows have weights, the term in kappa is left to each row. A row on its own pays the price of a
+ * component here, since a weight could not hold so small a factor. */
 static double size_constant(const struct bgx_network *network, int32_t component, int32_t others)
 {
     const struct bgx_statistics *statistics = network->statistics;
     const struct bgx_hyper *hyper = statistics->hyper;
     double kappa = bgx_prior_of(hyper, component)->alpha_mu + others;
-    double constant = log(kappa / (kappa + 1)) * statistics->n / 2;
+    double constant = statistics->row_weights ? 0 : log(kappa / (kappa + 1)) * statistics->n / 2;
     for (int32_t node = 0; statistics->separate && node < statistics->n; node++) {
         int32_t count = others + network->dag->parent_count[node] + 1;
         constant += bgx_half_log_gamma(hyper, component, count + 1);
         constant -= bgx_half_log_gamma(hyper, component, count);
     }
-    return constant;
+    return others == 0 ? constant - bgx_component_price(hyper) : constant;
 }
 
 static void refresh_constants(struct bgx_network *network, int32_t component)
@@ -154,6 +158,9 @@ bgemix_status bgx_network_refresh_stale(struct bgx_network *network)
         return BGEMIX_OK;
     if (network->lanes < statistics->capacity)
         TRY(grow_lanes(network, statistics->capacity));
+    if (network->hyper_version != statistics->hyper_version)
+        forget_constants(network);
+    network->hyper_version = statistics->hyper_version;
     for (int32_t node = 0; node < statistics->n; node++)
         TRY(refresh_family(network, node));
     for (int32_t k = 0; k <= statistics->components; k++)
@@ -174,15 +181,30 @@ bgemix_status bgx_network_score(struct bgx_network *network, double *log_score)
     return BGEMIX_OK;
 }
 
-void bgx_network_weigh(struct bgx_network *network, const double *row, int32_t own, int32_t lanes)
+/* Adapts a query to a row of any weight, given the kappa of its own component without it. */
+static void allow_for_weight(struct bgx_network *network, double weight, double others,
+                             struct bgx_row_query *query)
 {
     const struct bgx_statistics *statistics = network->statistics;
-    double own_shrink = 0;
-    if (own >= 0) {
-        double others =
-            bgx_prior_of(statistics->hyper, own)->alpha_mu + (statistics->size[own] - 1);
-        own_shrink = (others + 1) / others;
+    for (int32_t k = 0; k < query->lanes; k++) {
+        double kappa = bgx_kappa(statistics, k), share = kappa / (kappa + weight);
+        network->row_shrink[k] = weight * share;
+        network->row_join[k] = network->join[k] + log(share) * statistics->n / 2;
     }
+    query->shrink = network->row_shrink;
+    query->constant = network->row_join;
+    if (query->own >= 0)
+        query->own_constant += log(others / (others + weight)) * statistics->n / 2;
+}
+
+void bgx_network_weigh(struct bgx_network *network, const double *row, double weight, int32_t own,
+                       int32_t lanes)
+{
+    const struct bgx_statistics *statistics = network->statistics;
+    double others = 0;
+    if (own >= 0)
+        others = bgx_prior_of(statistics->hyper, own)->alpha_mu +
+                 (statistics->size[own] > 1 ? statistics->weight[own] - weight : 0);
     struct bgx_row_query query = {
         &statistics->posterior,
         network->factors,
@@ -192,9 +214,11 @@ void bgx_network_weigh(struct bgx_network *network, const double *row, int32_t o
         network->join,
         lanes,
         own,
-        own_shrink,
+        own >= 0 ? weight * (others + weight) / others : 0,
         own >= 0 ? network->stay[own] : 0,
         network->work,
     };
+    if (statistics->row_weights)
+        allow_for_weight(network, weight, others, &query);
     statistics->kernels->predict(&query, network->weights);
 }

@@ -22,7 +22,10 @@ struct bgx_network {
     int32_t lanes;
     double *join, *stay; /* the constant in the log weight of a row from outside, and from inside */
     int32_t *sizes;      /* of the components when `join` and `stay` were computed, or -1 */
-    double *weights;     /* by lane */
+    uint64_t hyper_version; /* under which they were */
+    double *row_shrink,
+        *row_join;   /* the statistics' `shrink` and `join`, for a row with a weight */
+    double *weights; /* by lane */
     double *work;
 };
 
@@ -71,7 +74,9 @@ static inline bgemix_status bgx_network_prepare(struct bgx_network *network,
 bgemix_status bgx_network_score(struct bgx_network *network, double *log_score);
 
 /* Sets `weights`, for the first `lanes` components, in proportion to the likelihood with `row` in
- * each. `own` is the component that the statistics count it in, or -1. Needs a refresh first. */
-void bgx_network_weigh(struct bgx_network *network, const double *row, int32_t own, int32_t lanes);
+ * each, at its own `weight`. `own` is the component that the statistics count it in, or -1. Needs a
+ * refresh first. */
+void bgx_network_weigh(struct bgx_network *network, const double *row, double weight, int32_t own,
+                       int32_t lanes);
 
 #endif

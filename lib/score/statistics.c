@@ -17,6 +17,8 @@ static void reset_matrix(struct bgx_stack *stack, const struct bgx_hyper *hyper,
     const struct bgx_component_prior *prior = bgx_prior_of(hyper, group);
     if (!prior->matrix)
         bgx_stack_set_scalar(stack, group, prior->scale);
+    for (int32_t i = 0; prior->diagonal && i < stack->n; i++)
+        *bgx_stack_entry(stack, group, i, i) = prior->diagonal[i];
     for (int32_t i = 0; prior->matrix && i < stack->n; i++)
         for (int32_t j = 0; j <= i; j++)
             bgx_stack_set(stack, group, i, j, bgx_prior_entry(hyper, group, i, j));
@@ -43,6 +45,7 @@ static void reset_component(struct bgx_statistics *statistics, int32_t component
     if (statistics->separate)
         reset_matrix(&statistics->posterior, statistics->hyper, component);
     statistics->size[component] = 0;
+    statistics->weight[component] = 0;
     note_size(statistics, component);
 }
 
@@ -54,22 +57,44 @@ static void copy_component(struct bgx_statistics *statistics, int32_t to,
     if (statistics->separate)
         bgx_stack_copy(&statistics->posterior, to, &source->posterior, from);
     statistics->size[to] = source->size[from];
+    statistics->weight[to] = source->weight[from];
     note_size(statistics, to);
 }
 
+/* Empties every lane if the hyperparameters have changed, since even the spare ones hold T0. */
+static void follow_hyper(struct bgx_statistics *statistics)
+{
+    const struct bgx_hyper *hyper = statistics->hyper;
+    if (statistics->hyper_version == hyper->version)
+        return;
+    statistics->hyper_version = hyper->version;
+    if (statistics->separate != (hyper->model == BGEMIX_MODEL_FULL)) {
+        SWAP(struct bgx_stack, statistics->posterior, statistics->idle);
+        statistics->separate = !statistics->separate;
+    }
+    for (int32_t i = 0; statistics->log_diagonal && i < statistics->n; i++)
+        statistics->log_diagonal[i] = log(bgx_prior_entry(hyper, 0, i, i));
+    for (int32_t k = 0; k < statistics->capacity; k++)
+        reset_component(statistics, k);
+    statistics->components = 0;
+}
+
 bgemix_status bgx_statistics_init(struct bgx_statistics *statistics, const struct bgx_hyper *hyper,
-                                  const struct bgx_kernels *kernels)
+                                  const double *row_weights, const struct bgx_kernels *kernels)
 {
     int64_t side = bgx_padded(hyper->n);
     bool separate = hyper->model == BGEMIX_MODEL_FULL;
     struct bgx_stack stack = bgx_stack_empty(hyper->n, separate);
     *statistics = (struct bgx_statistics){
         .hyper = hyper,
+        .row_weights = row_weights,
         .kernels = kernels,
         .n = hyper->n,
         .separate = separate,
         .posterior = stack,
+        .idle = bgx_stack_empty(hyper->n, !separate),
         .prior = stack,
+        .hyper_version = hyper->version - 1,
         .log_scale = bgx_hyper_is_general(hyper) ? 0 : log(hyper->priors->scale),
         .terms = bgx_allocate_aligned(hyper->n + 2, sizeof(struct bgx_term)),
         .batch = bgx_allocate_aligned((BATCH + 2) * side, sizeof(double)),
@@ -77,6 +102,8 @@ bgemix_status bgx_statistics_init(struct bgx_statistics *statistics, const struc
     };
     if (!statistics->terms || !statistics->batch || !statistics->scatter)
         return BGEMIX_ERROR_MEMORY;
+    if (hyper->extensions.learns_scales)
+        TRY(ALLOCATE(statistics->log_diagonal, side));
     TRY(bgx_statistics_reserve(statistics, 1));
     bgx_statistics_clear(statistics, 0);
     return BGEMIX_OK;
@@ -85,10 +112,13 @@ bgemix_status bgx_statistics_init(struct bgx_statistics *statistics, const struc
 void bgx_statistics_release(struct bgx_statistics *statistics)
 {
     free(statistics->size);
+    free(statistics->weight);
     free(statistics->shrink);
     free(statistics->means);
     bgx_stack_release(&statistics->posterior);
+    bgx_stack_release(&statistics->idle);
     bgx_stack_release(&statistics->prior);
+    free(statistics->log_diagonal);
     free(statistics->terms);
     free(statistics->batch);
     free(statistics->scatter);
@@ -98,8 +128,8 @@ void bgx_statistics_release(struct bgx_statistics *statistics)
 static bgemix_status grow_stack(const struct bgx_statistics *statistics, struct bgx_stack *stack,
                                 int32_t capacity)
 {
-    int32_t kept = statistics->separate ? statistics->capacity : MIN(statistics->capacity, 1);
-    int32_t groups = statistics->separate ? capacity : 1;
+    int32_t kept = stack->in_lanes ? statistics->capacity : MIN(statistics->capacity, 1);
+    int32_t groups = stack->in_lanes ? capacity : 1;
     if (groups > kept)
         TRY(bgx_stack_grow(stack, kept, groups));
     for (int32_t group = kept; group < groups; group++)
@@ -115,9 +145,12 @@ bgemix_status bgx_statistics_reserve(struct bgx_statistics *statistics, int32_t 
     int32_t lanes = bgx_padded(MAX(components + 1, old + old / 2));
     int64_t n = statistics->n, sizes = old;
     TRY(RESERVE(statistics->size, sizes, lanes));
+    TRY(bgx_grow_lanes(&statistics->weight, old, lanes));
     TRY(bgx_grow_lanes(&statistics->shrink, old, lanes));
     TRY(bgx_grow_lanes(&statistics->means, old * n, lanes * n));
     TRY(grow_stack(statistics, &statistics->posterior, lanes));
+    if (statistics->hyper->extensions.learns_model)
+        TRY(grow_stack(statistics, &statistics->idle, lanes));
     if (bgx_hyper_is_general(statistics->hyper))
         TRY(grow_stack(statistics, &statistics->prior, lanes));
     statistics->capacity = lanes;
@@ -135,6 +168,7 @@ void bgx_statistics_resize(struct bgx_statistics *statistics, int32_t components
 
 void bgx_statistics_clear(struct bgx_statistics *statistics, int32_t components)
 {
+    follow_hyper(statistics);
     statistics->rows = 0;
     for (int32_t k = 0; k < statistics->components; k++)
         reset_component(statistics, k);
@@ -146,6 +180,7 @@ void bgx_statistics_clear(struct bgx_statistics *statistics, int32_t components)
 void bgx_statistics_extract(struct bgx_statistics *statistics, const struct bgx_statistics *source,
                             const int32_t *chosen, int32_t count)
 {
+    follow_hyper(statistics);
     bool shared = !source->separate;
     statistics->rows = shared ? source->rows : 0;
     if (shared)
@@ -169,35 +204,52 @@ void bgx_statistics_drop(struct bgx_statistics *statistics, int32_t component)
     bgx_statistics_resize(statistics, last);
 }
 
+/* Changes a component's size and weight by those of some rows, and returns their weight. */
+static double count_rows(struct bgx_statistics *statistics, int32_t component, int32_t sign,
+                         const double *weights, int32_t count)
+{
+    double weight = weights ? 0 : count;
+    for (int32_t r = 0; weights && r < count; r++)
+        weight += weights[r];
+    statistics->size[component] += sign * count;
+    statistics->rows += sign * count;
+    statistics->weight[component] =
+        statistics->size[component] > 0 ? statistics->weight[component] + sign * weight : 0;
+    return weight;
+}
+
 /* Moves the mean, and writes the vectors whose outer products T gains or loses; returns how many.
  * With kappa and mu those of the component without the rows, and c its mean with them, that is
- * the sum of (x - c)(x - c)' and kappa (mu - c)(mu - c)'. For one row the two are parallel. */
+ * the sum of w (x - c)(x - c)' and kappa (mu - c)(mu - c)'. For one row the two are parallel. */
 static int32_t centre(struct bgx_statistics *statistics, int32_t component, int32_t sign,
                       const double *values, const int32_t *rows, int32_t count)
 {
     int64_t n = statistics->n, stride = bgx_padded(statistics->n);
-    double before = bgx_kappa(statistics, component), after = before + sign * count;
+    double gathered[BATCH], *weights = statistics->row_weights ? gathered : NULL;
+    for (int32_t r = 0; weights && r < count; r++)
+        weights[r] = statistics->row_weights[rows[r]];
+    double before = bgx_kappa(statistics, component);
+    double weight = count_rows(statistics, component, sign, weights, count);
+    double after = weights ? bgx_kappa(statistics, component) : before + sign * count;
     double *restrict batch = statistics->batch, *mean = bgx_mean(statistics, component, 0);
-    statistics->size[component] += sign * count;
-    statistics->rows += sign * count;
     if (count == 1) {
-        double weight = sqrt(before / after), step = sign / after;
+        double root = sqrt(weight * before / after), step = sign * weight / after;
         for (int64_t i = 0; i < n; i++) {
             double distance = values[rows[0] * n + i] - mean[i * BGX_LANES];
-            batch[i] = weight * distance;
+            batch[i] = root * distance;
             mean[i * BGX_LANES] += step * distance;
         }
         return 1;
     }
     double *restrict shift = batch + count * stride, *restrict center = shift + stride;
-    statistics->kernels->gather(statistics->n, values, rows, count, batch, shift);
+    statistics->kernels->gather(statistics->n, values, rows, weights, count, batch, shift);
     for (int64_t i = 0; i < n; i++) {
-        double old = mean[i * BGX_LANES], step = sign * (shift[i] - count * old) / after;
+        double old = mean[i * BGX_LANES], step = sign * (shift[i] - weight * old) / after;
         mean[i * BGX_LANES] = old + step;
         center[i] = sign > 0 ? old + step : old;
         shift[i] = step * sqrt(MIN(before, after));
     }
-    statistics->kernels->subtract(statistics->n, center, count, batch);
+    statistics->kernels->subtract(statistics->n, center, weights, count, batch);
     return count + 1;
 }
 
@@ -253,6 +305,7 @@ void bgx_statistics_merge(struct bgx_statistics *statistics)
     if (!whole)
         bgx_stack_absorb(stack, 0, statistics->scatter);
     statistics->size[0] += statistics->size[1];
+    statistics->weight[0] += statistics->weight[1];
     reset_component(statistics, 1);
     note_size(statistics, 0);
     bgx_statistics_resize(statistics, 1);

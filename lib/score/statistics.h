@@ -12,19 +12,28 @@ struct bgx_term {
 
 /* Components belong to covariance groups: all to one, or in the full model each to its own. A
  * group's matrix is T0 plus its components' T_k. Beyond the K components there is always an empty
- * one, at its prior, for a row to open. */
+ * one, at its prior, for a row to open.
+ *
+ * A row of weight w has its component's covariance divided by w. It counts w times in the mean and
+ * the scatter, and once in the degrees of freedom. The scores leave out the factor w^(n / 2), which
+ * is the same for every graph and allocation. */
 struct bgx_statistics {
     const struct bgx_hyper *hyper; /* borrowed */
+    const double *row_weights;     /* borrowed; NULL if all are 1 */
     const struct bgx_kernels *kernels;
     int32_t n, components, capacity;
     bool separate; /* each component has a covariance of its own */
     int32_t rows;  /* in all the matrices */
     int32_t *size;
-    double *shrink; /* kappa / (kappa + 1), for kappa = alpha_mu + size */
+    double *weight; /* the sum over each component's rows */
+    double *shrink; /* kappa / (kappa + 1), for kappa = alpha_mu + weight */
     double *means;  /* the posterior means, in lanes */
     struct bgx_stack posterior;
-    struct bgx_stack prior; /* the groups' T0, with no entries where that is a multiple of I */
-    double log_scale;       /* of that multiple, else 0 */
+    struct bgx_stack idle;  /* room for the other model's matrices, where the model is learnt */
+    struct bgx_stack prior; /* the groups' T0, with no entries where that is diagonal */
+    double log_scale;       /* of T0 where it is a multiple of I, else 0 */
+    double *log_diagonal;   /* of T0 where that is learnt, else NULL */
+    uint64_t hyper_version; /* of the hyperparameters that all this was made under */
 
     uint64_t version; /* rises with every change, so that what is derived can tell it is stale */
     struct bgx_term *terms; /* remembers the size terms of 0 to n parents, and then the constant */
@@ -35,13 +44,14 @@ struct bgx_statistics {
 
 /* With no components. Release it whatever the outcome. */
 bgemix_status bgx_statistics_init(struct bgx_statistics *statistics, const struct bgx_hyper *hyper,
-                                  const struct bgx_kernels *kernels);
+                                  const double *row_weights, const struct bgx_kernels *kernels);
 void bgx_statistics_release(struct bgx_statistics *statistics);
 
 /* Makes room for `components`. Nothing below allocates. */
 bgemix_status bgx_statistics_reserve(struct bgx_statistics *statistics, int32_t components);
 
-/* Starts again with so many empty components. */
+/* Starts again with so many empty components. After a change to the hyperparameters or the weights,
+ * this call or the next one must come first. */
 void bgx_statistics_clear(struct bgx_statistics *statistics, int32_t components);
 
 /* Keeps `count` components of `source`, or with a null `chosen` its first `count`. A shared matrix
@@ -72,9 +82,14 @@ static inline int32_t bgx_group_rows(const struct bgx_statistics *statistics, in
     return statistics->separate ? statistics->size[group] : statistics->rows;
 }
 
+static inline double bgx_row_weight(const struct bgx_statistics *statistics, int32_t row)
+{
+    return statistics->row_weights ? statistics->row_weights[row] : 1;
+}
+
 static inline double bgx_kappa(const struct bgx_statistics *statistics, int32_t component)
 {
-    return bgx_prior_of(statistics->hyper, component)->alpha_mu + statistics->size[component];
+    return bgx_prior_of(statistics->hyper, component)->alpha_mu + statistics->weight[component];
 }
 
 static inline double *bgx_mean(const struct bgx_statistics *statistics, int32_t component,

@@ -102,6 +102,19 @@ static bgemix_status apply(struct bgx_component_prior *prior, int64_t n, struct 
     return prior->matrix ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
 }
 
+static bgemix_status check_learning(const struct bgx_hyper *hyper, struct setting setting)
+{
+    if ((setting.alpha_w && hyper->extensions.learns_alpha_w) ||
+        (setting.alpha_mu && hyper->extensions.learns_alpha_mu))
+        return BGX_FAIL(BGEMIX_ERROR_OPTION, "`%s` is learnt, so it cannot be set",
+                        setting.alpha_w ? "alpha_w" : "alpha_mu");
+    if (!bgx_hyper_can_learn(hyper))
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "where any of the prior is learnt, or with `model=either`, T0 cannot be "
+                        "given as a matrix, and components cannot have values of their own");
+    return BGEMIX_OK;
+}
+
 /* Other hyperparameters make another problem, so a whole new state takes the old one's place. */
 static bgemix_status change_prior(bgemix_scorer *scorer, int32_t component, struct setting setting)
 {
@@ -114,12 +127,14 @@ static bgemix_status change_prior(bgemix_scorer *scorer, int32_t component, stru
         return BGX_FAIL(BGEMIX_ERROR_OPTION, "%s may differ by component only with `model=full`",
                         setting.matrix ? "the prior matrix T0" : "`alpha_w`");
     struct bgx_hyper *hyper;
-    TRY(bgx_hyper_copy(old->hyper, all ? old->hyper->count : old->statistics.components + 1,
-                       &hyper));
+    TRY(bgx_hyper_copy(old->problem->hyper,
+                       all ? old->hyper->count : old->statistics.components + 1, &hyper));
     bgemix_status status = BGEMIX_OK;
     for (int32_t k = 0; k < hyper->count && status == BGEMIX_OK; k++)
         if (all || k == component)
             status = apply(&hyper->priors[k], hyper->n, setting);
+    if (status == BGEMIX_OK)
+        status = check_learning(hyper, setting);
     if (status == BGEMIX_OK)
         status = bgx_hyper_check(hyper);
     if (status == BGEMIX_OK)

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "move/actions.h"
+#include "search/shake.h"
 #include "search/start.h"
+#include "state/learnt.h"
 #include "state/state_format.h"
 
 enum {
@@ -15,11 +17,19 @@ enum {
     MOST_ROUNDS = 24          /* by when the large merges are long done */
 };
 
-/* After the start, each round is the next two. */
+/* Turns of shaking, for each component and one more, since each may be what is wrong. */
+enum {
+    TURNS_AFTER_MERGING = 4, /* enough for a fair contest with the chain's state */
+    TURNS_ALONE = 16,
+    MOST_SHAKEN = 10 /* components that count */
+};
+
+/* After the start, each round moves rows and regroups, until K has settled. */
 enum phase {
     STARTING,
     MOVING_ROWS,
-    REGROUPING
+    REGROUPING,
+    SHAKING
 };
 
 void bgx_pilot_free(struct bgx_pilot *pilot)
@@ -43,6 +53,29 @@ static bgemix_status make_state(struct bgx_pilot *pilot, const struct bgx_state 
     return status;
 }
 
+/* Starts what is learnt: from the chain's values, or afresh in one of the models. */
+static bgemix_status start_latent(struct bgx_pilot *pilot, const struct bgx_state *chain,
+                                  enum bgx_origin origin)
+{
+    struct bgx_state *state = pilot->state;
+    double *latent;
+    if (!bgx_problem_learns(state->problem))
+        return BGEMIX_OK;
+    TRY(ALLOCATE(latent, bgx_latent_length(state->problem)));
+    bgx_learnt_start(state->problem, latent);
+    double *full = bgx_latent_of(state->problem, latent, BGX_LATENT_FULL_MODEL);
+    double *weights = bgx_latent_of(state->problem, latent, BGX_LATENT_ROW_WEIGHTS);
+    if (full)
+        *full = chain->statistics.separate != (origin == BGX_AFRESH_IN_OTHER_MODEL);
+    if (origin == BGX_AS_IT_IS)
+        bgx_learnt_copy(state->problem, latent, chain->problem, chain->latent);
+    for (int32_t i = 0; weights && origin == BGX_AS_IT_IS && i < state->rows; i++)
+        weights[i] = chain->statistics.row_weights[pilot->rows[i]];
+    bgx_state_set_latent(state, latent);
+    free(latent);
+    return BGEMIX_OK;
+}
+
 static bgemix_status copy_components(struct bgx_pilot *pilot, const struct bgx_state *chain)
 {
     int32_t *allocation, *compact = NULL, components, count = pilot->state->rows;
@@ -58,8 +91,15 @@ static bgemix_status copy_components(struct bgx_pilot *pilot, const struct bgx_s
     return status;
 }
 
-static bgemix_status fill(struct bgx_pilot *pilot, const struct bgx_state *chain, bool dividing,
-                          struct bgx_random *random)
+static void begin_shaking(struct bgx_pilot *pilot, int32_t components, int32_t turns_each)
+{
+    pilot->phase = SHAKING;
+    if (bgx_pilot_shakes(pilot->state->problem))
+        pilot->shakes = turns_each * (MIN(components, MOST_SHAKEN) + 1);
+}
+
+static bgemix_status fill(struct bgx_pilot *pilot, const struct bgx_state *chain,
+                          enum bgx_origin origin, struct bgx_random *random)
 {
     const struct bgx_problem *problem = chain->problem;
     int32_t m = chain->rows, present = chain->statistics.components;
@@ -74,22 +114,29 @@ static bgemix_status fill(struct bgx_pilot *pilot, const struct bgx_state *chain
     }
     pilot->random = bgx_random_seeded((int64_t)(bgx_random_bits(random) >> 1), 0, 0);
     TRY(make_state(pilot, chain, count));
-    if (dividing)
-        return copy_components(pilot, chain);
-    pilot->components = MIN(problem->most_components, MAX(problem->least_components, components));
     TRY(bgx_state_reset(pilot->state));
+    TRY(start_latent(pilot, chain, origin));
+    if (origin == BGX_AS_IT_IS) {
+        begin_shaking(pilot, present, TURNS_ALONE);
+        bgx_dag_assign(pilot->state->dag, chain->dag);
+    }
+    if (origin == BGX_DIVIDED || origin == BGX_AS_IT_IS)
+        TRY(copy_components(pilot, chain));
+    else
+        pilot->components =
+            MIN(problem->most_components, MAX(problem->least_components, components));
     /* Its state must be within the bounds on K at every moment, since it may be saved. */
-    return problem->least_components > 1
+    return pilot->state->statistics.components < problem->least_components
                ? bgx_start_spread(pilot->state, problem->least_components, &pilot->random)
                : BGEMIX_OK;
 }
 
-bgemix_status bgx_pilot_new(const struct bgx_state *chain, bool dividing, struct bgx_random *random,
-                            struct bgx_pilot **pilot)
+bgemix_status bgx_pilot_new(const struct bgx_state *chain, enum bgx_origin origin,
+                            struct bgx_random *random, struct bgx_pilot **pilot)
 {
     struct bgx_pilot *made;
     TRY(ALLOCATE(made, 1));
-    RETURN_MADE(fill(made, chain, dividing, random), made, pilot, bgx_pilot_free);
+    RETURN_MADE(fill(made, chain, origin, random), made, pilot, bgx_pilot_free);
 }
 
 /* Enough for each component to be split, and for a fair share of all pairs to be tried as a merge.
@@ -106,10 +153,14 @@ static bgemix_status plan_phase(struct bgx_pilot *pilot)
     agenda->count = 0;
     if (pilot->phase == STARTING)
         return BGEMIX_OK;
+    if (pilot->phase == SHAKING)
+        return bgx_agenda_add_shaking(agenda, &pilot->moves, pilot->shakes == 1);
     if (pilot->phase == REGROUPING)
         return bgx_agenda_add(agenda, &pilot->moves, &bgx_regroup,
                               with_edges ? regroupings(pilot->components) : 0);
     TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_sweep, 1));
+    TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_redraw_prior,
+                       bgx_learns_prior(&pilot->state->hyper->extensions)));
     TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_change_graph_locally,
                        with_edges ? bgx_round_steps(pilot->state->n) : 0));
     return bgx_agenda_add(agenda, &pilot->moves, &bgx_redraw_any_row,
@@ -124,13 +175,18 @@ static void end_phase(struct bgx_pilot *pilot)
         pilot->steady_rounds = components == pilot->components ? pilot->steady_rounds + 1 : 0;
     }
     pilot->components = components;
-    pilot->phase = pilot->phase == MOVING_ROWS ? REGROUPING : MOVING_ROWS;
     pilot->cursor = (struct bgx_cursor){0};
+    if (pilot->phase == SHAKING)
+        pilot->shakes--;
+    else if (pilot->round >= MOST_ROUNDS || pilot->steady_rounds >= STEADY_ROUNDS)
+        begin_shaking(pilot, components, TURNS_AFTER_MERGING);
+    else
+        pilot->phase = pilot->phase == MOVING_ROWS ? REGROUPING : MOVING_ROWS;
 }
 
 bool bgx_pilot_has_settled(const struct bgx_pilot *pilot)
 {
-    return pilot->round >= MOST_ROUNDS || pilot->steady_rounds >= STEADY_ROUNDS;
+    return pilot->phase == SHAKING && pilot->shakes == 0;
 }
 
 static bgemix_status start(struct bgx_pilot *pilot, struct bgx_deadline *deadline)
@@ -165,7 +221,10 @@ void bgx_pilot_put(struct bgx_buffer *out, const struct bgx_pilot *pilot, int32_
     bgx_put_integer(out, pilot->components);
     bgx_put_integer(out, pilot->round);
     bgx_put_integer(out, pilot->steady_rounds);
+    bgx_put_integer(out, pilot->shakes);
     bgx_cursor_put(out, &pilot->cursor, &pilot->agenda);
+    bgx_moves_put(out, &pilot->moves);
+    bgx_end_blocks(out);
 }
 
 static bgemix_status get_parts(struct bgx_input *in, const struct bgx_state *chain,
@@ -179,14 +238,19 @@ static bgemix_status get_parts(struct bgx_input *in, const struct bgx_state *cha
     TRY(make_state(pilot, chain, count));
     TRY(bgx_state_get(in, pilot->state));
     bgx_random_get(in, &pilot->random);
-    pilot->phase = (int32_t)bgx_get_integer(in, STARTING, REGROUPING);
+    pilot->phase = (int32_t)bgx_get_integer(in, STARTING, SHAKING);
     pilot->components =
-        (int32_t)bgx_get_integer(in, least > 1 ? least : 0, pilot->state->problem->most_components);
+        (int32_t)bgx_get_integer(in, least > 1 && pilot->phase == STARTING ? least : 0,
+                                 pilot->state->problem->most_components);
     pilot->round = (int32_t)bgx_get_integer(in, 0, INT32_MAX);
     pilot->steady_rounds = (int32_t)bgx_get_integer(in, 0, INT32_MAX);
+    pilot->shakes = (int32_t)bgx_get_integer(in, 0, INT32_MAX);
     TRY(plan_phase(pilot));
     (void)bgx_cursor_get(in, &pilot->cursor, &pilot->agenda);
-    return in->status;
+    struct bgx_blocks blocks;
+    TRY(bgx_get_blocks(in, &blocks));
+    TRY(bgx_moves_get(&blocks, &pilot->moves));
+    return bgx_leave_blocks(&blocks);
 }
 
 bgemix_status bgx_pilot_get(struct bgx_input *in, const struct bgx_state *chain,

@@ -4,57 +4,64 @@
 #include "search/restart.h"
 
 #include "base/memory.h"
-#include "move/actions.h"
-#include "search/pilot.h"
-#include "state/log_posterior.h"
-#include "state/state_format.h"
+#include "search/contest.h"
+#include "search/shake.h"
+#include "state/learnt.h"
+
+#include <string.h>
 
 /* Rounds in which the rows that the pilot never saw settle in, before the result is judged. */
 enum {
     POLISHING_ROUNDS = 3
 };
 
-/* So that one misplaced row cannot decide between two states. */
-#define LEAST_ROW_PROBABILITY 1e-6
-
 struct restart {
     struct bgx_move move;
     int32_t rows;
     struct bgx_pilot *pilot;    /* until the chain has taken on its result */
-    struct bgx_state *previous; /* the chain's state before that, until the two are judged */
-    double previous_mass;
+    struct bgx_contest contest; /* between that and the chain's state before */
 
-    /* A pass over the rows that is under way. */
-    int32_t next_row;
-    double mass;
-    int32_t *allocation;
+    /* The chain's new state, while its rows are drawn. */
+    int32_t next_row, *allocation;
+    double *latent;
 };
 
 static void abandon(struct bgx_move *move)
 {
     struct restart *restart = (struct restart *)move;
     bgx_pilot_free(restart->pilot);
-    bgx_state_free(restart->previous);
+    bgx_contest_release(&restart->contest);
+    free(restart->latent);
     free(restart->allocation);
     *restart = (struct restart){.move = *move};
 }
 
-static bgemix_status begin(struct restart *restart, struct bgx_step *step, bool dividing)
+static bgemix_status begin(struct restart *restart, struct bgx_step *step, enum bgx_origin origin)
 {
     abandon(&restart->move);
     restart->rows = step->state->rows;
     (void)bgx_deadline_charge(step->deadline, (int64_t)step->state->rows * step->state->n);
-    return bgx_pilot_new(step->state, dividing, step->random, &restart->pilot);
+    return bgx_pilot_new(step->state, origin, step->random, &restart->pilot);
 }
 
 static bgemix_status begin_afresh(struct bgx_move *move, struct bgx_step *step)
 {
-    return begin((struct restart *)move, step, false);
+    return begin((struct restart *)move, step, BGX_AFRESH);
 }
 
 static bgemix_status begin_by_dividing(struct bgx_move *move, struct bgx_step *step)
 {
-    return begin((struct restart *)move, step, true);
+    return begin((struct restart *)move, step, BGX_DIVIDED);
+}
+
+static bgemix_status begin_in_other_model(struct bgx_move *move, struct bgx_step *step)
+{
+    return begin((struct restart *)move, step, BGX_AFRESH_IN_OTHER_MODEL);
+}
+
+static bgemix_status begin_as_it_is(struct bgx_move *move, struct bgx_step *step)
+{
+    return begin((struct restart *)move, step, BGX_AS_IT_IS);
 }
 
 /* The pilot has a generator of its own and is saved whole, so its work is never lost. */
@@ -68,39 +75,32 @@ static bgemix_status run_pilot(struct bgx_move *move, struct bgx_step *step)
     return BGEMIX_OK;
 }
 
-/* Sets `mass` to the log posterior of the allocations like the present one, all together. That of
- * the allocation alone would count against clusters that overlap, since they can be filled in so
- * many ways; so it is divided by each row's conditional probability of being where it is. */
-static bgemix_status measure_mass(struct restart *restart, struct bgx_step *step)
-{
-    struct bgx_state *state = step->state;
-    int32_t components = state->statistics.components;
-    if (!step->resuming) {
-        TRY(bgx_state_log_posterior(state, &restart->mass));
-        restart->next_row = components > 1 ? 0 : state->rows;
-    }
-    while (restart->next_row < state->rows && !step->deadline->passed) {
-        int32_t row = restart->next_row++;
-        double total = 0;
-        TRY(bgx_weigh_row(state, row, false, false));
-        for (int32_t k = 0; k < components; k++)
-            total += state->network.weights[k];
-        restart->mass -=
-            log(MAX(state->network.weights[state->allocation[row]] / total, LEAST_ROW_PROBABILITY));
-        (void)bgx_deadline_charge(step->deadline, bgx_graph_work(state));
-    }
-    step->paused = restart->next_row < state->rows;
-    return BGEMIX_OK;
-}
-
 static bgemix_status keep_previous(struct bgx_move *move, struct bgx_step *step)
 {
     struct restart *restart = (struct restart *)move;
-    if (!restart->pilot || restart->previous)
-        return BGEMIX_OK;
-    TRY(measure_mass(restart, step));
-    restart->previous_mass = restart->mass;
-    return step->paused ? BGEMIX_OK : bgx_state_copy(step->state, &restart->previous);
+    return restart->pilot ? bgx_contest_open(&restart->contest, step) : BGEMIX_OK;
+}
+
+/* The rows that `found` has take their components and weights from it, and the others keep their
+ * weights. The missing cells stay as they are. */
+static bgemix_status begin_adopting(struct restart *restart, const struct bgx_state *state,
+                                    const struct bgx_state *found, const int32_t *rows)
+{
+    int64_t length = bgx_latent_length(state->problem);
+    if (!restart->allocation)
+        TRY(ALLOCATE(restart->allocation, state->rows));
+    if (!restart->latent)
+        TRY(ALLOCATE(restart->latent, length));
+    memcpy(restart->latent, state->latent, (size_t)length * sizeof *restart->latent);
+    bgx_learnt_copy(state->problem, restart->latent, found->problem, found->latent);
+    double *weights = bgx_latent_of(state->problem, restart->latent, BGX_LATENT_ROW_WEIGHTS);
+    for (int32_t i = 0; i < found->rows; i++) {
+        restart->allocation[rows[i]] = found->allocation[i];
+        if (weights)
+            weights[rows[i]] = found->statistics.row_weights[i];
+    }
+    restart->next_row = found->rows;
+    return BGEMIX_OK;
 }
 
 /* Gives the chain the graph and the components of `found`, which is a state on the first of `rows`.
@@ -110,20 +110,16 @@ static bgemix_status adopt(struct restart *restart, struct bgx_state *found, con
 {
     struct bgx_state *state = step->state;
     int32_t components = found->statistics.components;
-    if (!restart->allocation)
-        TRY(ALLOCATE(restart->allocation, state->rows));
-    if (!step->resuming) {
-        for (int32_t i = 0; i < found->rows; i++)
-            restart->allocation[rows[i]] = found->allocation[i];
-        restart->next_row = found->rows;
-    }
+    if (!step->resuming)
+        TRY(begin_adopting(restart, state, found, rows));
     bool ready = true;
     if (restart->next_row < state->rows)
         TRY(bgx_network_prepare(&found->network, step->deadline, &ready));
     while (ready && restart->next_row < state->rows && !step->deadline->passed) {
         int32_t row = rows[restart->next_row++];
         TRY(bgx_network_refresh(&found->network));
-        bgx_network_weigh(&found->network, bgx_row(state, row), -1, components);
+        bgx_network_weigh(&found->network, bgx_row(state, row),
+                          bgx_row_weight(&state->statistics, row), -1, components);
         for (int32_t k = 0; k < components; k++)
             found->network.weights[k] *= found->statistics.size[k];
         restart->allocation[row] =
@@ -133,7 +129,7 @@ static bgemix_status adopt(struct restart *restart, struct bgx_state *found, con
     step->paused = restart->next_row < state->rows;
     if (step->paused)
         return BGEMIX_OK;
-    TRY(bgx_state_set(state, restart->allocation, NULL));
+    TRY(bgx_state_set(state, restart->allocation, restart->latent));
     bgx_dag_assign(state->dag, found->dag);
     return BGEMIX_OK;
 }
@@ -153,31 +149,21 @@ static bgemix_status follow_pilot(struct bgx_move *move, struct bgx_step *step)
 
 static bgemix_status keep_the_better(struct bgx_move *move, struct bgx_step *step)
 {
-    struct restart *restart = (struct restart *)move;
-    if (!restart->previous)
-        return BGEMIX_OK;
-    TRY(measure_mass(restart, step));
-    if (step->paused)
-        return BGEMIX_OK;
-    if (restart->mass <= restart->previous_mass)
-        TRY(bgx_state_assign(step->state, restart->previous));
-    abandon(move);
+    TRY(bgx_contest_close(&((struct restart *)move)->contest, step));
+    if (!step->paused)
+        abandon(move);
     return BGEMIX_OK;
 }
 
 static void put(struct bgx_buffer *out, const struct bgx_move *move)
 {
     const struct restart *restart = (const struct restart *)move;
-    if (!restart->pilot && !restart->previous)
+    if (!restart->pilot && !restart->contest.previous)
         return;
     bgx_put_integer(out, restart->pilot != NULL);
     if (restart->pilot)
         bgx_pilot_put(out, restart->pilot, restart->rows);
-    bgx_put_integer(out, restart->previous != NULL);
-    if (restart->previous) {
-        bgx_put_real(out, restart->previous_mass);
-        bgx_state_put(out, restart->previous);
-    }
+    bgx_contest_put(out, &restart->contest);
 }
 
 static bgemix_status get(struct bgx_input *in, struct bgx_move *move, const struct bgx_state *state)
@@ -186,15 +172,11 @@ static bgemix_status get(struct bgx_input *in, struct bgx_move *move, const stru
     restart->rows = state->rows;
     if (bgx_get_integer(in, 0, 1))
         TRY(bgx_pilot_get(in, state, &restart->pilot));
-    if (!bgx_get_integer(in, 0, 1))
-        return in->status;
-    restart->previous_mass = bgx_get_real(in);
-    TRY(bgx_state_new(state->problem, &restart->previous));
-    return bgx_state_get(in, restart->previous);
+    return bgx_contest_get(in, state->problem, &restart->contest);
 }
 
 static const struct bgx_move_type type = {
-    .tag = "rest",
+    .tag = "rstr",
     .size = sizeof(struct restart),
     .reads_network = true,
     .release = abandon,
@@ -210,17 +192,19 @@ static bgemix_status add(struct bgx_agenda *agenda, struct bgx_moves *moves,
 }
 
 bgemix_status bgx_agenda_add_restart(struct bgx_agenda *agenda, struct bgx_moves *moves,
-                                     bool dividing)
+                                     enum bgx_origin origin)
 {
-    TRY(add(agenda, moves, dividing ? begin_by_dividing : begin_afresh));
+    static bgemix_status (*const beginnings[])(struct bgx_move *, struct bgx_step *) = {
+        [BGX_AFRESH] = begin_afresh,
+        [BGX_AFRESH_IN_OTHER_MODEL] = begin_in_other_model,
+        [BGX_DIVIDED] = begin_by_dividing,
+        [BGX_AS_IT_IS] = begin_as_it_is,
+    };
+    TRY(add(agenda, moves, beginnings[origin]));
     TRY(add(agenda, moves, run_pilot));
     TRY(add(agenda, moves, keep_previous));
     TRY(add(agenda, moves, follow_pilot));
-    for (int32_t round = 0; round < POLISHING_ROUNDS; round++) {
-        TRY(bgx_agenda_add(agenda, moves, &bgx_sweep, 1));
-        TRY(bgx_agenda_add(agenda, moves, &bgx_change_graph_locally,
-                           bgx_round_steps(moves->state->n)));
-    }
+    TRY(bgx_agenda_add_settling(agenda, moves, POLISHING_ROUNDS));
     return add(agenda, moves, keep_the_better);
 }
 
@@ -237,6 +221,7 @@ bgemix_status bgx_restart_preview(const struct bgx_moves *moves, struct bgx_stat
     TRY(bgx_state_copy(restart->pilot->state, &found));
     bgemix_status status = adopt(&scratch, found, restart->pilot->rows, &step);
     free(scratch.allocation);
+    free(scratch.latent);
     bgx_state_free(found);
     return status;
 }

@@ -2,11 +2,11 @@
 #ifndef BGX_SEARCH_RESTART_H
 #define BGX_SEARCH_RESTART_H
 
-#include "move/agenda.h"
+#include "search/pilot.h"
 
-/* Appends a restart from new components, or with `dividing` from parts of those there are. */
+/* Appends a restart by a pilot chain from `origin`. */
 bgemix_status bgx_agenda_add_restart(struct bgx_agenda *agenda, struct bgx_moves *moves,
-                                     bool dividing);
+                                     enum bgx_origin origin);
 
 /* If a restart is under way among `moves`, takes a copy of their state to where its pilot chain has
  * got. */

@@ -76,24 +76,30 @@ static void divide(const struct division *division, int32_t first, int32_t parts
     }
 }
 
-/* Divides all the rows into `parts`, or with `each` every component, as far as K may grow. */
-static void divide_all(struct division *division, bool each, int32_t parts,
+/* In place of a component's number. */
+enum {
+    WHOLE_TABLE = -1,
+    EVERY_COMPONENT = -2
+};
+
+/* Divides the rows of `which` into `parts`, as far as K may grow. */
+static void divide_all(struct division *division, int32_t which, int32_t parts,
                        struct bgx_random *random)
 {
     const struct bgx_state *state = division->state;
-    int32_t groups = each ? state->statistics.components : 1, components = 0;
+    int32_t groups = which == WHOLE_TABLE ? 1 : state->statistics.components, components = 0;
     find_precisions(state, division->precisions + state->n, division->precisions);
     for (int32_t k = 0; k < groups; k++) {
         division->rows = bgx_members(state, k);
-        division->count = each ? state->statistics.size[k] : state->rows;
+        division->count = which == WHOLE_TABLE ? state->rows : state->statistics.size[k];
         int32_t room = state->problem->most_components - components - (groups - k - 1);
-        int32_t made = MIN(parts, MIN(room, division->count));
+        int32_t made = which < 0 || which == k ? MIN(parts, MIN(room, division->count)) : 1;
         divide(division, components, made, random);
         components += made;
     }
 }
 
-static bgemix_status spread(struct bgx_state *state, bool each, int32_t parts,
+static bgemix_status spread(struct bgx_state *state, int32_t which, int32_t parts,
                             struct bgx_random *random)
 {
     struct division division = {.state = state};
@@ -101,7 +107,7 @@ static bgemix_status spread(struct bgx_state *state, bool each, int32_t parts,
     division.precisions = division.distances + state->rows;
     bgemix_status status = ALLOCATE(division.allocation, state->rows);
     if (status == BGEMIX_OK) {
-        divide_all(&division, each, parts, random);
+        divide_all(&division, which, parts, random);
         status = bgx_state_set(state, division.allocation, NULL);
     }
     free(division.distances);
@@ -112,10 +118,16 @@ static bgemix_status spread(struct bgx_state *state, bool each, int32_t parts,
 bgemix_status bgx_start_spread(struct bgx_state *state, int32_t components,
                                struct bgx_random *random)
 {
-    return spread(state, false, components, random);
+    return spread(state, WHOLE_TABLE, components, random);
 }
 
 bgemix_status bgx_start_by_dividing(struct bgx_state *state, struct bgx_random *random)
 {
-    return spread(state, true, PARTS_OF_A_COMPONENT, random);
+    return spread(state, EVERY_COMPONENT, PARTS_OF_A_COMPONENT, random);
+}
+
+bgemix_status bgx_start_by_halving(struct bgx_state *state, int32_t component,
+                                   struct bgx_random *random)
+{
+    return spread(state, component, 2, random);
 }

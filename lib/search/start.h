@@ -16,4 +16,8 @@ bgemix_status bgx_start_spread(struct bgx_state *state, int32_t components,
 /* Likewise divides each present component, as far as K may grow. */
 bgemix_status bgx_start_by_dividing(struct bgx_state *state, struct bgx_random *random);
 
+/* Likewise divides one component in two. */
+bgemix_status bgx_start_by_halving(struct bgx_state *state, int32_t component,
+                                   struct bgx_random *random);
+
 #endif

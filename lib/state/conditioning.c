@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "linalg/blas.h"
+#include "state/learnt.h"
 
 #include <math.h>
 
@@ -27,17 +28,27 @@ static bool invert(int32_t n, double *matrix)
     return bgx_cholesky(n, matrix) && bgx_invert_from_cholesky(n, matrix);
 }
 
+/* T0[i][i], or the least that it can come to. */
+static double least_entry(const struct bgx_state *state, int32_t component, int32_t i)
+{
+    return state->hyper->extensions.learns_scales ? bgx_least_prior_entry(state->problem)
+                                                  : bgx_prior_entry(state->hyper, component, i, i);
+}
+
 /* The diagonal of the inverse of a component's T0. */
-static bgemix_status prior_precisions(const struct bgx_component_prior *prior, int32_t n,
+static bgemix_status prior_precisions(const struct bgx_state *state, int32_t component,
                                       double *precisions)
 {
+    const struct bgx_component_prior *prior = bgx_prior_of(state->hyper, component);
+    int32_t n = state->n;
     double *inverse =
         prior->matrix ? bgx_duplicate(prior->matrix, (int64_t)n * n, sizeof(double)) : NULL;
     if (prior->matrix && !inverse)
         return BGEMIX_ERROR_MEMORY;
     bool usable = !inverse || invert(n, inverse);
     for (int64_t i = 0; i < n; i++) {
-        precisions[i] = inverse ? inverse[i * n + i] : 1 / prior->scale;
+        precisions[i] =
+            inverse ? inverse[i * n + i] : 1 / least_entry(state, component, (int32_t)i);
         usable &= !inverse || prior->matrix[i * n + i] * precisions[i] <= LARGEST_RATIO;
     }
     free(inverse);
@@ -71,7 +82,7 @@ static bgemix_status check_all(const struct bgx_state *state, double *precisions
     for (int32_t k = 0; k < statistics->components; k++) {
         const struct bgx_component_prior *prior = bgx_prior_of(state->hyper, k);
         if (k < state->hyper->count)
-            TRY(prior_precisions(prior, state->n, precisions));
+            TRY(prior_precisions(state, k, precisions));
         /* Any row may come to be alone in a component, with nothing but T0 beside it. */
         for (int32_t at = 0; at < statistics->size[k]; at++) {
             const double *row = bgx_row(state, bgx_members(state, k)[at]);
@@ -101,5 +112,5 @@ bgemix_status bgx_check_conditioning(const struct bgx_state *state)
 
 double bgx_scorable_distance(const struct bgx_state *state, int32_t component, int32_t variable)
 {
-    return sqrt(LARGEST_RATIO * bgx_prior_entry(state->hyper, component, variable, variable));
+    return sqrt(LARGEST_RATIO * least_entry(state, component, variable));
 }

@@ -1,5 +1,7 @@
 #include "state/log_posterior.h"
 
+#include "state/learnt.h"
+
 #include <math.h>
 
 double bgx_count_log_prior(const struct bgx_state *state, int32_t components)
@@ -7,7 +9,7 @@ double bgx_count_log_prior(const struct bgx_state *state, int32_t components)
     /* The K! labellings cancel the Poisson's 1 / K!. */
     double lambda = state->hyper->lambda, m = state->rows;
     return components * log(lambda) - lambda - bgx_log_gamma(m + 1) -
-           bgx_log_choose(m - 1, components - 1);
+           bgx_log_choose(m - 1, components - 1) - (components - 1) * bgx_component_price(state->hyper);
 }
 
 double bgx_allocation_log_prior(const struct bgx_state *state)
@@ -22,7 +24,17 @@ bgemix_status bgx_state_log_score(struct bgx_state *state, double *log_score)
 {
     double value;
     TRY(bgx_network_score(&state->network, &value));
+    if (state->statistics.row_weights)
+        value += state->weights.logs * state->n / 2;
     return bgx_deliver_score(value, log_score);
+}
+
+/* The density of the weights' logs, in units of bgx_weight_log_unit(). */
+static double weights_log_prior(const struct bgx_state *state)
+{
+    double half = *bgx_state_latent(state, BGX_LATENT_TAIL_DEGREES) / 2;
+    return state->rows * (half * log(half) - bgx_log_gamma(half) + bgx_weight_log_unit(2 * half)) +
+           half * (state->weights.logs - state->weights.sum);
 }
 
 bgemix_status bgx_state_log_posterior(struct bgx_state *state, double *log_posterior)
@@ -31,6 +43,9 @@ bgemix_status bgx_state_log_posterior(struct bgx_state *state, double *log_poste
     *log_posterior += bgx_graph_log_prior(state->problem->prior, state->dag);
     if (state->problem->latent)
         *log_posterior += bgx_allocation_log_prior(state);
+    *log_posterior += bgx_learnt_log_prior(state->problem, state->latent);
+    if (state->statistics.row_weights)
+        *log_posterior += weights_log_prior(state);
     return BGEMIX_OK;
 }
 
@@ -41,7 +56,8 @@ bgemix_status bgx_weigh_row(struct bgx_state *state, int32_t row, bool may_open,
     const int32_t *size = state->statistics.size;
     int32_t components = state->statistics.components, own = state->allocation[row];
     bool alone = size[own] == 1;
-    bgx_network_weigh(network, bgx_row(state, row), own, components + may_open);
+    bgx_network_weigh(network, bgx_row(state, row), bgx_row_weight(&state->statistics, row), own,
+                      components + may_open);
 
     /* With K counted after the row's removal, a component's prior weight is its size + 1, and a new
      * one's lambda K / (m - K). Picking by component multiplies each by the chance of picking the

@@ -1,6 +1,7 @@
 #include "state/problem.h"
 
 #include "base/memory.h"
+#include "data/ties.h"
 
 #include <inttypes.h>
 
@@ -13,11 +14,20 @@ static bgemix_status begin(struct bgx_problem **problem)
     return BGEMIX_OK;
 }
 
+static bgemix_status settle_values(struct bgx_problem *problem)
+{
+    if (problem->hyper->extensions.spreads_ties)
+        TRY(bgx_spread_ties(problem->dataset, &problem->spread));
+    problem->values = problem->spread ? problem->spread : problem->dataset->values;
+    return BGEMIX_OK;
+}
+
 static bgemix_status fill(struct bgx_problem *problem, const bgemix_dataset *dataset,
                           const struct bgx_hyper *hyper, const bgemix_graph_prior *prior)
 {
     problem->dataset = bgx_dataset_share(dataset);
     TRY(bgx_hyper_copy(hyper, hyper->count, &problem->hyper));
+    TRY(settle_values(problem));
     return prior ? bgx_graph_prior_copy(prior, &problem->prior) : BGEMIX_OK;
 }
 
@@ -42,6 +52,7 @@ void bgx_problem_free(struct bgx_problem *problem)
     bgemix_graph_prior_free(problem->prior);
     bgx_hyper_free(problem->hyper);
     bgemix_dataset_free(problem->dataset);
+    free(problem->spread);
     free(problem);
 }
 
@@ -63,6 +74,19 @@ static bgemix_status bound_components(struct bgx_problem *problem, const bgemix_
     return BGEMIX_OK;
 }
 
+/* Nothing for the paper's model. */
+static void put_extensions(struct bgx_buffer *out, const struct bgx_extensions *extensions)
+{
+    const bool switches[] = {extensions->learns_alpha_mu, extensions->learns_alpha_w,
+                             extensions->learns_scales,   extensions->learns_model,
+                             extensions->student,         extensions->spreads_ties};
+    for (int32_t i = 0; i < LENGTH(switches); i++)
+        if (switches[i])
+            bgx_put_integer(out, i);
+    if (extensions->price > 0)
+        bgx_put_real(out, extensions->price);
+}
+
 static bgemix_status fingerprint_target(struct bgx_problem *problem, const int32_t *allocation)
 {
     struct bgx_buffer out = {0};
@@ -76,6 +100,7 @@ static bgemix_status fingerprint_target(struct bgx_problem *problem, const int32
     } else {
         bgx_put_array(&out, allocation, problem->dataset->rows, sizeof *allocation);
     }
+    put_extensions(&out, &problem->hyper->extensions);
     return bgx_put_fingerprint(&out, &problem->target);
 }
 
@@ -99,7 +124,10 @@ bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const doubl
 {
     bgemix_dataset *dataset;
     TRY(bgx_dataset_of_rows(problem->dataset, values, rows, count, &dataset));
-    bgemix_status status = bgx_problem_new(dataset, problem->hyper, problem->prior, part);
+    struct bgx_hyper hyper = *problem->hyper;
+    hyper.extensions.spreads_ties = false; /* they are spread already */
+    hyper.price *= (double)count / problem->dataset->rows;
+    bgemix_status status = bgx_problem_new(dataset, &hyper, problem->prior, part);
     bgemix_dataset_free(dataset);
     TRY(status);
     (*part)->latent = true;
@@ -126,6 +154,18 @@ bgemix_status bgx_problem_check_components(const struct bgx_problem *problem, in
 
 bgemix_status bgx_problem_check_complete(const struct bgx_problem *problem, const char *caller)
 {
+    const struct bgx_extensions *extensions = &problem->hyper->extensions;
+    if (bgx_problem_learns(problem))
+        return BGX_FAIL(
+            BGEMIX_ERROR_OPTION,
+            "%s cannot take a learnt quantity, as `%s` asks (`preset=adaptive` sets that "
+            "too): leave it out, or fit with `sampler=mcmc`, which samples it",
+            caller,
+            extensions->learns_alpha_mu  ? "alpha_mu=learn"
+            : extensions->learns_alpha_w ? "alpha_w=learn"
+            : extensions->learns_scales  ? "prior_scale=learn"
+            : extensions->learns_model   ? "model=either"
+                                         : "tails=student");
     if (problem->dataset->missing_count == 0)
         return BGEMIX_OK;
     return BGX_FAIL(BGEMIX_ERROR_DATA,
@@ -148,6 +188,9 @@ static bgemix_status get_parts(struct bgx_input *in, const bgemix_options *optio
     TRY(bgx_dataset_get(in, &problem->dataset));
     TRY(bgx_hyper_get(in, problem->dataset->variables, problem->dataset->rows, &problem->hyper));
     TRY(bgx_graph_prior_get(in, problem->dataset, &problem->prior));
+    bgx_hyper_extend(problem->hyper, problem->dataset->rows, options);
+    TRY(bgx_get_require(in, bgx_hyper_can_learn(problem->hyper), "a learnt prior is also given"));
+    TRY(settle_values(problem));
     problem->latent = options->allocation == BGX_ALLOCATION_LATENT;
     return bgx_get_require(in, bound_components(problem, options) == BGEMIX_OK,
                            "a setting is not valid");

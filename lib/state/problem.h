@@ -9,6 +9,8 @@
 struct bgx_problem {
     atomic_long references;
     bgemix_dataset *dataset;
+    const double *values; /* those that are fitted: the dataset's own, */
+    double *spread;       /* or these, with their ties spread */
     struct bgx_hyper *hyper;
     bgemix_graph_prior *prior; /* NULL in a scorer's problem, which has no graph to sample */
     bool latent;               /* the allocation is sampled, */
@@ -30,20 +32,26 @@ void bgx_problem_free(struct bgx_problem *problem);
 bgemix_status bgx_problem_pose(struct bgx_problem *problem, const bgemix_options *options,
                                const int32_t *allocation);
 
-/* The same latent problem on some rows of `values`, which are the data with no cell missing. */
+/* The same latent problem on some rows of `values`, which are its own with no cell missing.
+ * A component costs as much for each row. */
 bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const double *values,
                                   const int32_t *rows, int32_t count, struct bgx_problem **part);
 
 /* Fails if the model or the hyperparameters rule out so many components. */
 bgemix_status bgx_problem_check_components(const struct bgx_problem *problem, int32_t components);
 
-/* Fails if cells are missing, for the calls that cannot integrate them out. */
+static inline bool bgx_problem_learns(const struct bgx_problem *problem)
+{
+    return bgx_learns(&problem->hyper->extensions);
+}
+
+/* Fails if cells are missing or anything is learnt, for the calls that cannot sample those. */
 bgemix_status bgx_problem_check_complete(const struct bgx_problem *problem, const char *caller);
 
 /* Whether a chain has nothing to sample but the graph, so that its statistics never change. */
 static inline bool bgx_only_graph_varies(const struct bgx_problem *problem)
 {
-    return !problem->latent && problem->dataset->missing_count == 0;
+    return !problem->latent && problem->dataset->missing_count == 0 && !bgx_problem_learns(problem);
 }
 
 /* The data, the model and the graph prior. The rest is saved in a run's settled options. */

@@ -1,6 +1,7 @@
 #include "state/state.h"
 
 #include "base/memory.h"
+#include "state/learnt.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,10 +19,10 @@ static bgemix_status fill(struct bgx_state *state)
     const bgemix_dataset *dataset = problem->dataset;
     state->rows = dataset->rows;
     state->n = dataset->variables;
-    state->values = dataset->values;
+    state->values = problem->values;
     if (dataset->missing_count > 0) {
         state->values = state->completed =
-            bgx_duplicate(dataset->values, (int64_t)state->rows * state->n, sizeof(double));
+            bgx_duplicate(problem->values, (int64_t)state->rows * state->n, sizeof(double));
         if (!state->completed)
             return BGEMIX_ERROR_MEMORY;
     }
@@ -31,7 +32,8 @@ static bgemix_status fill(struct bgx_state *state)
     TRY(bgx_hyper_copy(problem->hyper, problem->hyper->count, &state->hyper));
     TRY(bgx_membership_init(&state->membership, state->rows));
     state->allocation = state->membership.component;
-    TRY(bgx_statistics_init(&state->statistics, state->hyper, bgx_kernels(0)));
+    TRY(bgx_statistics_init(&state->statistics, state->hyper,
+                            bgx_state_latent(state, BGX_LATENT_ROW_WEIGHTS), bgx_kernels(0)));
     TRY(bgx_local_scores_init(&state->scores, &state->statistics));
     return bgx_network_init(&state->network, &state->scores, state->dag);
 }
@@ -67,6 +69,22 @@ static bgemix_status reserve(struct bgx_state *state, int32_t components)
     return bgx_statistics_reserve(&state->statistics, components);
 }
 
+/* The logs are taken of products, far from where those could overflow. */
+static void sum_weights(struct bgx_state *state, const double *weights)
+{
+    double sum = 0, logs = 0, product = 1;
+    for (int32_t row = 0; row < state->rows; row++) {
+        sum += weights[row];
+        product *= weights[row];
+        if (product < 1e-100 || product > 1e100) {
+            logs += log(product);
+            product = 1;
+        }
+    }
+    state->weights.sum = sum;
+    state->weights.logs = logs + log(product);
+}
+
 /* Takes on the latent reals, and all that follows from them but the statistics. */
 static void adopt_latent(struct bgx_state *state, const double *latent)
 {
@@ -75,6 +93,9 @@ static void adopt_latent(struct bgx_state *state, const double *latent)
     const double *cells = latent + bgx_latent_start(state->problem, BGX_LATENT_CELLS);
     for (int64_t i = 0; i < dataset->missing_count; i++)
         state->completed[dataset->missing[i]] = cells[i];
+    bgx_learnt_apply(state->problem, latent, state->hyper);
+    if (state->statistics.row_weights)
+        sum_weights(state, state->statistics.row_weights);
 }
 
 static void sum_afresh(struct bgx_state *state, int32_t components)
@@ -99,6 +120,12 @@ bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
     bgx_membership_set(&state->membership, allocation, components);
     sum_afresh(state, components);
     return BGEMIX_OK;
+}
+
+void bgx_state_set_latent(struct bgx_state *state, const double *latent)
+{
+    adopt_latent(state, latent);
+    sum_afresh(state, state->statistics.components);
 }
 
 /* `means` is zeroed scratch for 2 n. */
@@ -126,6 +153,7 @@ bgemix_status bgx_state_reset(struct bgx_state *state)
     if (dataset->missing_count > 0)
         impute_means(dataset, latent + length,
                      latent + bgx_latent_start(problem, BGX_LATENT_CELLS));
+    bgx_learnt_start(problem, latent);
     bgemix_status status = labelled ? BGEMIX_OK : ALLOCATE(together, state->rows);
     if (status == BGEMIX_OK)
         status = bgx_state_set(state, labelled ? dataset->labels : together, latent);

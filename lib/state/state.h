@@ -20,8 +20,11 @@ struct bgx_state {
     struct bgx_hyper *hyper;   /* the hyperparameters in force, which start as the problem's */
 
     /* What is derived. */
-    const double *values; /* the data, with each missing cell at its imputed value */
+    const double *values; /* the problem's, with each missing cell at its imputed value */
     double *completed;    /* behind `values`, if any cell is missing */
+    struct {
+        double sum, logs;
+    } weights; /* of all the rows, where they have any */
     struct bgx_membership membership;
     struct bgx_statistics statistics;
     int64_t updates; /* rows moved since the statistics were last summed afresh */
@@ -34,6 +37,13 @@ static inline const double *bgx_row(const struct bgx_state *state, int32_t row)
     return state->values + (int64_t)row * state->n;
 }
 
+/* NULL for a kind that the problem lacks. */
+static inline const double *bgx_state_latent(const struct bgx_state *state,
+                                             enum bgx_latent_kind kind)
+{
+    return bgx_latent_of(state->problem, state->latent, kind);
+}
+
 static inline const int32_t *bgx_members(const struct bgx_state *state, int32_t component)
 {
     return state->membership.members + state->membership.start[component];
@@ -44,13 +54,16 @@ bgemix_status bgx_state_new(struct bgx_problem *problem, struct bgx_state **stat
 void bgx_state_free(struct bgx_state *state);
 
 /* Puts the rows in their known classes or else in one component, and each missing cell at its
- * variable's mean. O(m n^2). */
+ * variable's mean, and whatever is learnt at its start. O(m n^2). */
 bgemix_status bgx_state_reset(struct bgx_state *state);
 
 /* Sets the allocation, which leaves no number below K unused, and the latent reals unless they are
  * NULL. O(m n^2). */
 bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
                             const double *latent);
+
+/* Sets the latent reals alone, which cannot fail. O(m n^2). */
+void bgx_state_set_latent(struct bgx_state *state, const double *latent);
 
 /* Takes on all of a state that has the same data and model, to the last bit. O(m + K n^2). */
 bgemix_status bgx_state_assign(struct bgx_state *state, const struct bgx_state *source);

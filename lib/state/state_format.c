@@ -20,6 +20,8 @@ static void put_statistics(struct bgx_buffer *out, const struct bgx_statistics *
         for (int32_t i = 0; i < statistics->n; i++)
             for (int32_t j = 0; j <= i; j++)
                 bgx_put_real(out, *bgx_stack_entry(&statistics->posterior, group, i, j));
+    if (statistics->row_weights)
+        bgx_put_array(out, statistics->weight, statistics->components, sizeof(double));
 }
 
 /* Replaces a value that was just computed by its saved form, which may differ only by rounding. */
@@ -49,6 +51,8 @@ static void get_statistics(struct bgx_input *in, struct bgx_statistics *statisti
             }
         }
     }
+    for (int32_t k = 0; statistics->row_weights && k < statistics->components; k++)
+        get_rounded(in, &statistics->weight[k], statistics->weight[k]);
     statistics->version++;
 }
 

@@ -44,6 +44,7 @@ static bgemix_status keep_cluster(const struct bgx_parameter_draws *draws, int32
     memcpy(copy->intercept, own.intercept, size);
     memcpy(copy->variance, own.variance, size);
     memcpy(copy->coefficient, own.coefficient, (size_t)drawn->edges * sizeof(double));
+    copy->tail_degrees = drawn->tail_degrees;
     copy->weight[0] = 0;
     for (int32_t k = 0; k < drawn->components; k++)
         if (draws->cluster_of[k] == cluster)

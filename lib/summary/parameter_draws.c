@@ -70,8 +70,7 @@ bgemix_status bgx_parameter_draws_make(struct bgx_parameter_draws *draws, int64_
     if (!ready)
         return BGEMIX_OK;
     struct bgx_random random = draws->random;
-    TRY(bgx_parameters_draw(draws->parameters, &draws->state->network,
-                            draws->state->problem->dataset, &random));
+    TRY(bgx_parameters_draw(draws->parameters, draws->state, &random));
     draws->random = random;
     draws->index = index;
     return BGEMIX_OK;
@@ -83,8 +82,7 @@ static bgemix_status draw_once(struct bgx_parameter_draws *draws, const bgemix_p
     TRY(allocate(draws, posterior));
     TRY(load(draws, posterior, state));
     struct bgx_random random = bgx_random_for(seed, BGX_USE_DRAWS);
-    return bgx_parameters_draw(draws->parameters, &draws->state->network,
-                               draws->state->problem->dataset, &random);
+    return bgx_parameters_draw(draws->parameters, draws->state, &random);
 }
 
 bgemix_status bgemix_posterior_parameters(const bgemix_posterior *posterior, int64_t draw,

@@ -246,7 +246,7 @@ TEST(a_large_family_keeps_its_score_through_many_toggles)
     }
 }
 
-TEST(rows_are_weighed_alike_by_all_variants)
+static void check_row_weights(double degrees)
 {
     enum {
         N = 3,
@@ -256,32 +256,47 @@ TEST(rows_are_weighed_alike_by_all_variants)
     };
     const int64_t first[N + 1] = {0, 0, 1, 3};
     const int32_t parent[] = {0, 0, 1};
-    _Alignas(64) double reals[4][PADDED * N], weights[ROWS][PADDED], rows[ROWS][N];
+    _Alignas(64) double reals[4][PADDED * N], weights[ROWS][PADDED], distances[ROWS][PADDED],
+        rows[ROWS][N];
     struct bgx_random random = bgx_random_seeded(1, 0, 0);
     for (int i = 0; i < 4 * PADDED * N; i++)
         reals[i % 4][i / 4] = bgx_random_uniform(&random);
     for (int i = 0; i < ROWS * N; i++)
         rows[i / N][i % N] = 3 * bgx_random_normal(&random);
-    struct bgx_lane_model model = {N, LANES, first, parent, reals[0], reals[1], reals[2], reals[3]};
+    struct bgx_lane_model model = {N,        LANES,    first,    parent, reals[0],
+                                   reals[1], reals[2], reals[3], degrees};
     for (int variant = 0; bgx_kernels(variant); variant++) {
-        bgx_kernels(variant)->weigh_rows(&model, (const double *)rows, ROWS, (double *)weights);
+        bgx_kernels(variant)->weigh_rows(&model, (const double *)rows, ROWS, (double *)weights,
+                                         (double *)distances);
         for (int r = 0; r < ROWS; r++) {
             double logs[LANES], largest = -INFINITY;
             for (int k = 0; k < LANES; k++) {
-                logs[k] = model.log_constant[k];
+                double distance = 0;
                 for (int i = 0; i < N; i++) {
                     double residual = rows[r][i] - model.intercept[bgx_lane_at(k, N, i)];
                     for (int64_t e = first[i]; e < first[i + 1]; e++)
                         residual -=
                             model.coefficient[bgx_lane_at(k, first[N], e)] * rows[r][parent[e]];
-                    logs[k] -= residual * residual * model.half_precision[bgx_lane_at(k, N, i)];
+                    distance +=
+                        2 * residual * residual * model.half_precision[bgx_lane_at(k, N, i)];
                 }
+                logs[k] =
+                    model.log_constant[k] -
+                    (isinf(degrees) ? distance / 2 : (degrees + N) / 2 * log1p(distance / degrees));
+                if (isfinite(degrees))
+                    NEAR(distances[r][k], distance, 1e-12);
                 largest = fmax(largest, logs[k]);
             }
             for (int k = 0; k < LANES; k++)
                 NEAR(log(weights[r][k]), logs[k] - largest, 1e-12);
         }
     }
+}
+
+TEST(rows_are_weighed_alike_by_all_variants)
+{
+    check_row_weights(INFINITY);
+    check_row_weights(3.5);
 }
 
 int main(void)
