@@ -112,6 +112,14 @@ bool is_wanted(const char *name, int argc, char **argv)
     return argc < 2 || strstr(name, argv[1]);
 }
 
+int seeds_wanted(int argc, char **argv)
+{
+    for (int i = 2; i < argc; i++)
+        if (strncmp(argv[i], "seed=", 5) == 0)
+            return 1;
+    return 3;
+}
+
 bgemix_options *case_options(const char *settings, int argc, char **argv)
 {
     bgemix_options *options;

@@ -29,11 +29,13 @@ struct table {
 /* Makes the table that `source` names. Files are looked for under $BGEMIX_DATA.
  *
  *   iris, wine                     the sample data
- *   file PATH                      any other, with the true graph in PATH less .csv, _adj.csv
+ *   file PATH                      any other, with the true graph in STEM_adj.csv or STEM.edges.csv
+ *   classes PATH                   the same, with its labels as the truth
  *   logs PATH                      the logs of its values
  *   first N PATH                   its first N variables
  *   network NAME M                 M rows from networks/NAME_nodes.csv and NAME_edges.csv
  *   paper N M K EDGES              the paper's generator, not standardized
+ *   wild N M K EDGES               the same, with three cells 30 standard deviations out
  *
  * Simulated tables depend on `seed`, and get their labels if the option "labels" is set. */
 struct table table_new(const char *source, const bgemix_options *options, int64_t seed);
@@ -59,6 +61,9 @@ double ari_of(bgemix_posterior *posterior, const struct table *table);
 
 /* Whether a case was asked for: its name holds the program's first argument, or there is none. */
 bool is_wanted(const char *name, int argc, char **argv);
+
+/* The seeds to run, from 1: three, or just the one that an argument sets. */
+int seeds_wanted(int argc, char **argv);
 
 /* Options from a case's settings, and then from the program's later arguments. */
 bgemix_options *case_options(const char *settings, int argc, char **argv);

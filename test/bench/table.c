@@ -15,6 +15,26 @@ static FILE *open_data(char path[static 512], const char *name, const char *suff
     return fopen(path, "r");
 }
 
+/* Reads the true graph, if there is a file of it. */
+static void read_truth(struct table *table, const char *stem, const char *suffix, int32_t format)
+{
+    char path[512];
+    FILE *file = open_data(path, stem, suffix);
+    if (!file)
+        return;
+    int32_t n = bgemix_dataset_variables(table->dataset);
+    const char **names = zeroed(n, sizeof *names);
+    for (int32_t i = 0; i < n; i++)
+        names[i] = bgemix_dataset_variable_name(table->dataset, i);
+    char *text = zeroed(1 << 20, 1);
+    int64_t size = (int64_t)fread(text, 1, 1 << 20, file);
+    must(bgemix_dag_new(n, &table->dag));
+    must(bgemix_dag_parse(table->dag, format, format == BGEMIX_FORMAT_EDGE_LIST ? names : NULL, text, size));
+    free(text);
+    free(names);
+    (void)fclose(file);
+}
+
 static void read_file(struct table *table, const char *name, const bgemix_options *options)
 {
     char path[512], stem[256];
@@ -23,15 +43,17 @@ static void read_file(struct table *table, const char *name, const bgemix_option
         return;
     (void)fclose(file);
     must(bgemix_dataset_read(path, options, &table->dataset));
-    (void)snprintf(stem, sizeof stem, "%.*s", (int)strlen(name) - 4, name);
-    if ((file = open_data(path, stem, "_adj.csv"))) {
-        char *text = zeroed(1 << 20, 1);
-        int64_t size = (int64_t)fread(text, 1, 1 << 20, file);
-        must(bgemix_dag_new(bgemix_dataset_variables(table->dataset), &table->dag));
-        must(bgemix_dag_parse(table->dag, BGEMIX_FORMAT_ADJACENCY, NULL, text, size));
-        free(text);
-        (void)fclose(file);
-    }
+    (void)snprintf(stem, sizeof stem, "%.*s", (int)strcspn(name, "."), name);
+    read_truth(table, stem, "_adj.csv", BGEMIX_FORMAT_ADJACENCY);
+    read_truth(table, stem, ".edges.csv", BGEMIX_FORMAT_EDGE_LIST);
+}
+
+static void read_classes(struct table *table)
+{
+    if (bgemix_dataset_classes(table->dataset) == 0)
+        return;
+    table->labels = zeroed(table->m, sizeof *table->labels);
+    must(bgemix_dataset_labels(table->dataset, table->labels, table->m));
 }
 
 /* Keeps the first `kept` variables, or with 0 takes the logs of all. */
@@ -56,7 +78,20 @@ static void transform(struct table *table, int32_t kept, const bgemix_options *o
     free(labels);
 }
 
-static void simulate(struct table *table, const long *sizes, bool labelled, int64_t seed)
+/* Moves one cell in each of three rows by 30 standard deviations of its column. */
+static void spoil(double *values, int64_t m, int32_t n)
+{
+    for (int32_t column = 0; column < 3; column++) {
+        double sum = 0, squares = 0;
+        for (int64_t row = 0; row < m; row++) {
+            sum += values[row * n + column];
+            squares += values[row * n + column] * values[row * n + column];
+        }
+        values[(column + 1) * m / 4 * n + column] += 30 * sqrt((squares - sum * sum / (double)m) / (double)m);
+    }
+}
+
+static void simulate(struct table *table, const long *sizes, bool labelled, bool wild, int64_t seed)
 {
     int32_t n = (int32_t)sizes[0], components = (int32_t)sizes[2];
     int64_t m = sizes[1];
@@ -66,6 +101,8 @@ static void simulate(struct table *table, const long *sizes, bool labelled, int6
     table->labels = zeroed(m, sizeof *table->labels);
     must(bgemix_parameters_new_random(n, components, (double)sizes[3], seed, &truth));
     must(bgemix_parameters_simulate(truth, seed, values, m, n, n, 1, table->labels));
+    if (wild)
+        spoil(values, m, n);
     must(bgemix_parameters_dag(truth, &table->dag));
     must(bgemix_dataset_new(values, m, n, n, 1, NULL, labelled ? table->labels : NULL, NULL,
                             labelled ? components : 0, options, &table->dataset));
@@ -147,11 +184,11 @@ struct table table_new(const char *source, const bgemix_options *options, int64_
     (void)sscanf(source, "%15s %255s", kind, name);
     const char *arguments = source + strlen(kind);
     must(bgemix_options_get_string(options, "labels", NULL, 0, &labels_size));
-    if (strcmp(kind, "paper") == 0) {
+    if (strcmp(kind, "paper") == 0 || strcmp(kind, "wild") == 0) {
         long sizes[4];
         for (int i = 0; i < 4; i++, arguments = rest)
             sizes[i] = strtol(arguments, &rest, 10);
-        simulate(&table, sizes, labels_size > 1, seed);
+        simulate(&table, sizes, labels_size > 1, strcmp(kind, "wild") == 0, seed);
     } else if (strcmp(kind, "network") == 0) {
         draw_network(&table, name, strtol(strrchr(source, ' '), NULL, 10), options, seed);
     } else if (strcmp(kind, "first") == 0) {
@@ -168,6 +205,8 @@ struct table table_new(const char *source, const bgemix_options *options, int64_
     }
     table.n = bgemix_dataset_variables(table.dataset);
     table.m = bgemix_dataset_rows(table.dataset);
+    if (strcmp(kind, "classes") == 0)
+        read_classes(&table);
     return table;
 }
 
