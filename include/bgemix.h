@@ -42,6 +42,7 @@
 #include "bgemix/dataset.h"
 #include "bgemix/fit.h"
 #include "bgemix/graph_prior.h"
+#include "bgemix/model_check.h"
 #include "bgemix/options.h"
 #include "bgemix/parameters.h"
 #include "bgemix/posterior.h"

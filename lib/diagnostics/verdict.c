@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "diagnostics/coallocation_agreement.h"
 #include "diagnostics/diagnostics.h"
+#include "diagnostics/model_check.h"
 #include "diagnostics/rules.h"
 #include "posterior/edges.h"
 #include "posterior/states.h"
@@ -189,7 +190,7 @@ static void describe_success(struct bgx_buffer *out, const struct trial *trial)
                          ROUGHLY(trial->coallocation_error));
 }
 
-static void advise(struct bgx_buffer *out, const struct trial *trial)
+static void advise_longer_run(struct bgx_buffer *out, const struct trial *trial)
 {
     const bgemix_posterior *posterior = trial->posterior;
     const bgemix_options *options = posterior->options;
@@ -203,7 +204,22 @@ static void advise(struct bgx_buffer *out, const struct trial *trial)
     if (trial->measured && !trial->stuck)
         bgx_buffer_print(out, " At this rate it needs about %d times the length.",
                          (int)ceil(fmin(trial->judgement.shortfall, 1e9)));
-    if (options->sampler == BGX_SAMPLER_PAPER)
+}
+
+static void advise(struct bgx_buffer *out, const struct trial *trial)
+{
+    const bgemix_posterior *posterior = trial->posterior;
+    /* Chains disagree over how to patch a wrong model, and a longer run does not right it. */
+    struct bgx_buffer misfit = {0};
+    bgemix_status status = bgx_describe_misfit(&misfit, posterior);
+    if (status != BGEMIX_OK)
+        out->status = status;
+    else if (misfit.size > 0)
+        bgx_buffer_print(out, " Treat the results as provisional. %s", misfit.bytes);
+    else
+        advise_longer_run(out, trial);
+    bgx_buffer_release(&misfit);
+    if (posterior->options->sampler == BGX_SAMPLER_PAPER)
         bgx_buffer_print(out, " The published sampler sticks easily: `sampler=mcmc` has the same "
                               "posterior and mixes far better.");
     else if (trial->stuck)

@@ -262,6 +262,7 @@ static bgemix_status call_summaries(struct world *w)
     for (int32_t which = 0; which <= BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR; which++)
         CALL(posterior_diagnostic, posterior, which, REALS);
     CALL(posterior_verdict, posterior, INTEGERS, BYTES);
+    CALL(posterior_check_model, posterior, INTEGERS, NODES, BYTES);
     CALL(posterior_merge, posterior, w->other.posterior);
     CALL(posterior_dataset, posterior, &w->made.dataset);
     CALL(posterior_options, posterior, &w->made.options);
