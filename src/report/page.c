@@ -19,9 +19,10 @@ static const char style[] =
     "h2 { font-size: 19px; margin: 40px 0 12px; padding-bottom: 4px;\n"
     "  border-bottom: 1px solid #cfd5dc; break-after: avoid }\n"
     "header p { margin: 4px 0 20px; color: " FAINT_INK " }\n"
-    "#verdict { padding: 12px 16px; border-left: 5px solid }\n"
-    "#verdict h2 { margin: 0; padding: 0; border: 0; font-size: 17px }\n"
-    "#verdict p { margin: 2px 0 0; color: " INK " }\n"
+    "#verdict, #misfit { padding: 12px 16px; border-left: 5px solid }\n"
+    "#verdict h2, #misfit h2 { margin: 0; padding: 0; border: 0; font-size: 17px }\n"
+    "#verdict p, #misfit p { margin: 2px 0 0; color: " INK " }\n"
+    "#misfit { margin-top: 12px; background: #fdf6e3; color: #7a5200 }\n"
     ".converged { background: #edf7f0; color: #1b6b3a }\n"
     ".unconverged { background: #fdf0ec; color: #ab2f12 }\n"
     ".findings { font-size: 17px }\n"
@@ -131,6 +132,7 @@ bool write_report(const struct results *results)
     FILE *page = text_begin(&text);
     put_head(page, results);
     put_verdict(page, results);
+    put_misfit(page, results);
     put_findings(page, results);
     put_notices(page, results);
     bool whole = put_network_section(page, results);

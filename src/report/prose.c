@@ -33,21 +33,27 @@ void put_verdict(FILE *page, const struct results *results)
     fputs("</p>\n</section>\n", page);
 }
 
+void put_misfit(FILE *page, const struct results *results)
+{
+    if (!results->converged || !results->misfit)
+        return;
+    fputs("<section id=\"misfit\">\n<h2>Check the model</h2>\n<p>", page);
+    put_escaped(page, results->misfit);
+    fputs("</p>\n</section>\n", page);
+}
+
 void put_findings(FILE *page, const struct results *results)
 {
-    int64_t directed = 0, likeliest = 0;
+    int64_t directed = 0;
     for (int64_t i = 0; i < results->edge_count; i++)
         directed += results->edges[i].directed;
-    for (int64_t k = 0; k < results->largest_k; k++)
-        likeliest =
-            results->k_probabilities[k] > results->k_probabilities[likeliest] ? k : likeliest;
     fputs("<p class=\"findings\">", page);
     if (results->latent)
         fprintf(page,
                 "The rows form <b>%d cluster%s</b>; the most probable number of components is "
                 "%" PRId64 " (probability %.2f). ",
-                results->cluster_count, plural(results->cluster_count), likeliest + 1,
-                results->k_probabilities[likeliest]);
+                results->cluster_count, plural(results->cluster_count), results->commonest_k,
+                results->k_probabilities[results->commonest_k - 1]);
     else if (results->labelled)
         fprintf(page, "The rows were kept in <b>%d known class%s</b>. ", results->cluster_count,
                 results->cluster_count == 1 ? "" : "es");
@@ -145,6 +151,8 @@ void put_methods(FILE *page, const struct results *results)
     fputs("<p>", page);
     put_model(page, results);
     put_sampling(page, results);
-    fprintf(page, "Edge probabilities are those of the graph's equivalence class (CPDAG).%s</p>\n",
-            results->converged ? "" : " <b>The run did not pass its convergence checks.</b>");
+    fprintf(page,
+            "Edge probabilities are those of the graph's equivalence class (CPDAG).%s%s</p>\n",
+            results->converged ? "" : " <b>The run did not pass its convergence checks.</b>",
+            results->misfit ? " <b>The residuals did not pass the checks of the model.</b>" : "");
 }

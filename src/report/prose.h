@@ -5,6 +5,10 @@
 #include "results/results.h"
 
 void put_verdict(FILE *page, const struct results *results);
+
+/* What is wrong with the model, unless nothing is or the verdict has said it. */
+void put_misfit(FILE *page, const struct results *results);
+
 void put_findings(FILE *page, const struct results *results);
 void put_notices(FILE *page, const struct results *results);
 

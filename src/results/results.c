@@ -7,8 +7,8 @@
 
 #include <math.h>
 
-/* Asking for the verdict's size would run every diagnostic twice. It quotes no name from the data.
- */
+/* Asking for the verdict's size would run every diagnostic twice. It quotes at most 20 names from
+ * the data, each cut short, and so does the finding on the model. */
 enum {
     VERDICT_CAPACITY = 8192
 };
@@ -60,6 +60,16 @@ static void gather_verdict(struct results *results)
             results->diagnostics[i] = NAN;
 }
 
+static void gather_misfit(struct results *results)
+{
+    int64_t size;
+    char words[VERDICT_CAPACITY];
+    results->misfits = NEW(int32_t, results->n);
+    check(bgemix_posterior_check_model(results->posterior, results->misfits, results->n, words,
+                                       sizeof words, &size));
+    results->misfit = *words ? respell_options(words) : NULL;
+}
+
 static int strongest_first(const void *first, const void *second)
 {
     const struct edge *a = first, *b = second;
@@ -99,6 +109,10 @@ static void gather_clusters(struct results *results)
     results->k_probabilities = NEW(double, size);
     check(bgemix_posterior_component_probabilities(posterior, results->k_probabilities, size,
                                                    &results->largest_k));
+    results->commonest_k = 1;
+    for (int64_t k = 2; k <= results->largest_k; k++)
+        if (results->k_probabilities[k - 1] > results->k_probabilities[results->commonest_k - 1])
+            results->commonest_k = k;
 
     results->labelled = clusters_are_classes(posterior);
     results->latent = !results->labelled && !setting_is(results->settings, "allocation", "fixed") &&
@@ -134,6 +148,7 @@ void results_gather(struct results *results, bgemix_posterior *posterior, double
     results->m = bgemix_dataset_rows(results->data);
     results->names = variable_names(results->data);
     gather_verdict(results);
+    gather_misfit(results);
     gather_network(results);
     gather_clusters(results);
 }
@@ -148,6 +163,8 @@ void results_release(struct results *results)
     free(results->k_probabilities);
     free(results->edges);
     free(results->cpdag);
+    free(results->misfit);
+    free(results->misfits);
     free(results->verdict);
     free(results->names);
     bgemix_options_free(results->settings);

@@ -37,13 +37,16 @@ struct results {
     char *verdict;
     double diagnostics[BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR + 1]; /* NaN where undefined */
 
+    int32_t *misfits; /* each variable's BGEMIX_MISFIT_* bits */
+    char *misfit; /* the same in words, or NULL if none fails; in the verdict unless converged */
+
     double threshold;
     double *cpdag;      /* n x n */
     struct edge *edges; /* strongest first */
     int64_t edge_count;
 
     double *k_probabilities; /* P(K = 1), P(K = 2), ... */
-    int64_t largest_k;
+    int64_t largest_k, commonest_k;
 
     bool latent;   /* the rows were free to change component */
     bool labelled; /* the clusters are known classes */

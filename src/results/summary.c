@@ -80,6 +80,27 @@ static json_t *diagnostics_of(const struct results *results)
     return diagnostics;
 }
 
+static json_t *model_check_of(const struct results *results)
+{
+    static const struct {
+        const char *key;
+        int32_t bit;
+    } checks[] = {{"skew", BGEMIX_MISFIT_SKEW},
+                  {"heavy_tails", BGEMIX_MISFIT_HEAVY_TAILS},
+                  {"unequal_spread", BGEMIX_MISFIT_UNEQUAL_SPREAD}};
+    json_t *model_check = json_object();
+    json_put(model_check, "finding",
+             results->misfit ? json_from_text(results->misfit) : json_null());
+    for (int32_t i = 0; i < LENGTH(checks); i++) {
+        json_t *names = json_array();
+        for (int32_t j = 0; j < results->n; j++)
+            if (results->misfits[j] & checks[i].bit)
+                json_array_append_new(names, json_from_text(results->names[j]));
+        json_put(model_check, checks[i].key, names);
+    }
+    return model_check;
+}
+
 json_t *summary_of(const struct results *results)
 {
     const bgemix_posterior *posterior = results->posterior;
@@ -101,6 +122,7 @@ json_t *summary_of(const struct results *results)
     json_put(summary, "draws", json_integer(bgemix_posterior_draws(posterior)));
     json_put(summary, "converged", json_boolean(results->converged));
     json_put(summary, "verdict", json_from_text(results->verdict));
+    json_put(summary, "model_check", model_check_of(results));
     json_put(summary, "components", components_of(results));
     json_put(summary, "clusters", clusters_of(results));
     json_put(summary, "threshold", json_real(results->threshold));

@@ -32,6 +32,10 @@ static void print_heading(const struct results *results)
     double evidence;
     if (is_defined(bgemix_posterior_log_evidence(results->posterior, &evidence)))
         printf("Log evidence: %.4f\n", evidence);
+    if (results->converged && results->misfit) {
+        putchar('\n');
+        put_wrapped(stdout, results->misfit, 0);
+    }
     free(sampler);
     free(model);
 }
@@ -55,6 +59,21 @@ static void print_clusters(const struct results *results)
         printf("  and %d more in " CLUSTERS_FILE "\n", results->cluster_count - shown);
 }
 
+static void explain_commonest_k(const struct results *results)
+{
+    char *text = format(
+        "P(K) peaks at %" PRId64 " beside %d cluster%s because %s.", results->commonest_k,
+        results->cluster_count, plural(results->cluster_count),
+        results->commonest_k > results->cluster_count
+            ? "a draw often has a small extra component of a few rows, different rows each time, "
+              "that no single partition keeps"
+            : "draws often join groups of rows, different ones each time, that the best single "
+              "partition keeps apart");
+    printf("  ");
+    put_wrapped(stdout, text, 2);
+    free(text);
+}
+
 static void print_components(const struct results *results)
 {
     printf("\nNumber of components, P(K)\n");
@@ -67,6 +86,8 @@ static void print_components(const struct results *results)
             putchar('#');
         putchar('\n');
     }
+    if (results->commonest_k != results->cluster_count)
+        explain_commonest_k(results);
 }
 
 static void print_edges(const struct results *results)
