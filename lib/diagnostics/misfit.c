@@ -48,13 +48,6 @@ struct evidence {
     double size[VIEWS][TESTS];
 };
 
-/* The checks are of the paper's model. */
-static bool check_applies(const bgemix_posterior *posterior)
-{
-    (void)posterior;
-    return true;
-}
-
 static void test_residuals(const struct bgx_residuals *residuals, enum view view,
                            struct evidence *evidence)
 {
@@ -124,7 +117,8 @@ static bgemix_status examine(const bgemix_posterior *posterior, struct bgx_misfi
 {
     int64_t kept = bgemix_posterior_draws(posterior);
     int32_t n = posterior->problem->dataset->variables, draws = (int32_t)MIN(kept, MOST_DRAWS);
-    if (draws == 0 || !check_applies(posterior))
+    /* The checks are of the paper's model. */
+    if (draws == 0 || bgx_problem_learns(posterior->problem))
         return BGEMIX_OK;
     struct bgx_residuals residuals;
     struct evidence *evidence = NULL;
