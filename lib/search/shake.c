@@ -184,6 +184,8 @@ static void release(struct bgx_move *move)
 static void put(struct bgx_buffer *out, const struct bgx_move *move)
 {
     const struct shake *shake = (const struct shake *)move;
+    if (!shake->contest.previous)
+        return;
     bgx_put_integer(out, shake->turns);
     bgx_put_real(out, shake->last_mass);
     bgx_contest_put(out, &shake->contest);
