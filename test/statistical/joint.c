@@ -1,96 +1,32 @@
 /* The whole sampler, at a size too large to enumerate, by the joint distribution.
  *
- * Draw a graph, an allocation and data from the prior, then a graph and an allocation from the
- * sampler given the data alone. If the sampler is right, the two pairs are exchangeable given the
- * data, so any statistic of them has the same expectation at both. */
-#include "graph/dag.h"
-#include "graph/paths.h"
+ * Draw a state and data from the prior, then a state from the sampler given the data. If the
+ * sampler is right, the two states are exchangeable given the data, so any statistic of them has
+ * the same expectation at both. A chain that starts afresh must also have forgotten its start for
+ * that to hold. One that starts at the first state need not, so it tests any prior and schedule
+ * alike. */
 #include "sample/sampler.h"
 #include "support/problem.h"
+#include "support/world.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum {
-    N = 6,
-    M = 24,
+    N = WORLD_N,
+    M = WORLD_M,
     HOLES = 12,
     REPLICATES = 1500,
-    ALPHA_W = N + 5,
-    LAMBDA = 2
+    ITERATIONS_AFRESH = 36
 };
 
-struct world {
-    bgemix_dag *dag;
-    int32_t components, allocation[M];
-    double values[M][N];
+struct trial {
+    enum world_kind kind;
+    bool holes;
+    int32_t schedule_rows; /* the schedule is that of a table of so many */
+    int32_t iterations;    /* from the first state, or 0 to start afresh */
 };
-
-/* Uniform over DAGs, by rejection. */
-static void draw_graph(bgemix_dag *dag, struct bgx_random *random)
-{
-    int32_t order[N], scratch[N];
-    do {
-        bgx_dag_clear(dag);
-        for (int32_t i = 0; i < N; i++) {
-            for (int32_t j = 0; j < i; j++) {
-                int32_t kind = bgx_random_below(random, 3);
-                if (kind > 0)
-                    bgx_link(dag, kind == 1 ? i : j, kind == 1 ? j : i);
-            }
-        }
-    } while (!bgx_dag_sort(dag, order, scratch));
-}
-
-/* Given K, the sizes are uniform over compositions of m, and the rows exchangeable. */
-static void draw_allocation(struct world *world, struct bgx_random *random)
-{
-    double weights[M] = {1};
-    for (int k = 1; k < M; k++)
-        weights[k] = weights[k - 1] * LAMBDA / (k + 1);
-    world->components = 1 + bgx_random_choice(random, weights, M);
-    int32_t cuts[M - 1];
-    for (int32_t i = 0; i < M - 1; i++)
-        cuts[i] = i < world->components - 1;
-    bgx_random_shuffle(random, cuts, M - 1);
-    world->allocation[0] = 0;
-    for (int32_t row = 1; row < M; row++)
-        world->allocation[row] = world->allocation[row - 1] + cuts[row - 1];
-    bgx_random_shuffle(random, world->allocation, M);
-}
-
-/* Under T0 = I and alpha_mu = 1, coefficients and intercepts have the noise's variance. */
-static void draw_column(struct world *world, int32_t node, bool full, struct bgx_random *random)
-{
-    double deviation = 0, coefficients[N] = {0};
-    for (int32_t k = 0; k < world->components; k++) {
-        if (k == 0 || full) {
-            deviation =
-                1 / sqrt(2 * bgx_random_gamma(
-                                 random, (ALPHA_W - N + world->dag->parent_count[node] + 1) / 2.0));
-            FOR_EACH_BIT (parent, bgx_parents(world->dag, node), 1)
-                coefficients[parent] = deviation * bgx_random_normal(random);
-        }
-        double intercept = deviation * bgx_random_normal(random);
-        for (int32_t row = 0; row < M; row++) {
-            if (world->allocation[row] != k)
-                continue;
-            world->values[row][node] = intercept + deviation * bgx_random_normal(random);
-            FOR_EACH_BIT (parent, bgx_parents(world->dag, node), 1)
-                world->values[row][node] += coefficients[parent] * world->values[row][parent];
-        }
-    }
-}
-
-static void draw_world(struct world *world, bool full, struct bgx_random *random)
-{
-    int32_t order[N];
-    draw_graph(world->dag, random);
-    draw_allocation(world, random);
-    OK(bgemix_dag_order(world->dag, order, N));
-    for (int32_t i = 0; i < N; i++)
-        draw_column(world, order[i], full, random);
-}
 
 enum {
     EDGES,
@@ -99,106 +35,159 @@ enum {
     PAIRS_TOGETHER,
     LOG_SCORE,
     HOLE_SIZE,
+    FULL,
+    ALPHA_MU,
+    DEGREES,
+    SCALES,
+    TAIL_DEGREES,
+    WEIGHTS,
     STATISTICS
 };
 
-static void measure(const bgemix_sampler *sampler, double *statistics)
+static double sum_of_logs(const struct bgx_state *state, enum bgx_latent_kind kind)
 {
-    const bgemix_dag *dag = sampler->state->dag;
-    const int32_t *allocation = sampler->state->allocation;
-    statistics[EDGES] = (double)dag->edges;
+    double sum = 0;
+    for (int64_t i = 0; i < bgx_latent_count(state->problem, kind); i++)
+        sum += log(bgx_state_latent(state, kind)[i]);
+    return sum;
+}
+
+static void measure(bgemix_sampler *sampler, double *statistics)
+{
+    const struct bgx_state *state = sampler->state;
+    statistics[EDGES] = (double)state->dag->edges;
     statistics[COMPONENTS] = bgemix_sampler_components(sampler);
     for (int32_t node = 0; node < N; node++)
-        statistics[ROOTS] += dag->parent_count[node] == 0;
+        statistics[ROOTS] += state->dag->parent_count[node] == 0;
     for (int32_t i = 0; i < M * M; i++)
-        statistics[PAIRS_TOGETHER] += allocation[i / M] == allocation[i % M];
+        statistics[PAIRS_TOGETHER] += state->allocation[i / M] == state->allocation[i % M];
+    OK(bgemix_sampler_log_score(sampler, &statistics[LOG_SCORE]));
+    for (int64_t hole = 0; hole < state->problem->dataset->missing_count; hole++)
+        statistics[HOLE_SIZE] += atan(fabs(state->latent[hole]));
+    statistics[FULL] = state->statistics.separate;
+    statistics[ALPHA_MU] = sum_of_logs(state, BGX_LATENT_ALPHA_MU);
+    statistics[DEGREES] = sum_of_logs(state, BGX_LATENT_PRIOR_DEGREES);
+    statistics[SCALES] = sum_of_logs(state, BGX_LATENT_SCALES);
+    statistics[TAIL_DEGREES] = sum_of_logs(state, BGX_LATENT_TAIL_DEGREES);
+    statistics[WEIGHTS] = sum_of_logs(state, BGX_LATENT_ROW_WEIGHTS);
 }
 
-static void measure_truth(const struct world *world, const char *settings, double *statistics)
+static void put_at_truth(bgemix_sampler *sampler, const struct world *world)
 {
-    struct problem problem =
-        problem_from_values((const double *)world->values, M, N, NULL, 0, settings);
-    bgemix_sampler *sampler = problem_sampler(&problem);
+    struct bgx_state *state = sampler->state;
+    const bgemix_dataset *dataset = state->problem->dataset;
+    double latent[HOLES + 4 + N + M], full = world->full;
+    const double *sources[BGX_LATENT_KINDS] = {
+        [BGX_LATENT_ALPHA_MU] = &world->alpha_mu,
+        [BGX_LATENT_PRIOR_DEGREES] = &world->degrees,
+        [BGX_LATENT_SCALES] = world->scales,
+        [BGX_LATENT_FULL_MODEL] = &full,
+        [BGX_LATENT_TAIL_DEGREES] = &world->tail_degrees,
+        [BGX_LATENT_ROW_WEIGHTS] = world->weights,
+    };
+    for (int64_t hole = 0; hole < dataset->missing_count; hole++)
+        latent[hole] = world->values[dataset->missing[hole] / N][dataset->missing[hole] % N];
+    for (enum bgx_latent_kind kind = BGX_LATENT_ALPHA_MU; kind < BGX_LATENT_KINDS; kind++)
+        memcpy(latent + bgx_latent_start(state->problem, kind), sources[kind],
+               (size_t)bgx_latent_count(state->problem, kind) * sizeof *latent);
     OK(bgemix_sampler_set_dag(sampler, world->dag));
-    OK(bgemix_sampler_set_allocation(sampler, world->allocation, M));
-    OK(bgemix_sampler_log_score(sampler, &statistics[LOG_SCORE]));
-    measure(sampler, statistics);
-    bgemix_sampler_free(sampler);
-    problem_free(&problem);
+    OK(bgx_state_set(state, world->allocation, latent));
 }
 
-/* Blanks some cells, several in a row at times, and returns a bounded measure of their size. */
-static double make_holes(struct world *world)
+static void force_schedule(bgemix_sampler *sampler, int32_t rows)
 {
-    double size = 0;
-    for (int32_t hole = 0; hole < HOLES; hole++) {
-        double *cell = &world->values[hole / 3][hole % N];
-        size += atan(fabs(*cell));
-        *cell = NAN;
-    }
-    return size;
+    sampler->schedule = bgx_schedule_of(sampler->state->problem, rows, BGX_SAMPLER_MCMC);
+    assert_true(rows <= 400 ||
+                (sampler->schedule.sweeps > 0 && sampler->schedule.rows_in_turn == 0));
+    assert_true((rows > 25000) == (sampler->schedule.pass_chance < 1));
+    sampler->ordinary.count = 0;
+    OK(bgx_sampler_complete(sampler));
 }
 
-static void measure_draw(const struct world *world, const char *settings, bool holes,
-                         double *statistics)
+static void measure_both(struct trial trial, const struct world *world, int seed, double *truth,
+                         double *drawn)
 {
-    struct problem problem =
-        problem_from_values((const double *)world->values, M, N, NULL, 0, settings);
+    char settings[160];
+    double values[M][N];
+    memcpy(values, world->values, sizeof values);
+    for (int32_t hole = 0; trial.holes && hole < HOLES; hole++)
+        values[hole / 3][hole % N] = NAN; /* several in a row */
+    (void)snprintf(settings, sizeof settings, "%s burn_in=%d seed=%d", world_settings(trial.kind),
+                   trial.iterations > 0 ? 0 : 2, seed);
+    struct problem problem = problem_from_values((const double *)values, M, N, NULL, 0, settings);
     bgemix_sampler *sampler = problem_sampler(&problem);
-    OK(bgemix_sampler_advance(sampler, 36));
-    OK(bgemix_sampler_log_score(sampler, &statistics[LOG_SCORE]));
-    measure(sampler, statistics);
-    for (int32_t hole = 0; holes && hole < HOLES; hole++)
-        statistics[HOLE_SIZE] += atan(fabs(sampler->state->latent[hole]));
+    put_at_truth(sampler, world);
+    measure(sampler, truth);
+    if (trial.iterations == 0) {
+        bgemix_sampler_free(sampler);
+        sampler = problem_sampler(&problem);
+    }
+    force_schedule(sampler, trial.schedule_rows);
+    OK(bgemix_sampler_advance(sampler,
+                              trial.iterations > 0 ? trial.iterations : ITERATIONS_AFRESH));
+    measure(sampler, drawn);
     bgemix_sampler_free(sampler);
     problem_free(&problem);
 }
 
-static void check_joint(bool full, bool holes)
+static void check_joint(struct trial trial)
 {
     struct bgx_random random = bgx_random_seeded(1, 1, 0);
     struct world world;
     double sums[STATISTICS] = {0}, squares[STATISTICS] = {0};
     OK(bgemix_dag_new(N, &world.dag));
     for (int replicate = 0; replicate < run_length(REPLICATES); replicate++) {
-        char settings[160];
-        (void)snprintf(settings, sizeof settings,
-                       "standardize=false burn_in=2 alpha_w=%d lambda=%d model=%s seed=%d", ALPHA_W,
-                       LAMBDA, full ? "full" : "tied", replicate);
         double truth[STATISTICS] = {0}, drawn[STATISTICS] = {0};
-        draw_world(&world, full, &random);
-        measure_truth(&world, settings, truth);
-        truth[HOLE_SIZE] = holes ? make_holes(&world) : 0;
-        measure_draw(&world, settings, holes, drawn);
+        draw_world(&world, trial.kind, &random);
+        measure_both(trial, &world, replicate, truth, drawn);
         for (int s = 0; s < STATISTICS; s++) {
             sums[s] += drawn[s] - truth[s];
             squares[s] += (drawn[s] - truth[s]) * (drawn[s] - truth[s]);
         }
     }
-    /* Four standard errors: a right sampler fails one of all these about once in 700 runs. */
-    for (int s = 0; s < (holes ? STATISTICS : HOLE_SIZE); s++)
-        NEAR(sums[s] / sqrt(squares[s]), 0, 4);
+    /* Four standard errors: a right sampler fails one of all these about once in 200 runs. A
+     * quantity that is sampled must have moved, or this is not a number. */
+    for (int s = 0; s < (trial.kind == WORLD_ADAPTIVE ? STATISTICS : FULL); s++)
+        if (s != HOLE_SIZE || trial.holes)
+            NEAR(sums[s] / sqrt(squares[s]), 0, 4);
     bgemix_dag_free(world.dag);
 }
 
 TEST(tied)
 {
-    check_joint(false, false);
+    check_joint((struct trial){WORLD_TIED, false, M, 0});
 }
 
 TEST(full)
 {
-    check_joint(true, false);
+    check_joint((struct trial){WORLD_FULL, false, M, 0});
 }
 
 TEST(tied_with_missing_cells)
 {
-    check_joint(false, true);
+    check_joint((struct trial){WORLD_TIED, true, M, 0});
 }
 
 TEST(full_with_missing_cells)
 {
-    check_joint(true, true);
+    check_joint((struct trial){WORLD_FULL, true, M, 0});
+}
+
+TEST(the_adaptive_preset_with_missing_cells)
+{
+    check_joint((struct trial){WORLD_ADAPTIVE, true, M, 20});
+}
+
+TEST(the_schedules_of_many_rows)
+{
+    check_joint((struct trial){WORLD_FULL, false, 401, 4});
+    check_joint((struct trial){WORLD_ADAPTIVE, false, 401, 8});
+}
+
+TEST(the_schedules_that_leave_passes_to_chance)
+{
+    check_joint((struct trial){WORLD_TIED, true, 40000, 3});
+    check_joint((struct trial){WORLD_ADAPTIVE, true, 40000, 4});
 }
 
 int main(void)
@@ -208,6 +197,9 @@ int main(void)
         cmocka_unit_test(full),
         cmocka_unit_test(tied_with_missing_cells),
         cmocka_unit_test(full_with_missing_cells),
+        cmocka_unit_test(the_adaptive_preset_with_missing_cells),
+        cmocka_unit_test(the_schedules_of_many_rows),
+        cmocka_unit_test(the_schedules_that_leave_passes_to_chance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

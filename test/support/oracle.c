@@ -23,7 +23,8 @@ struct oracle oracle_new(const bgemix_dataset *dataset, bool full)
                             1,
                             zeros(m * n, sizeof(double)),
                             zeros(m, sizeof(int32_t)),
-                            zeros(ORACLE_PRIORS, sizeof(struct oracle_prior))};
+                            zeros(ORACLE_PRIORS, sizeof(struct oracle_prior)),
+                            NULL};
     double *center = zeros(2 * n, sizeof(double)), *scale = center + n;
     if (bgemix_dataset_values(dataset, oracle.values, m, n, n, 1) ||
         bgemix_dataset_statistic(dataset, BGEMIX_VARIABLE_CENTER, center, n) ||
@@ -86,31 +87,42 @@ static double log_multivariate_gamma(int l, double x)
     return sum;
 }
 
-/* Adds a component's T_k on the subset to `t`, and returns its size. */
+static double weight_of(const struct oracle *oracle, int row)
+{
+    return oracle->weights ? oracle->weights[row] : 1;
+}
+
+/* Adds a component's T_k on the subset to `t`, and its other terms to `score`. Returns its size. */
 static int add_component(const struct oracle *oracle, int component, const int32_t *nodes, int l,
-                         double *t)
+                         double *t, double *score)
 {
     const struct oracle_prior *prior = prior_of(oracle, component);
-    double *mean = zeros(l, sizeof *mean);
+    double *mean = zeros(l, sizeof *mean), total = 0;
     int size = 0;
     for (int row = 0; row < oracle->m; row++) {
-        size += oracle->allocation[row] == component;
-        for (int i = 0; i < l && oracle->allocation[row] == component; i++)
-            mean[i] += oracle->values[row * oracle->n + nodes[i]];
+        if (oracle->allocation[row] != component)
+            continue;
+        size++;
+        total += weight_of(oracle, row);
+        *score += oracle->weights ? l / 2.0 * log(oracle->weights[row]) : 0;
+        for (int i = 0; i < l; i++)
+            mean[i] += weight_of(oracle, row) * oracle->values[row * oracle->n + nodes[i]];
     }
     for (int i = 0; i < l && size > 0; i++)
-        mean[i] /= size;
+        mean[i] /= total;
     for (int row = 0; row < oracle->m; row++) {
         const double *x = oracle->values + row * oracle->n;
         for (int i = 0; i < l && oracle->allocation[row] == component; i++)
             for (int j = 0; j < l; j++)
-                t[i * l + j] += (x[nodes[i]] - mean[i]) * (x[nodes[j]] - mean[j]);
+                t[i * l + j] +=
+                    weight_of(oracle, row) * (x[nodes[i]] - mean[i]) * (x[nodes[j]] - mean[j]);
     }
-    double weight = prior->alpha_mu * size / (prior->alpha_mu + size);
+    double weight = prior->alpha_mu * total / (prior->alpha_mu + total);
     for (int i = 0; i < l; i++)
         for (int j = 0; j < l; j++)
             t[i * l + j] +=
                 weight * (prior->mean[nodes[i]] - mean[i]) * (prior->mean[nodes[j]] - mean[j]);
+    *score += l / 2.0 * log(prior->alpha_mu / (prior->alpha_mu + total));
     free(mean);
     return size;
 }
@@ -125,12 +137,8 @@ static double group_score(const struct oracle *oracle, int first, int end, const
         for (int j = 0; j < l; j++)
             t[i * l + j] = t0[i * l + j] = prior->matrix[nodes[i] * oracle->n + nodes[j]];
     int m = 0;
-    for (int k = first; k < end; k++) {
-        int size = add_component(oracle, k, nodes, l, t);
-        double alpha_mu = prior_of(oracle, k)->alpha_mu;
-        score += l / 2.0 * log(alpha_mu / (alpha_mu + size));
-        m += size;
-    }
+    for (int k = first; k < end; k++)
+        m += add_component(oracle, k, nodes, l, t, &score);
     double a = prior->alpha_w - oracle->n + l;
     score += -l * m / 2.0 * log(M_PI) + log_multivariate_gamma(l, (a + m) / 2) -
              log_multivariate_gamma(l, a / 2);

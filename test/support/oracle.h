@@ -23,6 +23,7 @@ struct oracle {
     double *values; /* row-major, on the model's scale */
     int32_t *allocation;
     struct oracle_prior *priors; /* of the first components; the last serves the rest too */
+    const double *weights;       /* of the rows, or NULL; borrowed */
 };
 
 /* With one component and the default prior. */

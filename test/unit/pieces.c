@@ -8,7 +8,8 @@
 #include <stdlib.h>
 
 /* Between them: restarts of both kinds, climbs, a ladder, a jump's tables, sweeps that impute,
- * passes that are left to chance, the exact engine's tables, and the paper's moves. */
+ * passes that are left to chance, shakes and all that is learnt, the exact engine's tables, and the
+ * paper's moves. */
 static const struct {
     int32_t rows, variables;
     enum table_kind kind;
@@ -19,6 +20,8 @@ static const struct {
     {450, 21, TABLE_WITH_HOLES, "burn_in=2 model=full", 3},
     {60, 45, TABLE_PLAIN, "burn_in=2 components=2 graph_prior=fair", 3},
     {26000, 3, TABLE_PLAIN, "burn_in=2", 4},
+    {50, 5, TABLE_WITH_HOLES, "preset=adaptive burn_in=10", 12},
+    {2100, 3, TABLE_PLAIN, "preset=adaptive burn_in=6 components=2", 7},
     {30, 11, TABLE_LABELLED, "sampler=exact", 2},
     {30, 70, TABLE_PLAIN, "sampler=paper", 200},
 };
