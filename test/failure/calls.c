@@ -253,13 +253,14 @@ static bgemix_status call_summaries(struct world *w)
     CALL(posterior_clusters, posterior, INTEGERS, REALS, ROWS);
     CALL(posterior_coallocation, posterior, NULL, REALS, SHAPE(ROWS, ROWS));
     CALL(posterior_imputations, posterior, 0.9, REALS, SHAPE(1, 3));
+    CALL(posterior_learnt, posterior, BGEMIX_LEARNT_ROW_WEIGHT, 0.9, REALS, SHAPE(ROWS, 3));
     CALL(posterior_parameters, posterior, BGEMIX_BEST_DRAW, 1, &w->made.parameters);
     CALL(posterior_estimate, posterior, 0, BGEMIX_QUANTITY_TOTAL_EFFECT, 0.9, h->options, REALS,
          more, rest, SQUARE);
     CALL(posterior_predict, posterior, w->other.dataset, h->options, REALS, INTEGERS, more, 2,
          rest);
     CALL(posterior_trace, posterior, 0, BGEMIX_TRACE_EDGE_COUNT, BUFFER(REALS));
-    for (int32_t which = 0; which <= BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR; which++)
+    for (int32_t which = 0; which <= BGEMIX_DIAGNOSTIC_ESS_LEARNT; which++)
         CALL(posterior_diagnostic, posterior, which, REALS);
     CALL(posterior_verdict, posterior, INTEGERS, BYTES);
     CALL(posterior_check_model, posterior, INTEGERS, NODES, BYTES);

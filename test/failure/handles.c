@@ -20,6 +20,7 @@ const struct scenario scenarios[SCENARIOS] = {
     {"model=full sampler=exact labels=group" SHORT, TABLE("0.8")},
     {"model=tied sampler=paper initial_components=3 max_parents=2" SHORT, TABLE("0.8")},
     {"model=homogeneous missing=drop" SHORT, TABLE("0.8") "1.5,,2.5,3.5,x\n"},
+    {"preset=adaptive burn_in=1" SHORT " alpha_mu=learn", TABLE("NA")},
 };
 
 struct handles handles_for(const struct scenario *scenario)

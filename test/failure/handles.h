@@ -18,7 +18,7 @@ struct scenario {
 
 /* Between them, these reach every model, every sampler, missing cells and threads. */
 enum {
-    SCENARIOS = 5
+    SCENARIOS = 6
 };
 extern const struct scenario scenarios[SCENARIOS];
 

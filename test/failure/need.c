@@ -36,6 +36,8 @@ static const struct run runs[] = {
     {BGX_TASK_SCORER_AND_FIT, 100, 17, false, false, "chains=2"},
     {BGX_TASK_SCORER_AND_FIT, 200000, 5, false, false, "chains=2"},
     {BGX_TASK_SCORER_AND_FIT, 100000, 10, true, true, ""},
+    {BGX_TASK_SCORER_AND_FIT, 100000, 10, false, true, "preset=adaptive"},
+    {BGX_TASK_SCORER_AND_FIT, 40, 300, true, false, "preset=adaptive"},
 };
 
 static double status_of(const char *field)

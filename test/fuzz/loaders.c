@@ -30,6 +30,7 @@ enum kind {
     RESTARTING,
     CLIMBING,
     VERSION_1,
+    ADAPTIVE,
     PROBLEMS
 };
 
@@ -43,9 +44,10 @@ static const struct recipe {
     [MCMC] = {3, SHORT "sampler=mcmc", NULL},
     [PAPER] = {3, SHORT "sampler=paper model=full iterations=20", NULL},
     [EXACT] = {3, SHORT "sampler=exact iterations=20", NULL},
-    [RESTARTING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "rest"},
+    [RESTARTING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "rstr"},
     [CLIMBING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "clmb"},
     [VERSION_1] = {3, saved_settings, NULL},
+    [ADAPTIVE] = {3, "burn_in=1 draws=2 chains=1 preset=adaptive", "shak"},
 };
 
 enum loader {
@@ -183,7 +185,7 @@ static void summarize(bgemix_posterior *posterior, int64_t m, int64_t n, int64_t
     int64_t size;
     for (int32_t kind = 0; kind < 4; kind++)
         (void)bgemix_posterior_edges(posterior, kind, values, n, n, n, 1);
-    for (int32_t diagnostic = 0; diagnostic < 10; diagnostic++)
+    for (int32_t diagnostic = 0; diagnostic <= BGEMIX_DIAGNOSTIC_ESS_LEARNT; diagnostic++)
         if (!bgemix_posterior_diagnostic(posterior, diagnostic, values))
             insist(isfinite(values[0]));
     (void)bgemix_posterior_network(posterior, 0.5, integers, n, n, n, 1);
@@ -191,6 +193,7 @@ static void summarize(bgemix_posterior *posterior, int64_t m, int64_t n, int64_t
     (void)bgemix_posterior_clusters(posterior, integers, values, m);
     (void)bgemix_posterior_coallocation(posterior, NULL, values, m, m, m, 1);
     (void)bgemix_posterior_imputations(posterior, 0.9, values, missing, 3, 3, 1);
+    (void)bgemix_posterior_learnt(posterior, BGEMIX_LEARNT_PRIOR_SCALE, 0.9, values, n, 3, 3, 1);
     (void)bgemix_posterior_verdict(posterior, integers, words, sizeof words, &size);
     (void)bgemix_posterior_move_counts(posterior, 0, &size, NULL);
     bgemix_parameters *parameters = NULL;
