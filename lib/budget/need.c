@@ -65,7 +65,8 @@ static double statistics(struct count c, double components)
 {
     double scatter = square_matrix(c), batch = 8 * BATCH_ROWS * padded(c.n);
     double means = 8 * padded(components + 1) * c.n;
-    return stack(c, components) + scatter + batch + means;
+    double idle = c.shape->extensions.learns_model ? square_matrix(c) : 0; /* for the tied model */
+    return stack(c, components) + idle + scatter + batch + means;
 }
 
 static double bit_matrix(struct count c)
@@ -96,7 +97,7 @@ static double network(struct count c, double components)
 
 static double weights(struct count c)
 {
-    return c.shape->weighted ? 8 * c.rows : 0;
+    return c.shape->extensions.student ? 8 * c.rows : 0;
 }
 
 /* With three indices and a log gamma for each row, and a copy of the table if cells are missing. */
@@ -117,7 +118,7 @@ static double regroup_move(struct count c)
 static int32_t sampler_of(const struct bgx_shape *shape, enum bgx_task task)
 {
     bool exact = task != BGX_TASK_SAMPLER && !shape->latent && shape->missing_cells == 0 &&
-                 !shape->learns && shape->variables <= MOST_EXACT_BY_CHOICE;
+                 !bgx_learns(&shape->extensions) && shape->variables <= MOST_EXACT_BY_CHOICE;
     return shape->sampler != BGX_SAMPLER_AUTO ? shape->sampler
            : exact                            ? BGX_SAMPLER_EXACT
                                               : BGX_SAMPLER_MCMC;
@@ -152,7 +153,8 @@ static double chain(struct count c, enum bgx_task task, double components)
     if (sampler == BGX_SAMPLER_PAPER)
         return state(c, components) + neighbourhoods;
     /* A move that proposes another prior or model has a state of its own. */
-    double states = (c.n <= MOST_WITH_REFERENCE ? 2 : 1) + (c.ample && c.shape->learns);
+    double states = (c.n <= MOST_WITH_REFERENCE ? 2 : 1) +
+                    (c.shape->extensions.learns_model || c.shape->extensions.learns_alpha_w);
     double sweep = c.ample ? 4 * c.rows + 8 * (double)c.shape->missing_cells + 4 * weights(c) : 0;
     return states * state(c, components) + sweep + (c.shape->latent ? regroup_move(c) : 0);
 }
@@ -177,7 +179,7 @@ static double restart(struct count c)
     few.rows = c.ample ? fmin(c.rows, 64 * PILOT_COMPONENTS) : 0;
     double components = chain_components(c),
            pilot = state(few, components) + regroup_move(few) + graph_prior(c);
-    if (c.ample && c.shape->learns)
+    if (c.ample && bgx_learns(&c.shape->extensions))
         pilot += state(few, components);
     return pilot + state(c, components) + (c.ample ? 8 * few.rows * c.n + 12 * c.rows : 0);
 }
@@ -194,7 +196,7 @@ static double ample_draws(struct count c)
     const struct bgx_shape *shape = c.shape;
     double each =
         (shape->latent ? c.rows : 0) + 8 * (double)shape->missing_cells + 40 * c.n + weights(c);
-    each += shape->learns ? 8 * c.n : 0;
+    each += bgx_learns(&shape->extensions) ? 8 * c.n : 0;
     if (shape->draws != BGX_AUTO)
         return 4 * each * (double)shape->draws;
     return 4 * fmax(fmin(each * USUAL_DRAWS, AMPLE_DRAW_BYTES), each * 2 * (double)shape->chains);
@@ -210,7 +212,7 @@ int64_t bgx_chains_of(const struct bgx_shape *shape, enum bgx_task task)
 
 static double total(struct count c, enum bgx_task task)
 {
-    double spread = c.shape->spreads_ties ? 8 * c.rows * c.n : 0;
+    double spread = c.shape->extensions.spreads_ties ? 8 * c.rows * c.n : 0;
     double scorer = state(c, (double)c.shape->components) + spread,
            components = chain_components(c);
     double chains = (double)bgx_chains_of(c.shape, task);
@@ -288,9 +290,7 @@ static struct bgx_shape shape_of(const bgemix_dataset *dataset, int32_t model,
                               .variables = dataset->variables,
                               .missing_cells = dataset->missing_count,
                               .model = extensions.learns_model ? BGEMIX_MODEL_FULL : model,
-                              .learns = bgx_learns(&extensions),
-                              .weighted = extensions.student,
-                              .spreads_ties = extensions.spreads_ties,
+                              .extensions = extensions,
                               .components = components,
                               .labelled = dataset->labels != NULL};
     return bgx_shape_with_options(shape, options);

@@ -18,7 +18,7 @@ struct bgx_shape {
     int32_t model;      /* a BGEMIX_MODEL_*; full where a chain may choose it */
     int64_t components; /* of the scorer */
     bool labelled;
-    bool learns, weighted, spreads_ties;
+    struct bgx_extensions extensions;
 
     /* The rest follows from the options. */
     bool latent, burns_in;
