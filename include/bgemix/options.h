@@ -29,8 +29,10 @@ BGEMIX_API bgemix_status bgemix_options_set_real(bgemix_options *options, const 
                                                  double value);
 
 /**
- * Sets an option of any type from text: "tied", "true", "1000", "0.5" in every locale, or "auto"
- * where that is the default.
+ * Sets an option of any type from text: "tied", "true", "1000", "0.5" in every locale, "auto"
+ * where that is the default, or "learn" where the help says so.
+ *
+ * "preset" changes the options that have not been set, whether they are set before it or after.
  */
 BGEMIX_API bgemix_status bgemix_options_set_string(bgemix_options *options, const char *name,
                                                    const char *value);

@@ -10,8 +10,9 @@ BGEMIX_BEGIN_DECLARATIONS
  * Scores are natural logs on the standardized scale, and never NaN. A scorer works in its own
  * scratch space, so scoring takes it without `const`: give each thread a copy. "Per covariance"
  * means once for the tied and homogeneous models, and K times for the full one. With missing
- * cells a scorer can be given to a sampler, but scoring returns BGEMIX_ERROR_DATA. A score beyond
- * double precision is BGEMIX_ERROR_NUMERIC.
+ * cells a scorer can be given to a sampler, but scoring returns BGEMIX_ERROR_DATA; likewise
+ * BGEMIX_ERROR_OPTION if anything of the model is learnt, as under "preset" "adaptive". A score
+ * beyond double precision is BGEMIX_ERROR_NUMERIC.
  */
 
 /**

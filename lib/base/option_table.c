@@ -136,9 +136,12 @@ const char *bgemix_options_describe(int32_t index, int32_t field)
     if (!option)
         return NULL;
     const char *const fields[] = {
-        [BGEMIX_OPTION_NAME] = option->name,        [BGEMIX_OPTION_TYPE] = types[option->type],
-        [BGEMIX_OPTION_DEFAULT] = option->fallback, [BGEMIX_OPTION_CHOICES] = option->choices,
-        [BGEMIX_OPTION_GROUP] = option->group,      [BGEMIX_OPTION_HELP] = option->help,
+        [BGEMIX_OPTION_NAME] = option->name,
+        [BGEMIX_OPTION_TYPE] = types[option->type],
+        [BGEMIX_OPTION_DEFAULT] = option->fallback,
+        [BGEMIX_OPTION_CHOICES] = option->type == BGX_CHOICE ? option->choices : "",
+        [BGEMIX_OPTION_GROUP] = option->group,
+        [BGEMIX_OPTION_HELP] = option->help,
     };
     return field >= 0 && field < LENGTH(fields) ? fields[field] : NULL;
 }
