@@ -89,7 +89,7 @@ static void export_dag(FILE *out, const bgemix_posterior *posterior, int64_t dra
 static void export_network(FILE *out, bgemix_posterior *posterior, double threshold, int32_t form)
 {
     struct results results;
-    results_gather(&results, posterior, threshold, NULL);
+    results_gather(&results, posterior, threshold, 0.95, NULL);
     put_network(out, &results, form);
     results_release(&results);
 }

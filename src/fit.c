@@ -189,6 +189,7 @@ const struct command fit_command = {
         "chains that run until they agree. DATA is a text table, or - for standard input. "
         "Ctrl-C writes the results so far, and a checkpoint for --resume.",
     .examples = "  bgemix fit data.csv --out results\n"
+                "  bgemix fit data.csv --preset adaptive --out results\n"
                 "  bgemix fit data.csv --labels species --model full --out results\n"
                 "  bgemix fit data.csv --tiers tiers.csv --graph-prior fair --out results\n",
     .least_operands = 1,

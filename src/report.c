@@ -39,9 +39,10 @@ static int run(const struct arguments *arguments)
     double threshold = flag_given(arguments, "threshold") ? flag_number(arguments, "threshold")
                                                           : recorded(summary, "threshold", 0.5);
     struct results results;
-    results_gather(&results, posterior, threshold, json_object_get(summary, "run"));
+    results_gather(&results, posterior, threshold, recorded(summary, "level", 0.95),
+                   json_object_get(summary, "run"));
     if (flag_given(arguments, "effects"))
-        write_effects(&results, recorded(summary, "level", 0.95));
+        write_effects(&results);
     if (flag_given(arguments, "coallocation"))
         write_coallocation(&results);
     write_network(&results);

@@ -13,6 +13,19 @@ enum {
     SPOTS = 150 /* a side of the grid on which points that coincide are drawn once */
 };
 
+static const struct quantity {
+    const char *title;
+    int32_t trace;
+    bool whole;
+} quantities[] = {{"Log posterior", BGEMIX_TRACE_LOG_POSTERIOR, false},
+                  {"Edges", BGEMIX_TRACE_EDGE_COUNT, true},
+                  {"Components", BGEMIX_TRACE_COMPONENTS, true},
+                  {"Full model", BGEMIX_TRACE_FULL_MODEL, true},
+                  {"Tail degrees", BGEMIX_TRACE_TAIL_DEGREES, false},
+                  {"alpha_mu", BGEMIX_TRACE_ALPHA_MU, false},
+                  {"alpha_w", BGEMIX_TRACE_ALPHA_W, false},
+                  {"Prior scale", BGEMIX_TRACE_PRIOR_SCALE, false}};
+
 struct trace {
     double *values;
     int64_t count;
@@ -34,7 +47,7 @@ static struct trace trace_of(const struct results *results, int32_t chain, int32
 
 static struct range range_of(const struct results *results, int32_t quantity)
 {
-    struct range range = EMPTY_RANGE;
+    struct range range = quantity == BGEMIX_TRACE_FULL_MODEL ? (struct range){0, 1} : EMPTY_RANGE;
     for (int32_t chain = 0; chain < bgemix_posterior_chains(results->posterior); chain++) {
         struct trace trace = trace_of(results, chain, quantity);
         for (int64_t i = 0; i < trace.count; i++)
@@ -67,16 +80,22 @@ static void draw_chain_key(FILE *out, double x, double y, int32_t chain)
     free(name);
 }
 
+static bool is_sampled(const struct results *results, int32_t quantity)
+{
+    int64_t count;
+    if (quantity == BGEMIX_TRACE_COMPONENTS)
+        return results->latent;
+    return is_defined(bgemix_posterior_trace(results->posterior, 0, quantity, NULL, 0, &count));
+}
+
 void draw_traces(FILE *page, const struct results *results)
 {
-    static const struct {
-        int32_t quantity;
-        const char *title;
-    } rows[] = {{BGEMIX_TRACE_LOG_POSTERIOR, "Log posterior"},
-                {BGEMIX_TRACE_EDGE_COUNT, "Edges"},
-                {BGEMIX_TRACE_COMPONENTS, "Components"}};
     int32_t chains = bgemix_posterior_chains(results->posterior);
-    int count = LENGTH(rows) - !results->latent;
+    const struct quantity *shown[LENGTH(quantities)];
+    int count = 0;
+    for (int i = 0; i < LENGTH(quantities); i++)
+        if (is_sampled(results, quantities[i].trace))
+            shown[count++] = &quantities[i];
     double left = y_axis_width(padded(range_of(results, BGEMIX_TRACE_LOG_POSTERIOR)));
     struct range iterations = range_of(results, BGEMIX_TRACE_ITERATION);
     struct panel panel = {left,
@@ -92,10 +111,10 @@ void draw_traces(FILE *page, const struct results *results)
         draw_chain_key(figure.out, left + 80 * chain, 12, chain);
     for (int i = 0; i < count; i++) {
         panel.top = 32 + i * (TRACE_HEIGHT + TRACE_GAP);
-        panel.y = padded(range_of(results, rows[i].quantity));
-        draw_y_axis(figure.out, &panel, rows[i].title, i > 0);
+        panel.y = padded(range_of(results, shown[i]->trace));
+        draw_y_axis(figure.out, &panel, shown[i]->title, shown[i]->whole);
         for (int32_t chain = 0; chain < chains; chain++)
-            draw_trace(figure.out, &panel, results, chain, rows[i].quantity);
+            draw_trace(figure.out, &panel, results, chain, shown[i]->trace);
         draw_x_axis(figure.out, &panel, i + 1 == count ? "Iteration" : NULL, true);
     }
     figure_end(

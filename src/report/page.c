@@ -1,4 +1,3 @@
-#include "cli/settings.h"
 #include "cli/text.h"
 #include "io/output.h"
 #include "report/figures.h"
@@ -38,6 +37,9 @@ static const char style[] =
     ".file { color: " FAINT_INK "; font: 11px monospace; white-space: nowrap }\n"
     ".beside { display: flex; flex-wrap: wrap; gap: 0 32px; justify-content: center }\n"
     ".beside > * { flex: 1 1 min-content; margin: 12px 0; min-width: min(100%, 400px) }\n"
+    ".aside { display: flex; flex-wrap: wrap; gap: 0 48px; justify-content: center }\n"
+    ".aside figure { flex: 0 1 520px; margin: 12px 0 }\n"
+    ".aside table { min-width: 240px }\n"
     ".table { overflow-x: auto }\n"
     "table { margin: 0 auto; border-collapse: collapse; font-size: 13px; min-width: min(100%, 380px);\n"
     "  border-bottom: 1.5px solid; font-variant-numeric: tabular-nums }\n"
@@ -74,9 +76,9 @@ static void put_head(FILE *page, const struct results *results)
     put_title(page, results);
     fprintf(page, "</title>\n<style>\n%s</style>\n</head>\n<body>\n<header>\n<h1>", style);
     put_title(page, results);
-    char *model = setting_text(results->settings, "model");
+    char *model = model_title(results);
     fprintf(page,
-            "</h1>\n<p>%" PRId64 " rows &middot; %d variable%s &middot; %s model &middot; "
+            "</h1>\n<p>%" PRId64 " rows &middot; %d variable%s &middot; %s &middot; "
             "bgemix %s</p>\n</header>\n",
             results->m, results->n, plural(results->n), model, bgemix_version_string());
     free(model);
@@ -138,6 +140,8 @@ bool write_report(const struct results *results)
     bool whole = put_network_section(page, results);
     if (results->latent || results->labelled)
         whole &= put_cluster_section(page, results);
+    if (results->learnt.any)
+        put_learnt_section(page, results);
     put_convergence_section(page, results);
     fputs("<section id=\"methods\">\n<h2>Methods</h2>\n", page);
     put_methods(page, results);

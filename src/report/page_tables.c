@@ -6,6 +6,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     MOST_EDGE_ROWS = 20
@@ -64,11 +65,11 @@ void put_diagnostics_table(FILE *page, const struct results *results)
           "<tr><th class=\"word\">Diagnostic<th>Value\n",
           page);
     for (int32_t i = 0; i < LENGTH(diagnostic_names); i++) {
-        if (is_about_rows(i) && !results->latent)
+        if ((is_about_rows(i) && !results->latent) ||
+            (i >= BGEMIX_DIAGNOSTIC_RHAT_LEARNT && !results->learnt.any))
             continue;
         double value = results->diagnostics[i];
-        bool is_size =
-            i >= BGEMIX_DIAGNOSTIC_ESS_LOG_POSTERIOR && i <= BGEMIX_DIAGNOSTIC_ESS_EDGE_COUNT;
+        bool is_size = strncmp(diagnostic_names[i].key, "ess_", 4) == 0;
         fprintf(page, "<tr><td class=\"word\">%s<td>", diagnostic_names[i].title);
         if (isfinite(value))
             fprintf(page, "%.*f\n", is_size ? 0 : 3, value);

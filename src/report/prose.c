@@ -81,18 +81,64 @@ void put_notices(FILE *page, const struct results *results)
     json_decref(notices);
 }
 
+static const char *mixture_in_words(const bgemix_options *settings)
+{
+    if (setting_is(settings, "model", "homogeneous"))
+        return "one Gaussian Bayesian network";
+    if (setting_is(settings, "model", "full"))
+        return "a mixture of Gaussian Bayesian networks with one graph, and a mean and a "
+               "covariance for each component";
+    if (setting_is(settings, "model", "either"))
+        return "a mixture of Gaussian Bayesian networks with one graph, a mean for each component, "
+               "and at even prior odds one covariance or one for each";
+    return "a mixture of Gaussian Bayesian networks with one graph, one covariance and a mean for "
+           "each component";
+}
+
+/* The departures from the published model. */
+static void put_extensions(FILE *page, const struct results *results)
+{
+    static const char *const hyperparameters[] = {[BGEMIX_LEARNT_ALPHA_MU] = "alpha_mu",
+                                                  [BGEMIX_LEARNT_ALPHA_W] = "alpha_w",
+                                                  [BGEMIX_LEARNT_PRIOR_SCALE] =
+                                                      "the diagonal of T0"};
+    int count = 0, said = 0;
+    for (int kind = 0; kind < LENGTH(hyperparameters); kind++)
+        count += results->learnt.of[kind] != NULL;
+    for (int kind = 0; kind < LENGTH(hyperparameters); kind++) {
+        if (!results->learnt.of[kind])
+            continue;
+        said++;
+        fprintf(page, "%s%s",
+                said == 1      ? "We put a hyperprior on "
+                : said < count ? ", "
+                               : " and ",
+                hyperparameters[kind]);
+    }
+    if (count > 0)
+        fputs(". ", page);
+    if (results->learnt.of[BGEMIX_LEARNT_TAIL_DEGREES])
+        fputs("Rows had Student-t tails with unknown degrees of freedom, so a missing edge means "
+              "independence given a row's weight. ",
+              page);
+    if (setting_is(results->settings, "ties", "spread"))
+        fputs("Any equal values in a column were spread by a little fixed noise. ", page);
+    char *price = setting_text(results->settings, "component_price");
+    if (results->latent && strcmp(price, "0") != 0)
+        fprintf(
+            page,
+            "The prior charged each further component a price that grows with the rows (rate %s). ",
+            price);
+    free(price);
+}
+
 static void put_model(FILE *page, const struct results *results)
 {
     const bgemix_options *settings = results->settings;
     fprintf(page, "We modelled %" PRId64 " rows of %d %svariable%s as %s, scored by BGe",
             results->m, results->n,
             setting_is(settings, "standardize", "true") ? "standardized " : "", plural(results->n),
-            setting_is(settings, "model", "homogeneous") ? "one Gaussian Bayesian network"
-            : setting_is(settings, "model", "full")
-                ? "a mixture of Gaussian Bayesian networks with one graph, and a mean and a "
-                  "covariance for each component"
-                : "a mixture of Gaussian Bayesian networks with one graph, one covariance and a "
-                  "mean for each component");
+            mixture_in_words(settings));
     fprintf(page,
             " (Grzegorczyk, <i>A BGe score for tied-covariance mixtures of Gaussian Bayesian "
             "networks</i>), under the %s prior on graphs%s. ",
@@ -100,6 +146,7 @@ static void put_model(FILE *page, const struct results *results)
             json_is_true(json_object_get(results->run, "prior_knowledge"))
                 ? " and prior knowledge of some edges"
                 : "");
+    put_extensions(page, results);
     if (results->labelled)
         fputs("The components were the known classes. ", page);
     else if (results->latent)
@@ -138,6 +185,8 @@ static void put_sampling(FILE *page, const struct results *results)
                            BGEMIX_DIAGNOSTIC_RHAT_EDGE_COUNT, fmax);
     double size = worst_of(results, BGEMIX_DIAGNOSTIC_ESS_LOG_POSTERIOR,
                            BGEMIX_DIAGNOSTIC_ESS_EDGE_COUNT, fmin);
+    rhat = fmax(rhat, results->diagnostics[BGEMIX_DIAGNOSTIC_RHAT_LEARNT]);
+    size = fmin(size, results->diagnostics[BGEMIX_DIAGNOSTIC_ESS_LEARNT]);
     double gap = results->diagnostics[BGEMIX_DIAGNOSTIC_EDGE_DISAGREEMENT];
     if (isfinite(rhat) && isfinite(size))
         fprintf(page, "The largest R-hat was %.3f and the smallest effective sample size %.0f. ",

@@ -23,6 +23,7 @@
 #define SIZES_FIGURE "figures/sizes.svg"
 #define PROFILES_FIGURE "figures/profiles.svg"
 #define ROWS_FIGURE "figures/rows.svg"
+#define WEIGHTS_FIGURE "figures/weights.svg"
 #define TRACES_FIGURE "figures/traces.svg"
 #define AGREEMENT_FIGURE "figures/agreement.svg"
 

@@ -33,7 +33,7 @@ static const char *const result_files[] = {
     NETWORK_FILE,      REPORT_FILE,         NETWORK_FIGURE,     EDGES_FIGURE,
     EDGES_IMAGE,       COALLOCATION_FIGURE, COALLOCATION_IMAGE, COMPONENTS_FIGURE,
     SIZES_FIGURE,      PROFILES_FIGURE,     ROWS_FIGURE,        TRACES_FIGURE,
-    AGREEMENT_FIGURE};
+    AGREEMENT_FIGURE,  WEIGHTS_FIGURE};
 
 static bool wants_coallocation(const struct arguments *arguments, int64_t rows)
 {
@@ -99,7 +99,6 @@ static void note_omission(const char *what, const char *flag)
 
 static void write_tables(const struct arguments *arguments, const struct results *results)
 {
-    double level = flag_number(arguments, "level");
     write_edges(results);
     write_clusters(results);
     if (wants_coallocation(arguments, results->m)) {
@@ -109,9 +108,9 @@ static void write_tables(const struct arguments *arguments, const struct results
         notice(COALLOCATION_FILE " is left out above 2,000 rows; --coallocation writes it");
     }
     if (bgemix_dataset_missing_cells(results->data) > 0)
-        write_imputed(results, level);
+        write_imputed(results);
     if (flag_on(arguments, "effects", effects_are_quick(results))) {
-        if (!write_effects(results, level))
+        if (!write_effects(results))
             note_omission("the effects", " --effects");
     } else if (!flag_given(arguments, "effects")) {
         notice("coefficients and total effects are slow at this size and are left out; "
@@ -129,7 +128,7 @@ static void write_files(const struct arguments *arguments, const struct results 
     write_network(results);
     if (flag_on(arguments, "report", true) && !write_report(results))
         note_omission("part of the report", "");
-    json_put(summary, "level", json_real(flag_number(arguments, "level")));
+    json_put(summary, "level", json_real(results->level));
     folder_write_summary(summary); /* last, so that a new summary means a whole new set */
 }
 
@@ -147,7 +146,8 @@ void folder_publish(const struct arguments *arguments, bgemix_posterior *posteri
     const char *folder = flag_required(arguments, "out");
     json_put(run, "command", json_from_text(arguments->command_line));
     struct results results;
-    results_gather(&results, posterior, flag_number(arguments, "threshold"), run);
+    results_gather(&results, posterior, flag_number(arguments, "threshold"),
+                   flag_number(arguments, "level"), run);
     json_t *summary = summary_of(&results), *earlier = folder_summary(folder);
     write_files(arguments, &results, summary);
     replace_files(summary, earlier);

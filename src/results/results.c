@@ -23,7 +23,9 @@ const struct diagnostic_name diagnostic_names[] = {
     {"edge_disagreement", "Largest gap between chains, edges"},
     {"coallocation_disagreement", "Largest gap between chains, co-allocation"},
     {"edge_error", "Largest Monte Carlo error, edges"},
-    {"coallocation_error", "Largest Monte Carlo error, co-allocation"}};
+    {"coallocation_error", "Largest Monte Carlo error, co-allocation"},
+    {"rhat_learnt", "Worst R-hat, learnt quantities"},
+    {"ess_learnt", "Least effective sample size, learnt quantities"}};
 
 double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind)
 {
@@ -44,6 +46,17 @@ bool clusters_are_classes(const bgemix_posterior *posterior)
     bgemix_options_free(settings);
     bgemix_dataset_free(data);
     return known;
+}
+
+char *model_title(const struct results *results)
+{
+    bool adaptive = setting_is(results->settings, "preset", "adaptive");
+    if (setting_is(results->settings, "model", "either"))
+        return format("%s model", adaptive ? "adaptive" : "tied or full");
+    char *model = setting_text(results->settings, "model");
+    char *title = format("%s%s model", adaptive ? "adaptive " : "", model);
+    free(model);
+    return title;
 }
 
 static void gather_verdict(struct results *results)
@@ -139,9 +152,10 @@ static void gather_clusters(struct results *results)
 }
 
 void results_gather(struct results *results, bgemix_posterior *posterior, double threshold,
-                    json_t *run)
+                    double level, json_t *run)
 {
-    *results = (struct results){.posterior = posterior, .threshold = threshold, .run = run};
+    *results = (struct results){
+        .posterior = posterior, .threshold = threshold, .level = level, .run = run};
     check(bgemix_posterior_dataset(posterior, &results->data));
     check(bgemix_posterior_options(posterior, &results->settings));
     results->n = bgemix_dataset_variables(results->data);
@@ -151,6 +165,7 @@ void results_gather(struct results *results, bgemix_posterior *posterior, double
     gather_misfit(results);
     gather_network(results);
     gather_clusters(results);
+    learnt_gather(&results->learnt, posterior, results->data, level);
 }
 
 void results_release(struct results *results)
@@ -158,6 +173,7 @@ void results_release(struct results *results)
     for (int32_t k = 0; k < results->cluster_count; k++)
         free(results->clusters[k].name);
     free(results->clusters);
+    learnt_release(&results->learnt);
     free(results->row_probability);
     free(results->cluster_of_row);
     free(results->k_probabilities);

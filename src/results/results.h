@@ -3,6 +3,7 @@
 #define RESULTS_RESULTS_H
 
 #include "cli/command.h"
+#include "results/learnt.h"
 
 #include <jansson.h>
 
@@ -35,10 +36,13 @@ struct results {
 
     bool converged;
     char *verdict;
-    double diagnostics[BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR + 1]; /* NaN where undefined */
+    double diagnostics[BGEMIX_DIAGNOSTIC_ESS_LEARNT + 1]; /* NaN where undefined */
 
     int32_t *misfits; /* each variable's BGEMIX_MISFIT_* bits */
     char *misfit; /* the same in words, or NULL if none fails; in the verdict unless converged */
+
+    double level; /* of every interval */
+    struct learnt learnt;
 
     double threshold;
     double *cpdag;      /* n x n */
@@ -63,10 +67,10 @@ struct diagnostic_name {
     const char *key, *title;
 };
 
-extern const struct diagnostic_name diagnostic_names[BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR + 1];
+extern const struct diagnostic_name diagnostic_names[BGEMIX_DIAGNOSTIC_ESS_LEARNT + 1];
 
 void results_gather(struct results *results, bgemix_posterior *posterior, double threshold,
-                    json_t *run);
+                    double level, json_t *run);
 void results_release(struct results *results);
 
 /* A new n x n BGEMIX_EDGES_* matrix, in C order. */
@@ -75,13 +79,16 @@ double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind);
 /* Whether the fit kept the rows in their known classes. */
 bool clusters_are_classes(const bgemix_posterior *posterior);
 
+/* A new phrase such as "tied model", for a heading. */
+char *model_title(const struct results *results);
+
 /* A new object of every setting, by the library's names. */
 json_t *settings_of(const struct results *results);
 
 /* The text of summary.json, but for the list of files. */
 json_t *summary_of(const struct results *results);
 
-/* The verdict, clusters, P(K) and strongest edges, on standard output. */
+/* The verdict, clusters, P(K), what was learnt and the strongest edges, on standard output. */
 void print_results(const struct results *results);
 
 #endif

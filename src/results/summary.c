@@ -11,7 +11,7 @@ static json_t *typed_setting(const bgemix_options *settings, int32_t option)
 {
     const char *type = bgemix_options_describe(option, BGEMIX_OPTION_TYPE);
     char *text = setting_text(settings, bgemix_options_describe(option, BGEMIX_OPTION_NAME));
-    bool settled = strcmp(text, "auto") != 0;
+    bool settled = !is_listed(text, "auto learn", ' ');
     json_t *value = !strcmp(type, "boolean")              ? json_boolean(!strcmp(text, "true"))
                     : !strcmp(type, "integer") && settled ? json_integer(strtoll(text, NULL, 10))
                     : !strcmp(type, "real") && settled    ? json_from_real(strtod(text, NULL))
@@ -101,6 +101,33 @@ static json_t *model_check_of(const struct results *results)
     return model_check;
 }
 
+static json_t *json_from_interval(struct interval interval)
+{
+    return json_pack("{so so so}", "mean", json_from_real(interval.mean), "lower",
+                     json_from_real(interval.lower), "upper", json_from_real(interval.upper));
+}
+
+static json_t *learnt_of(const struct results *results)
+{
+    const struct learnt *learnt = &results->learnt;
+    json_t *object = json_object();
+    if (learnt->of[BGEMIX_LEARNT_FULL_MODEL])
+        json_put(object, "full_model_probability",
+                 json_from_real(learnt->of[BGEMIX_LEARNT_FULL_MODEL]->mean));
+    for (int i = 0; i < LENGTH(learnt_names); i++)
+        if (learnt->of[learnt_names[i].kind])
+            json_put(object, learnt_names[i].key,
+                     json_from_interval(*learnt->of[learnt_names[i].kind]));
+    if (learnt->of[BGEMIX_LEARNT_PRIOR_SCALE]) {
+        json_t *scales = json_array();
+        for (int32_t j = 0; j < results->n; j++)
+            json_array_append_new(scales,
+                                  json_from_interval(learnt->of[BGEMIX_LEARNT_PRIOR_SCALE][j]));
+        json_put(object, "prior_scale", scales);
+    }
+    return object;
+}
+
 json_t *summary_of(const struct results *results)
 {
     const bgemix_posterior *posterior = results->posterior;
@@ -125,6 +152,7 @@ json_t *summary_of(const struct results *results)
     json_put(summary, "model_check", model_check_of(results));
     json_put(summary, "components", components_of(results));
     json_put(summary, "clusters", clusters_of(results));
+    json_put(summary, "learnt", learnt_of(results));
     json_put(summary, "threshold", json_real(results->threshold));
     json_put(summary, "log_evidence", has_evidence ? json_from_real(evidence) : json_null());
     json_put(summary, "best_log_posterior", json_from_real(best));

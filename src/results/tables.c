@@ -45,11 +45,14 @@ void write_clusters(const struct results *results)
 {
     int64_t *source = dataset_source_rows(results->data);
     FILE *out = output_create(CLUSTERS_FILE);
-    fputs("row,cluster,probability\n", out);
+    const struct interval *weights = results->learnt.of[BGEMIX_LEARNT_ROW_WEIGHT];
+    fprintf(out, "row,cluster,probability%s\n", weights ? ",weight" : "");
     for (int64_t row = 0; row < results->m; row++) {
         csv_put_integer(out, source[row] + 1, ',');
         csv_put_integer(out, results->cluster_of_row[row] + 1, ',');
-        csv_put_fixed(out, results->row_probability[row], SHARE_DECIMALS, '\n');
+        csv_put_fixed(out, results->row_probability[row], SHARE_DECIMALS, weights ? ',' : '\n');
+        if (weights)
+            csv_put_real(out, weights[row].mean, '\n');
     }
     output_finish(out);
     free(source);
@@ -128,11 +131,11 @@ static void put_estimate(FILE *out, struct estimates estimates, int64_t entry)
     csv_put_real(out, estimates.upper[entry], '\n');
 }
 
-void write_imputed(const struct results *results, double level)
+void write_imputed(const struct results *results)
 {
     struct task task = needed_task(IMPUTED_FILE);
     bgemix_summary *summary;
-    check(bgemix_summary_new_imputations(results->posterior, level, &summary));
+    check(bgemix_summary_new_imputations(results->posterior, results->level, &summary));
     task_run(&task, summary);
     struct estimates estimates =
         estimates_of(summary, bgemix_dataset_missing_cells(results->data), 1);
@@ -159,7 +162,8 @@ void write_imputed(const struct results *results, double level)
 /* Only the full model has regressions that differ between clusters. */
 static bool effects_differ(const struct results *results)
 {
-    return setting_is(results->settings, "model", "full");
+    const struct interval *full = results->learnt.of[BGEMIX_LEARNT_FULL_MODEL];
+    return full ? full->mean > 0 : setting_is(results->settings, "model", "full");
 }
 
 /* Puts one cluster's lines, as the next part of the task. Returns false if the task gave up. */
@@ -185,8 +189,7 @@ static bool put_effects(FILE *out, struct task *task, const struct results *resu
     return from == n;
 }
 
-static bool write_quantity(const struct results *results, const char *file, int32_t quantity,
-                           double level)
+static bool write_quantity(const struct results *results, const char *file, int32_t quantity)
 {
     int32_t clusters = effects_differ(results) ? results->cluster_count : 1;
     struct task task = optional_task(file, 2 * clusters);
@@ -195,8 +198,8 @@ static bool write_quantity(const struct results *results, const char *file, int3
     bool whole = true;
     for (int32_t k = 0; whole && k < clusters; k++) {
         bgemix_summary *summary;
-        check(bgemix_summary_new_estimate(results->posterior, k, quantity, level, results->settings,
-                                          &summary));
+        check(bgemix_summary_new_estimate(results->posterior, k, quantity, results->level,
+                                          results->settings, &summary));
         whole = task_run(&task, summary);
         if (whole) {
             struct estimates estimates = estimates_of(summary, results->n, results->n);
@@ -208,10 +211,10 @@ static bool write_quantity(const struct results *results, const char *file, int3
     return close_draft(out, file, whole);
 }
 
-bool write_effects(const struct results *results, double level)
+bool write_effects(const struct results *results)
 {
-    return write_quantity(results, COEFFICIENTS_FILE, BGEMIX_QUANTITY_COEFFICIENT, level) &&
-           write_quantity(results, TOTAL_EFFECTS_FILE, BGEMIX_QUANTITY_TOTAL_EFFECT, level);
+    return write_quantity(results, COEFFICIENTS_FILE, BGEMIX_QUANTITY_COEFFICIENT) &&
+           write_quantity(results, TOTAL_EFFECTS_FILE, BGEMIX_QUANTITY_TOTAL_EFFECT);
 }
 
 /* Judged by size and not by the clock, so that equal runs write the same files. Each draw costs a

@@ -8,12 +8,12 @@ void write_edges(const struct results *results);
 void write_clusters(const struct results *results);
 
 /* Intervals are central, with probability `level`. */
-void write_imputed(const struct results *results, double level);
+void write_imputed(const struct results *results);
 
 /* These two return false if they gave up after a signal. Co-allocation takes time and memory in
  * m^2. */
 bool write_coallocation(const struct results *results);
-bool write_effects(const struct results *results, double level);
+bool write_effects(const struct results *results);
 
 /* Whether write_effects() would take no more than a second or two. */
 bool effects_are_quick(const struct results *results);

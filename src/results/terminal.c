@@ -9,17 +9,18 @@
 
 enum {
     MOST_LINES = 12, /* of any one list */
+    MOST_OUTLIERS_NAMED = 5,
     WIDEST_NAME = 30,
     BAR_LENGTH = 30
 };
 
 static void print_heading(const struct results *results)
 {
-    char *model = setting_text(results->settings, "model");
+    char *model = model_title(results);
     char *sampler = setting_text(results->settings, "sampler");
     int32_t chains = bgemix_posterior_chains(results->posterior);
     int64_t draws = bgemix_posterior_draws(results->posterior);
-    printf("%" PRId64 " rows, %d variable%s; %s model; %s sampler, %d chain%s, %" PRId64 " draw%s",
+    printf("%" PRId64 " rows, %d variable%s; %s; %s sampler, %d chain%s, %" PRId64 " draw%s",
            results->m, results->n, plural(results->n), model, sampler, chains, plural(chains),
            draws, plural(draws));
     const json_t *seconds = json_object_get(results->run, "seconds");
@@ -90,6 +91,40 @@ static void print_components(const struct results *results)
         explain_commonest_k(results);
 }
 
+static void print_outliers(const struct learnt *learnt)
+{
+    if (learnt->outlier_count == 0) {
+        printf("  No row is an outlier, with a weight below %g.\n", OUTLIER_WEIGHT);
+        return;
+    }
+    printf("  %" PRId64 " outlier%s with a weight below %g (all weights are in " CLUSTERS_FILE
+           "):\n",
+           learnt->outlier_count, plural(learnt->outlier_count), OUTLIER_WEIGHT);
+    for (int64_t i = 0; i < MIN(learnt->outlier_count, MOST_OUTLIERS_NAMED); i++)
+        printf("    row %-8" PRId64 " %.2g\n", learnt->outliers[i].number,
+               learnt->of[BGEMIX_LEARNT_ROW_WEIGHT][learnt->outliers[i].row].mean);
+}
+
+static void print_learnt(const struct results *results)
+{
+    const struct learnt *learnt = &results->learnt;
+    printf("\nLearnt from the data (mean and %g%% interval)\n", 100 * results->level);
+    char *model = learnt_model_in_words(learnt, results->cluster_count);
+    if (model)
+        printf("  %s\n", model);
+    free(model);
+    for (int i = 0; i < LENGTH(learnt_names); i++) {
+        const struct interval *value = learnt->of[learnt_names[i].kind];
+        if (value)
+            printf("  %-40s %8.3g  (%.3g to %.3g)\n", learnt_names[i].title, value->mean,
+                   value->lower, value->upper);
+    }
+    if (learnt->of[BGEMIX_LEARNT_PRIOR_SCALE])
+        printf("  The prior scale of each variable is in " SUMMARY_FILE ".\n");
+    if (learnt->of[BGEMIX_LEARNT_ROW_WEIGHT])
+        print_outliers(learnt);
+}
+
 static void print_edges(const struct results *results)
 {
     int shown = (int)MIN(results->edge_count, MOST_LINES), width = 0;
@@ -121,5 +156,7 @@ void print_results(const struct results *results)
         print_clusters(results);
     if (results->latent)
         print_components(results);
+    if (results->learnt.any)
+        print_learnt(results);
     print_edges(results);
 }
