@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/select.h"
 
 struct sample {
     double *values;
@@ -17,36 +18,13 @@ bgemix_status bgx_interval_check_level(double level)
                     BGX_REAL(level));
 }
 
-/* The value that would stand at `rank` once sorted, by Hoare's selection. Linear on average. */
-static double select_rank(double *values, int64_t count, int64_t rank)
-{
-    for (int64_t low = 0, high = count - 1; low < high;) {
-        double pivot = values[rank];
-        int64_t i = low, j = high;
-        while (i <= j) {
-            while (values[i] < pivot)
-                i++;
-            while (pivot < values[j])
-                j--;
-            if (i <= j) {
-                SWAP(double, values[i], values[j]);
-                i++;
-                j--;
-            }
-        }
-        low = j < rank ? i : low;
-        high = rank < i ? j : high;
-    }
-    return values[rank];
-}
-
 /* The zeros that are not listed belong between the negative values and the positive. */
 static double order_statistic(struct sample sample, int64_t rank)
 {
     if (rank < sample.negative)
-        return select_rank(sample.values, sample.listed, rank);
+        return bgx_select(sample.values, sample.listed, rank);
     rank -= sample.count - sample.listed;
-    double value = rank >= sample.negative ? select_rank(sample.values, sample.listed, rank) : 0;
+    double value = rank >= sample.negative ? bgx_select(sample.values, sample.listed, rank) : 0;
     return value > 0 ? value : 0;
 }
 
