@@ -35,8 +35,9 @@ BGEMIX_API int32_t bgemix_parameters_variables(const bgemix_parameters *paramete
 BGEMIX_API int32_t bgemix_parameters_components(const bgemix_parameters *parameters);
 
 /**
- * The degrees of freedom d of Student-t components, which are above 2; INFINITY for normal ones.
- * Variances, covariances and precisions are those of the rows: the scale matrix times d / (d - 2).
+ * The degrees of freedom d of Student-t components, which are above 2; INFINITY for normal ones,
+ * and 0 for NULL. Variances, covariances and precisions are then those of the scale matrix times
+ * d / (d - 2). They, and simulated rows, leave out the wild rows that a fit allows for.
  */
 BGEMIX_API double bgemix_parameters_tail_degrees(const bgemix_parameters *parameters);
 

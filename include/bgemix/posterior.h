@@ -172,8 +172,8 @@ enum {
     BGEMIX_LEARNT_ALPHA_W = 1,      /**< 1 value; "alpha_w" is "learn" */
     BGEMIX_LEARNT_PRIOR_SCALE = 2,  /**< T0's n diagonal entries; "prior_scale" is "learn" */
     BGEMIX_LEARNT_FULL_MODEL = 3,   /**< 1 for full and 0 for tied; "model" is "either" */
-    BGEMIX_LEARNT_TAIL_DEGREES = 4, /**< 1 value; "tails" is "student", */
-    BGEMIX_LEARNT_ROW_WEIGHT = 5    /**< as for these m: about 1, and near 0 for an outlier */
+    BGEMIX_LEARNT_TAIL_DEGREES = 4, /**< 1 value; "tails" is "student" */
+    BGEMIX_LEARNT_ROW_WEIGHT = 5    /**< m values, near 0 for outliers; "tails" is "student" */
 };
 
 /**

@@ -65,7 +65,7 @@ BGEMIX_API bgemix_status bgemix_sampler_advance_within(bgemix_sampler *sampler, 
  */
 BGEMIX_API bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler);
 
-/** The other half, given the graph: a latent allocation and missing cells, if there are any. */
+/** The other half, given the graph: a latent allocation, missing cells and whatever is learnt. */
 BGEMIX_API bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler);
 
 /** Whole iterations run. */
@@ -95,10 +95,13 @@ BGEMIX_API bgemix_status bgemix_sampler_allocation(const bgemix_sampler *sampler
 BGEMIX_API bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler,
                                                        const int32_t *allocation, int64_t length);
 
-/** log p(D | z, G) now, with missing cells at their current values. At most n local scores. */
+/**
+ * log p(D | z, G) now, with missing cells, the rows' weights and whatever else is learnt at their
+ * current values. At most n local scores.
+ */
 BGEMIX_API bgemix_status bgemix_sampler_log_score(bgemix_sampler *sampler, double *log_score);
 
-/** The same plus the log priors of the graph and, where it is latent, of the partition. */
+/** The same plus the log priors of the graph, of a latent partition and of what is learnt. */
 BGEMIX_API bgemix_status bgemix_sampler_log_posterior(bgemix_sampler *sampler,
                                                       double *log_posterior);
 

@@ -135,7 +135,10 @@ BGEMIX_API bgemix_status bgemix_scorer_row_probabilities(bgemix_scorer *scorer,
                                                          const bgemix_dag *dag, int64_t row,
                                                          double *probabilities, int64_t length);
 
-/** The log prior of the allocation as an unlabelled partition, K! p(z | K) p(K). O(K). */
+/**
+ * The log prior of the allocation as an unlabelled partition, K! p(z | K) p(K), less any
+ * "component_price". O(K).
+ */
 BGEMIX_API bgemix_status bgemix_scorer_allocation_log_prior(const bgemix_scorer *scorer,
                                                             double *log_prior);
 

@@ -38,7 +38,9 @@ static const struct bgx_option table[] = {
      "The number of lines above the table."},
 
     {FIELD(preset), "model", CHOICE("paper", "paper|adaptive"),
-     "Defaults for the options that are not set: the published model's, or those for real tables."},
+     "Defaults for the options that are not set: the published model's, or for real tables "
+     "a learnt prior and model, Student-t tails, a price on components, spread ties and the fair "
+     "graph prior."},
     {FIELD(model), "model", CHOICE("tied", "tied|full|homogeneous|either"),
      "One covariance for all components, one for each, no mixture, or tied or full as the data "
      "decide."},
@@ -60,12 +62,13 @@ static const struct bgx_option table[] = {
     {FIELD(lambda), "model", REAL("1", 0, 1e9),
      "The rate of the Poisson prior on the number of components."},
     {FIELD(component_price), "model", REAL("0", 0, 100),
-     "The log likelihood that a component must gain for each row of a large table."},
+     "The log likelihood that a component must gain for each row of a large table; more with a "
+     "covariance of its own."},
     {FIELD(tails), "model", CHOICE("normal", "normal|student"),
      "Normal components, or Student-t ones with learnt degrees of freedom, which resist outliers."},
     {FIELD(ties), "model", CHOICE("keep", "keep|spread"),
-     "Fit the equal values of a column as they are, or spread them so that no component collapses "
-     "onto one."},
+     "Fit the equal values of a column as they are, or spread them by fixed noise so that no "
+     "component collapses onto one."},
 
     {FIELD(graph_prior), "graph", CHOICE("uniform", "uniform|fair"),
      "Weigh all DAGs alike, or all numbers of parents alike, which suits many variables."},

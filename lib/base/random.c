@@ -73,7 +73,8 @@ static inline double try_gamma(struct bgx_random *random, double x, double d, do
         return 0;
     v = v * v * v;
     double u = bgx_random_uniform(random), square = x * x;
-    return u < 1 - 0.0331 * square * square || log(u) < square / 2 + d * (1 - v + log(v)) ? d * v : 0;
+    return u < 1 - 0.0331 * square * square || log(u) < square / 2 + d * (1 - v + log(v)) ? d * v
+                                                                                          : 0;
 }
 
 static double large_gamma(struct bgx_random *random, double shape)

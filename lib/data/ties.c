@@ -48,8 +48,8 @@ static double width_of(const struct cell *cells, int32_t count, int32_t first, i
     return isfinite(gap) ? MAX(gap, crowd) : crowd;
 }
 
-static void spread_column(const bgemix_dataset *dataset, int32_t column, struct cell *cells,
-                          double *values)
+static void spread_column(const bgemix_dataset *dataset, int32_t column, double sd,
+                          struct cell *cells, double *values)
 {
     int32_t count = sort_column(dataset, column, cells);
     struct bgx_random random = bgx_random_seeded(-1 - column, 0, 0); /* as no user's seed is */
@@ -58,22 +58,22 @@ static void spread_column(const bgemix_dataset *dataset, int32_t column, struct 
             end++;
         if (end - first == 1)
             continue;
-        double width =
-            width_of(cells, count, first, end, dataset->sd[column] / dataset->scale[column]);
+        double width = width_of(cells, count, first, end, sd);
         for (int32_t at = first; at < end; at++)
             values[(int64_t)cells[at].row * dataset->variables + column] +=
                 width / sqrt(12) * bgx_random_normal(&random);
     }
 }
 
-bgemix_status bgx_spread_ties(const bgemix_dataset *dataset, double **values)
+bgemix_status bgx_spread_ties(const bgemix_dataset *dataset, const double *variances,
+                              double **values)
 {
     struct cell *cells;
     TRY(ALLOCATE(cells, dataset->rows));
     *values = bgx_duplicate(dataset->values, (int64_t)dataset->rows * dataset->variables,
                             sizeof **values);
     for (int32_t column = 0; *values && column < dataset->variables; column++)
-        spread_column(dataset, column, cells, *values);
+        spread_column(dataset, column, sqrt(variances[column]), cells, *values);
     free(cells);
     return *values ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
 }

@@ -5,7 +5,9 @@
 #include "data/dataset.h"
 
 /* A copy of the dataset's values in which the cells of a column that are equal have noise added. It
- * depends on the values alone, and not on any seed. O(n m log m). Free *values afterwards. */
-bgemix_status bgx_spread_ties(const bgemix_dataset *dataset, double **values);
+ * depends on the values and the columns' variances alone, and not on any seed. O(n m log m). Free
+ * *values afterwards. */
+bgemix_status bgx_spread_ties(const bgemix_dataset *dataset, const double *variances,
+                              double **values);
 
 #endif

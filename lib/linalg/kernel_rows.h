@@ -11,6 +11,11 @@ enum {
     ROWS_AT_ONCE = 4
 };
 
+INLINE vector log_tail(const struct bgx_lane_tail *tail, vector distance)
+{
+    return tail->constant - tail->power * vector_log(1 + distance * (1 / tail->scale));
+}
+
 INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, const double *rows,
                           int32_t count, double *logs, double *distances)
 {
@@ -38,14 +43,16 @@ INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, cons
             sum[r] -= residual[r] * half_precision[node * STEP] * residual[r];
     }
     /* What was subtracted is half the squared Mahalanobis distance. */
-    double degrees = model->tail_degrees;
     UNROLLED(4)
     for (int32_t r = 0; r < count; r++) {
-        if (!isfinite(degrees))
+        if (!model->heavy)
             break;
         vector constant = load(model->log_constant + lane), distance = 2 * (constant - sum[r]);
         *(vector *)(distances + r * bgx_padded(model->lanes) + lane) = distance;
-        sum[r] = constant - (degrees + (double)n) / 2 * vector_log(1 + distance * (1 / degrees));
+        vector first = log_tail(&model->tails[0], distance),
+               second = log_tail(&model->tails[1], distance);
+        vector top = larger(first, second);
+        sum[r] = constant + top + vector_log(1 + vector_exp((first + second) - 2 * top));
     }
     UNROLLED(4)
     for (int32_t r = 0; r < count; r++)
@@ -59,9 +66,11 @@ KERNEL void weigh_rows(const struct bgx_lane_model *model, const double *rows, i
     for (int32_t lane = 0; lane < model->lanes; lane += WIDTH) {
         int32_t r = 0;
         for (; r + ROWS_AT_ONCE <= count; r += ROWS_AT_ONCE)
-            log_densities(model, lane, rows + r * n, ROWS_AT_ONCE, weights + r * stride, distances + r * stride);
+            log_densities(model, lane, rows + r * n, ROWS_AT_ONCE, weights + r * stride,
+                          distances + r * stride);
         for (; r < count; r++)
-            log_densities(model, lane, rows + r * n, 1, weights + r * stride, distances + r * stride);
+            log_densities(model, lane, rows + r * n, 1, weights + r * stride,
+                          distances + r * stride);
     }
     for (int32_t r = 0; r < count; r++)
         exponentiate(weights + r * stride, model->lanes);

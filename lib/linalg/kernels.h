@@ -26,13 +26,19 @@ struct bgx_row_query {
     double *work;
 };
 
-/* Normal or Student-t densities along a DAG, with every array but the graph's in lanes. */
+/* Normal or heavy-tailed densities along a DAG, with every array but the graph's in lanes. */
 struct bgx_lane_model {
     int32_t n, lanes;
     const int64_t *first; /* node i has the edges from first[i] to before first[i + 1] */
     const int32_t *parent;
     double *coefficient, *intercept, *half_precision, *log_constant;
-    double tail_degrees; /* infinite for the normal */
+
+    /* If so, -distance / 2 gives way to the log of the sum of two terms, each
+     * exp(constant) (1 + distance / scale)^-power. */
+    bool heavy;
+    struct bgx_lane_tail {
+        double constant, scale, power;
+    } tails[2];
 };
 
 struct bgx_kernels {

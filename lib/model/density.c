@@ -14,6 +14,7 @@
 #include "base/special.h"
 #include "linalg/blas.h"
 #include "model/missing.h"
+#include "score/tails.h"
 
 #include <math.h>
 #include <string.h>
@@ -236,14 +237,14 @@ static void thicken_tails(const struct bgx_density *density, int32_t count, doub
 {
     const bgemix_parameters *parameters = density->parameters;
     int32_t observed = parameters->variables - density->missing.count;
-    double added = bgx_student_constant(parameters->tail_degrees, observed);
+    struct bgx_tails tails = bgx_tails_of(parameters->tail_degrees, observed);
     for (int32_t row = 0; row < count; row++) {
         for (int32_t k = 0; k < parameters->components; k++, terms++) {
             double constant = density->log_constant[bgx_parameters_group(parameters, k)];
-            *terms = constant + bgx_student_exponent(parameters->tail_degrees, observed,
-                                                     common[row] + *terms - constant);
+            *terms = constant +
+                     bgx_tails_exponent(&tails, MAX(2 * (constant - common[row] - *terms), 0));
         }
-        common[row] = added;
+        common[row] = 0;
     }
 }
 

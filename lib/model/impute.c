@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "model/draw.h"
+#include "score/tails.h"
 
 #include <math.h>
 
@@ -50,7 +51,7 @@ static double factorize(struct bgx_imputer *imputer, int32_t component)
 }
 
 static int32_t draw_component(struct bgx_imputer *imputer, const double *row,
-                              struct bgx_random *random)
+                              const struct bgx_tails *tails, struct bgx_random *random)
 {
     const bgemix_parameters *parameters = imputer->parameters;
     double *weights = imputer->weights, largest = -INFINITY, half_log_determinant = 0;
@@ -58,9 +59,8 @@ static int32_t draw_component(struct bgx_imputer *imputer, const double *row,
         if (k < parameters->groups)
             half_log_determinant = factorize(imputer, k);
         double exponent = solve(imputer, row, k);
-        if (bgx_is_student(parameters))
-            exponent = bgx_student_exponent(
-                parameters->tail_degrees, parameters->variables - imputer->missing.count, exponent);
+        if (tails)
+            exponent = bgx_tails_exponent(tails, MAX(-2 * exponent, 0));
         weights[k] = imputer->constants[k] + exponent - half_log_determinant;
         largest = MAX(largest, weights[k]);
     }
@@ -75,14 +75,16 @@ bgemix_status bgx_impute_row(struct bgx_imputer *imputer, const double *observed
     struct bgx_missing *missing = &imputer->missing;
     int32_t n = imputer->parameters->variables;
     TRY(bgx_missing_find(missing, observed, n));
+    struct bgx_tails storage, *tails = bgx_is_student(imputer->parameters) ? &storage : NULL;
+    if (tails)
+        *tails = bgx_tails_of(imputer->parameters->tail_degrees, n - missing->count);
     bool factorized = *component < 0 && imputer->parameters->groups == 1;
     if (*component < 0)
-        *component = draw_component(imputer, row, random);
+        *component = draw_component(imputer, row, tails, random);
     if (!factorized)
         (void)factorize(imputer, *component);
     double distance = -2 * solve(imputer, row, *component);
-    double weight = bgx_draw_row_weight(imputer->parameters->tail_degrees, n - missing->count,
-                                        MAX(distance, 0), random);
+    double weight = tails ? bgx_tails_draw_weight(tails, MAX(distance, 0), random) : 1;
 
     /* The step from the starting values is L'^-1 (noise - L^-1 h). */
     for (int32_t r = missing->count - 1; r >= 0; r--)

@@ -77,15 +77,6 @@ double bgx_squared_distance(const bgemix_parameters *parameters, int32_t compone
     return sum;
 }
 
-double bgx_draw_row_weight(double tail_degrees, int32_t observed, double squared_distance,
-                           struct bgx_random *random)
-{
-    if (!isfinite(tail_degrees))
-        return 1;
-    return 2 * bgx_random_gamma(random, (tail_degrees + observed) / 2) /
-           (tail_degrees + squared_distance);
-}
-
 double bgemix_parameters_tail_degrees(const bgemix_parameters *parameters)
 {
     return parameters ? parameters->tail_degrees : 0;

@@ -3,7 +3,6 @@
 #define BGX_MODEL_PARAMETERS_H
 
 #include "base/random.h"
-#include "base/special.h"
 #include "bgemix/parameters.h"
 #include "graph/dag.h"
 
@@ -14,7 +13,7 @@
  *     x[i] = intercept[k][i] + sum of coefficient[g][e] x[parent[e]] + Normal(0, variance[g][i])
  *
  * where e runs from first[i] to first[i + 1] - 1. With Student-t components, all of a row's
- * variances are divided by one weight, which is Gamma(tail_degrees / 2, rate tail_degrees / 2). */
+ * variances are divided by one weight, as score/tails.h says. */
 struct bgemix_parameters {
     int32_t variables, components;
     int32_t groups; /* 1, or one for each component */
@@ -82,28 +81,9 @@ static inline bool bgx_is_student(const bgemix_parameters *parameters)
     return isfinite(parameters->tail_degrees);
 }
 
-/* What takes the place of a normal density's exponent in the Student-t on `observed` cells. */
-static inline double bgx_student_exponent(double tail_degrees, int32_t observed, double exponent)
-{
-    return -(tail_degrees + observed) / 2 *
-           log1p((exponent > 0 ? 0 : -2 * exponent) / tail_degrees);
-}
-
-/* And what its log constant adds to the normal's. */
-static inline double bgx_student_constant(double tail_degrees, int32_t observed)
-{
-    return bgx_log_gamma((tail_degrees + observed) / 2) - bgx_log_gamma(tail_degrees / 2) -
-           log(tail_degrees / 2) * observed / 2;
-}
-
 /* The squared Mahalanobis distance of a complete row from a component. O(n + E). */
 double bgx_squared_distance(const bgemix_parameters *parameters, int32_t component,
                             const double *x);
-
-/* A row's weight, given the squared distance of `observed` of its cells; 1 for normal components.
- */
-double bgx_draw_row_weight(double tail_degrees, int32_t observed, double squared_distance,
-                           struct bgx_random *random);
 
 /* Passes each node's own term in x down the graph. With the coefficient of i in the regression of
  * j at B[j][i], that solves (I - B) y = x in place. */

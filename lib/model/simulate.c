@@ -94,7 +94,8 @@ static void draw_row(const bgemix_parameters *parameters, int32_t component,
                      struct bgx_random *random, double *x)
 {
     struct bgx_regressions own = bgx_parameters_regressions(parameters, component);
-    double weight = bgx_draw_row_weight(parameters->tail_degrees, 0, 0, random);
+    double half = parameters->tail_degrees / 2; /* an ordinary row, and never a wild one */
+    double weight = bgx_is_student(parameters) ? bgx_random_gamma(random, half) / half : 1;
     for (int32_t i = 0; i < parameters->variables; i++)
         x[i] = own.intercept[i] + sqrt(own.variance[i] / weight) * bgx_random_normal(random);
     bgx_propagate(parameters, own.coefficient, x);

@@ -76,7 +76,8 @@ static double degrees_log_density(const void *context, double log_degrees)
     double degrees = exp(log_degrees), groups = prior->parameters->groups;
     double sum = -degrees * prior->log_variances / 2;
     for (int32_t i = 0; i < state->n; i++) {
-        double entry = scales ? degrees * scales[i] : state->hyper->priors->scale;
+        double entry =
+            scales ? degrees * scales[i] * state->problem->units[i] : state->hyper->priors->scale;
         sum += (groups * degrees + prior->neighbours[i]) / 2 * log(entry / 2) -
                entry * prior->precisions[i] / 2 -
                groups * bgx_log_gamma((degrees + state->dag->parent_count[i]) / 2);
@@ -101,7 +102,7 @@ static void redraw_scales(const struct prior *prior, double *scales, struct bgx_
     double degrees = state->hyper->priors->alpha_w - state->n + 1;
     for (int32_t i = 0; i < state->n; i++) {
         struct gamma gamma = {(prior->parameters->groups * degrees + prior->neighbours[i]) / 2,
-                              degrees * prior->precisions[i] / 2};
+                              degrees * state->problem->units[i] * prior->precisions[i] / 2};
         struct bgx_slice_target target = {scale_log_density, &gamma,
                                           bgx_latent_range(BGX_LATENT_SCALES)};
         scales[i] = bgx_slice(&target, scales[i], random);

@@ -2,8 +2,9 @@
  * in the full model as much as alpha_w says.
  *
  * The parameters stay integrated out. The switch is its own reverse, and the step in the log of the
- * prior degrees is symmetric, so both are plain Metropolis tests. The switch takes such a step as
- * well, since the two models favour different values. */
+ * prior degrees is symmetric, so only the two posteriors enter the test. The switch takes such a
+ * step as well, since the two models favour different values. Its test is Barker's, r / (1 + r):
+ * with one component the models are equal, and by Metropolis's they would strictly alternate. */
 #include "base/memory.h"
 #include "move/actions.h"
 #include "state/log_posterior.h"
@@ -60,9 +61,10 @@ static bgemix_status attempt(struct sharing *sharing, struct bgx_step *step, int
         return BGEMIX_OK;
     if (valid) {
         double present, proposed;
-        TRY(bgx_state_log_posterior(step->state, &present));
-        TRY(bgx_state_log_posterior(sharing->proposal, &proposed));
-        accepted = bgx_accept(step->random, proposed - present);
+        TRY(bgx_state_log_posterior_given_weights(step->state, &present));
+        TRY(bgx_state_log_posterior_given_weights(sharing->proposal, &proposed));
+        accepted = bgx_accept(step->random, kind == SWITCHES ? -log1p(exp(present - proposed))
+                                                             : proposed - present);
     }
     if (accepted)
         TRY(bgx_state_assign(step->state, sharing->proposal));

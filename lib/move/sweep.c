@@ -11,6 +11,7 @@
 #include "model/impute.h"
 #include "move/actions.h"
 #include "move/tails.h"
+#include "score/tails.h"
 #include "state/conditioning.h"
 
 #include <string.h>
@@ -60,7 +61,13 @@ static bgemix_status pack(struct sweep *sweep)
                                      parameters->first,
                                      parameters->parent,
                                      .coefficient = sweep->weights + 2 * lanes * BLOCK,
-                                     .tail_degrees = parameters->tail_degrees};
+                                     .heavy = bgx_is_student(parameters)};
+    if (model->heavy) {
+        struct bgx_tails tails = bgx_tails_of(parameters->tail_degrees, parameters->variables);
+        for (int32_t i = 0; i < LENGTH(tails.of); i++)
+            model->tails[i] = (struct bgx_lane_tail){tails.of[i].log_constant, 2 * tails.of[i].rate,
+                                                     tails.of[i].shape};
+    }
     model->intercept = model->coefficient + lanes * edges;
     model->half_precision = model->intercept + lanes * n;
     model->log_constant = model->half_precision + lanes * n;
@@ -175,7 +182,8 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
             }
         }
         if (sweep->distances && latent && count == 0)
-            sweep->distances[row] = sweep->weights[BLOCK * lanes + weights + sweep->allocation[row]];
+            sweep->distances[row] =
+                sweep->weights[BLOCK * lanes + weights + sweep->allocation[row]];
         else if (sweep->distances)
             sweep->distances[row] =
                 bgx_squared_distance(sweep->parameters, sweep->allocation[row],

@@ -27,28 +27,27 @@ static bgemix_status subtract_component(struct bgx_contest *contest, struct bgx_
     return BGEMIX_OK;
 }
 
-/* The gamma density of the weight's log, but for a constant that all rows share. */
+/* The weight's prior cancels, which leaves its likelihood over that of the row. */
 static void subtract_weight(struct bgx_contest *contest, const struct bgx_state *state, int32_t row)
 {
-    double degrees = contest->parameters->tail_degrees;
     double distance =
         bgx_squared_distance(contest->parameters, state->allocation[row], bgx_row(state, row));
-    double scaled = state->statistics.row_weights[row] * (degrees + distance) / 2;
-    contest->mass -= (degrees + state->n) / 2 * log(scaled) - scaled;
+    contest->mass += bgx_tails_exponent(&contest->tails, distance) +
+                     state->statistics.row_weights[row] * distance / 2;
 }
 
 static bgemix_status begin_measuring(struct bgx_contest *contest, struct bgx_step *step)
 {
     struct bgx_state *state = step->state;
-    TRY(bgx_state_log_posterior(state, &contest->mass));
+    TRY(bgx_state_log_posterior_given_weights(state, &contest->mass));
     contest->next_row = 0;
     if (!state->statistics.row_weights)
         return BGEMIX_OK;
     if (!contest->parameters)
         TRY(bgx_parameters_new(state->n, &contest->parameters));
     TRY(bgx_state_draw(contest->parameters, state, 1, step->random));
-    double degrees = contest->parameters->tail_degrees;
-    contest->mass += state->rows * (bgx_log_gamma((degrees + state->n) / 2) - bgx_weight_log_unit(degrees));
+    contest->tails = bgx_tails_of(contest->parameters->tail_degrees, state->n);
+    contest->mass -= state->log_weights * state->n / 2;
     return BGEMIX_OK;
 }
 

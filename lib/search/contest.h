@@ -8,6 +8,7 @@
 
 #include "model/parameters.h"
 #include "move/move.h"
+#include "score/tails.h"
 
 /* Starts as {0}. */
 struct bgx_contest {
@@ -18,6 +19,7 @@ struct bgx_contest {
     int32_t next_row;
     double mass;
     bgemix_parameters *parameters; /* for the conditionals of any weights */
+    struct bgx_tails tails;
 };
 
 /* Leaves it as it started. */

@@ -13,12 +13,13 @@
 
 enum {
     ROUNDS_A_TURN = 2,
-    MOST_TURNS = 8, /* for one upset to prove itself */
-    PATIENCE = 4, /* it is given up unless so many more turns like the last would do that */
+    MOST_TURNS = 8,    /* for one upset to prove itself */
+    PATIENCE = 4,      /* it is given up unless so many more turns like the last would do that */
     SWEEPS_A_ROUND = 3 /* where a prior is learnt or rows have weights, which adapt slowly */
 };
 
-/* After its first turn, an upset further behind than this for each row and root of n is given up. */
+/* After its first turn, an upset further behind than this for each row and root of n is given up.
+ */
 #define MOST_BEHIND 0.05
 
 /* By about so much do two measurements of one mass differ. */
@@ -60,7 +61,8 @@ static int32_t nearest_other(const bgemix_parameters *parameters, const double *
 
 /* Gives away the rows of the smaller of two components: each to its nearest other component, or
  * `together` to that of one of them. */
-static bgemix_status dissolve(struct shake *shake, struct bgx_state *state, bool together, struct bgx_random *random)
+static bgemix_status dissolve(struct shake *shake, struct bgx_state *state, bool together,
+                              struct bgx_random *random)
 {
     const int32_t *size = state->statistics.size;
     int32_t first = bgx_random_below(random, state->statistics.components);
@@ -104,7 +106,7 @@ static bgemix_status make_upset(struct shake *shake, struct bgx_state *state,
     int32_t components = state->statistics.components;
     const double chances[UPSETS] = {
         [DISSOLVE] = 0.5 * (components > problem->least_components),
-[MERGE] = 0.5 * (components > problem->least_components),
+        [MERGE] = 0.5 * (components > problem->least_components),
         [SPLIT] = components<problem->most_components, [RELOCATE] = components> 1,
         [SWITCH_MODEL] = 0.3 * problem->hyper->extensions.learns_model,
     };
@@ -226,6 +228,6 @@ bgemix_status bgx_agenda_add_settling(struct bgx_agenda *agenda, struct bgx_move
 bgemix_status bgx_agenda_add_shaking(struct bgx_agenda *agenda, struct bgx_moves *moves, bool last)
 {
     TRY(bgx_agenda_add_settling(agenda, moves, ROUNDS_A_TURN));
-    return bgx_agenda_add(agenda, moves, &(struct bgx_action){&type, last ? take_last_turn : take_turn}, 1);
+    return bgx_agenda_add(agenda, moves,
+                          &(struct bgx_action){&type, last ? take_last_turn : take_turn}, 1);
 }
-

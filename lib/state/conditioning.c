@@ -15,6 +15,12 @@
 
 static bgemix_status refuse(const struct bgx_state *state, int32_t variable)
 {
+    if (state->hyper->extensions.learns_scales)
+        return BGX_FAIL(
+            BGEMIX_ERROR_NUMERIC,
+            "the values of '%s' are too far from the prior mean for `prior_scale=learn`, "
+            "which expects values near 1 in size: standardize the data (`standardize=true`)",
+            state->problem->dataset->names[variable]);
     return BGX_FAIL(BGEMIX_ERROR_NUMERIC,
                     "the values of '%s' are too far from the prior mean, on the prior's scale, to "
                     "be scored accurately: standardize the data (`standardize=true`), or choose "
@@ -31,7 +37,7 @@ static bool invert(int32_t n, double *matrix)
 /* T0[i][i], or the least that it can come to. */
 static double least_entry(const struct bgx_state *state, int32_t component, int32_t i)
 {
-    return state->hyper->extensions.learns_scales ? bgx_least_prior_entry(state->problem)
+    return state->hyper->extensions.learns_scales ? bgx_least_prior_entry(state->problem, i)
                                                   : bgx_prior_entry(state->hyper, component, i, i);
 }
 

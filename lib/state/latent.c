@@ -63,6 +63,8 @@ bgemix_status bgx_latent_get_kind(struct bgx_input *in, const struct bgx_problem
     bgx_get_array(in, values, length, sizeof *values);
     for (int64_t i = 0; i < length; i++)
         within &= values[i] >= kinds[kind].range.least && values[i] <= kinds[kind].range.most;
+    if (kind == BGX_LATENT_FULL_MODEL)
+        within &= values[0] == 0 || values[0] == 1;
     (void)bgx_get_check(in, within, "a sampled value is out of range");
     return in->status;
 }

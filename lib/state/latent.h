@@ -12,9 +12,9 @@ enum bgx_latent_kind {
     BGX_LATENT_CELLS, /* the missing cells, in the dataset's order and on its scale */
     BGX_LATENT_ALPHA_MU,
     BGX_LATENT_PRIOR_DEGREES, /* alpha_w - n + 1: those of a single variance under the prior */
-    BGX_LATENT_SCALES,     /* T0's diagonal over those degrees: each variable's typical variance */
-    BGX_LATENT_FULL_MODEL, /* 1 for full, 0 for tied */
-    BGX_LATENT_TAIL_DEGREES, /* of the Student-t components */
+    BGX_LATENT_SCALES,        /* T0[i][i] / (those degrees * units[i]): a typical variance */
+    BGX_LATENT_FULL_MODEL,    /* 1 for full, 0 for tied */
+    BGX_LATENT_TAIL_DEGREES,  /* of the Student-t components */
     BGX_LATENT_ROW_WEIGHTS,
     BGX_LATENT_KINDS
 };

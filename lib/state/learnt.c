@@ -60,9 +60,10 @@ double bgx_learnt_value(const struct bgx_problem *problem, const double *latent,
         return value + (problem->hyper->n - 1);
     if (kind != BGX_LATENT_SCALES)
         return value;
-    return value * (problem->hyper->extensions.learns_alpha_w
-                        ? latent[bgx_latent_start(problem, BGX_LATENT_PRIOR_DEGREES)]
-                        : fixed_prior_degrees(problem));
+    return value * problem->units[index] *
+           (problem->hyper->extensions.learns_alpha_w
+                ? latent[bgx_latent_start(problem, BGX_LATENT_PRIOR_DEGREES)]
+                : fixed_prior_degrees(problem));
 }
 
 static void put_in_force(double *in_force, double value, bool *changed)
@@ -95,9 +96,9 @@ void bgx_learnt_apply(const struct bgx_problem *problem, const double *latent,
         bgx_hyper_changed(hyper);
 }
 
-double bgx_least_prior_entry(const struct bgx_problem *problem)
+double bgx_least_prior_entry(const struct bgx_problem *problem, int32_t i)
 {
-    return bgx_latent_range(BGX_LATENT_SCALES).least *
+    return bgx_latent_range(BGX_LATENT_SCALES).least * problem->units[i] *
            (problem->hyper->extensions.learns_alpha_w
                 ? bgx_latent_range(BGX_LATENT_PRIOR_DEGREES).least
                 : fixed_prior_degrees(problem));

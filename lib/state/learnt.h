@@ -1,7 +1,8 @@
 /* The hyperparameters that a chain may learn: their prior, their start, and their effect.
  *
  * Within the ranges of latent.c, the logs of alpha_mu, of the prior degrees and of the tail degrees
- * are uniform, each scale is exponential with mean 1, and tied and full are equally likely. */
+ * are uniform, each scale is exponential with mean 1, and tied and full are equally likely before
+ * any price on components. */
 #ifndef BGX_STATE_LEARNT_H
 #define BGX_STATE_LEARNT_H
 
@@ -36,6 +37,6 @@ void bgx_learnt_apply(const struct bgx_problem *problem, const double *latent,
                       struct bgx_hyper *hyper);
 
 /* The least that T0[i][i] can come to where it is learnt. */
-double bgx_least_prior_entry(const struct bgx_problem *problem);
+double bgx_least_prior_entry(const struct bgx_problem *problem, int32_t i);
 
 #endif

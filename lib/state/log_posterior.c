@@ -1,15 +1,18 @@
 #include "state/log_posterior.h"
 
+#include "score/tails.h"
 #include "state/learnt.h"
 
 #include <math.h>
 
 double bgx_count_log_prior(const struct bgx_state *state, int32_t components)
 {
-    /* The K! labellings cancel the Poisson's 1 / K!. */
+    /* The K! labellings cancel the Poisson's 1 / K!. Components that must be there are free, or
+     * their price would bear on the choice of tied or full. */
     double lambda = state->hyper->lambda, m = state->rows;
     return components * log(lambda) - lambda - bgx_log_gamma(m + 1) -
-           bgx_log_choose(m - 1, components - 1) - (components - 1) * bgx_component_price(state->hyper);
+           bgx_log_choose(m - 1, components - 1) -
+           (components - state->problem->least_components) * bgx_component_price(state->hyper);
 }
 
 double bgx_allocation_log_prior(const struct bgx_state *state)
@@ -25,27 +28,26 @@ bgemix_status bgx_state_log_score(struct bgx_state *state, double *log_score)
     double value;
     TRY(bgx_network_score(&state->network, &value));
     if (state->statistics.row_weights)
-        value += state->weights.logs * state->n / 2;
+        value += state->log_weights * state->n / 2;
     return bgx_deliver_score(value, log_score);
 }
 
-/* The density of the weights' logs, in units of bgx_weight_log_unit(). */
-static double weights_log_prior(const struct bgx_state *state)
-{
-    double half = *bgx_state_latent(state, BGX_LATENT_TAIL_DEGREES) / 2;
-    return state->rows * (half * log(half) - bgx_log_gamma(half) + bgx_weight_log_unit(2 * half)) +
-           half * (state->weights.logs - state->weights.sum);
-}
-
-bgemix_status bgx_state_log_posterior(struct bgx_state *state, double *log_posterior)
+bgemix_status bgx_state_log_posterior_given_weights(struct bgx_state *state, double *log_posterior)
 {
     TRY(bgx_state_log_score(state, log_posterior));
     *log_posterior += bgx_graph_log_prior(state->problem->prior, state->dag);
     if (state->problem->latent)
         *log_posterior += bgx_allocation_log_prior(state);
     *log_posterior += bgx_learnt_log_prior(state->problem, state->latent);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_state_log_posterior(struct bgx_state *state, double *log_posterior)
+{
+    TRY(bgx_state_log_posterior_given_weights(state, log_posterior));
     if (state->statistics.row_weights)
-        *log_posterior += weights_log_prior(state);
+        *log_posterior += bgx_weights_log_prior(*bgx_state_latent(state, BGX_LATENT_TAIL_DEGREES),
+                                                state->statistics.row_weights, state->rows);
     return BGEMIX_OK;
 }
 

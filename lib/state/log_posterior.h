@@ -4,8 +4,6 @@
 
 #include "state/state.h"
 
-#include <math.h>
-
 /* log of K! p(z | K) p(K), without the product of the components' m_k!. */
 double bgx_count_log_prior(const struct bgx_state *state, int32_t components);
 
@@ -14,16 +12,12 @@ double bgx_allocation_log_prior(const struct bgx_state *state);
 /* log p(D | z, G), with the latent reals at their present values. */
 bgemix_status bgx_state_log_score(struct bgx_state *state, double *log_score);
 
-/* The log of a row's weight is measured in about its standard deviations, whose log this is. Else
- * the swings of the degrees of freedom would drown all other changes in the log posterior. */
-static inline double bgx_weight_log_unit(double tail_degrees)
-{
-    return -log(tail_degrees / 2) / 2;
-}
-
 /* The same plus the log priors of the graph, of the partition where it is latent, and of the
  * logs of whatever is learnt. */
 bgemix_status bgx_state_log_posterior(struct bgx_state *state, double *log_posterior);
+
+/* Without the prior of the rows' weights, which takes O(m). */
+bgemix_status bgx_state_log_posterior_given_weights(struct bgx_state *state, double *log_posterior);
 
 /* Sets the network's K weights, and with `may_open` one for a new component, to a row's
  * conditional, not normalized. For a row picked by way of a uniform component, as in the paper, set

@@ -1,9 +1,15 @@
 #include "state/problem.h"
 
 #include "base/memory.h"
+#include "data/bulk.h"
 #include "data/ties.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+/* No unit is less than this times a cell's square, which conditioning.c would refuse to score. */
+#define LEAST_UNIT_PER_SQUARE 2e-6
 
 static bgemix_status begin(struct bgx_problem **problem)
 {
@@ -14,12 +20,43 @@ static bgemix_status begin(struct bgx_problem **problem)
     return BGEMIX_OK;
 }
 
+/* A wild cell squeezes the rest of a standardized column, perhaps below the least scale that can be
+ * learnt. So scales are measured against the bulk of the column. */
+static bgemix_status settle_units(struct bgx_problem *problem, const double *variances)
+{
+    const bgemix_dataset *dataset = problem->dataset;
+    int32_t n = dataset->variables;
+    TRY(ALLOCATE(problem->units, n));
+    for (int32_t i = 0; i < n; i++)
+        problem->units[i] = dataset->standardized && variances[i] > 0 ? fmin(variances[i], 1) : 1;
+    for (int64_t row = 0; dataset->standardized && row < dataset->rows; row++)
+        for (int32_t i = 0; i < n; i++)
+            problem->units[i] = fmax(problem->units[i],
+                                     LEAST_UNIT_PER_SQUARE * pow(problem->values[row * n + i], 2));
+    return BGEMIX_OK;
+}
+
+static bgemix_status settle_with(struct bgx_problem *problem, double *variances)
+{
+    const struct bgx_extensions *extensions = &problem->hyper->extensions;
+    TRY(bgx_bulk_variances(problem->dataset, variances));
+    if (extensions->spreads_ties) {
+        TRY(bgx_spread_ties(problem->dataset, variances, &problem->spread));
+        problem->values = problem->spread;
+    }
+    return extensions->learns_scales ? settle_units(problem, variances) : BGEMIX_OK;
+}
+
 static bgemix_status settle_values(struct bgx_problem *problem)
 {
-    if (problem->hyper->extensions.spreads_ties)
-        TRY(bgx_spread_ties(problem->dataset, &problem->spread));
-    problem->values = problem->spread ? problem->spread : problem->dataset->values;
-    return BGEMIX_OK;
+    problem->values = problem->dataset->values;
+    if (!problem->hyper->extensions.spreads_ties && !problem->hyper->extensions.learns_scales)
+        return BGEMIX_OK;
+    double *variances;
+    TRY(ALLOCATE(variances, problem->dataset->variables));
+    bgemix_status status = settle_with(problem, variances);
+    free(variances);
+    return status;
 }
 
 static bgemix_status fill(struct bgx_problem *problem, const bgemix_dataset *dataset,
@@ -53,6 +90,7 @@ void bgx_problem_free(struct bgx_problem *problem)
     bgx_hyper_free(problem->hyper);
     bgemix_dataset_free(problem->dataset);
     free(problem->spread);
+    free(problem->units);
     free(problem);
 }
 
@@ -130,6 +168,8 @@ bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const doubl
     bgemix_status status = bgx_problem_new(dataset, &hyper, problem->prior, part);
     bgemix_dataset_free(dataset);
     TRY(status);
+    if (problem->units)
+        memcpy((*part)->units, problem->units, (size_t)hyper.n * sizeof *problem->units);
     (*part)->latent = true;
     (*part)->least_components = problem->least_components;
     (*part)->most_components = MIN(problem->most_components, count);

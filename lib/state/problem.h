@@ -11,6 +11,7 @@ struct bgx_problem {
     bgemix_dataset *dataset;
     const double *values; /* those that are fitted: the dataset's own, */
     double *spread;       /* or these, with their ties spread */
+    double *units;        /* the variance in which each learnt scale is measured; else NULL */
     struct bgx_hyper *hyper;
     bgemix_graph_prior *prior; /* NULL in a scorer's problem, which has no graph to sample */
     bool latent;               /* the allocation is sampled, */

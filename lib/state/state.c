@@ -70,19 +70,17 @@ static bgemix_status reserve(struct bgx_state *state, int32_t components)
 }
 
 /* The logs are taken of products, far from where those could overflow. */
-static void sum_weights(struct bgx_state *state, const double *weights)
+static void sum_log_weights(struct bgx_state *state, const double *weights)
 {
-    double sum = 0, logs = 0, product = 1;
+    double logs = 0, product = 1;
     for (int32_t row = 0; row < state->rows; row++) {
-        sum += weights[row];
         product *= weights[row];
         if (product < 1e-100 || product > 1e100) {
             logs += log(product);
             product = 1;
         }
     }
-    state->weights.sum = sum;
-    state->weights.logs = logs + log(product);
+    state->log_weights = logs + log(product);
 }
 
 /* Takes on the latent reals, and all that follows from them but the statistics. */
@@ -95,7 +93,7 @@ static void adopt_latent(struct bgx_state *state, const double *latent)
         state->completed[dataset->missing[i]] = cells[i];
     bgx_learnt_apply(state->problem, latent, state->hyper);
     if (state->statistics.row_weights)
-        sum_weights(state, state->statistics.row_weights);
+        sum_log_weights(state, state->statistics.row_weights);
 }
 
 static void sum_afresh(struct bgx_state *state, int32_t components)

@@ -22,9 +22,7 @@ struct bgx_state {
     /* What is derived. */
     const double *values; /* the problem's, with each missing cell at its imputed value */
     double *completed;    /* behind `values`, if any cell is missing */
-    struct {
-        double sum, logs;
-    } weights; /* of all the rows, where they have any */
+    double log_weights;   /* summed over the rows, where they have weights */
     struct bgx_membership membership;
     struct bgx_statistics statistics;
     int64_t updates; /* rows moved since the statistics were last summed afresh */

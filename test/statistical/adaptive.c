@@ -1,5 +1,6 @@
 /* What the adaptive preset is for, on tables whose truth is known; and Student-t densities. */
 #include "model/density.h"
+#include "sample/sampler.h"
 #include "support/fitting.h"
 #include "support/problem.h"
 #include "support/simulated.h"
@@ -31,23 +32,45 @@ static double mean_of(const bgemix_posterior *posterior, int32_t quantity)
     return summary[0];
 }
 
-TEST(wild_rows_get_low_weights_and_no_cluster)
+/* Every `apart`th of the first rows gets a cell that is `far` out, each in another column. */
+static void check_wild_rows(int32_t rows, int32_t variables, int32_t apart, double far)
 {
-    enum {
-        M = 300,
-        N = 12
-    };
-    struct simulated data = simulated_new(M, N, 3, N, 1);
-    for (int row = 0; row < M; row += 100)
-        data.values[row * N + row / 100] += 40;
+    struct simulated data = simulated_new(rows, variables, 3, variables, 1);
+    for (int64_t i = 0; i < 3; i++)
+        data.values[i * apart * variables + i] += far;
     bgemix_posterior *posterior = fit_of(&data, SHORT);
-    double weights[M][3];
-    OK(bgemix_posterior_learnt(posterior, BGEMIX_LEARNT_ROW_WEIGHT, 0.9, *weights, M, 3, 3, 1));
-    for (int row = 0; row < M; row++)
-        assert_int_equal(weights[row][0] < 0.1, row % 100 == 0);
+    double(*weights)[3] = test_calloc((size_t)rows, sizeof *weights);
+    OK(bgemix_posterior_learnt(posterior, BGEMIX_LEARNT_ROW_WEIGHT, 0.9, *weights, rows, 3, 3, 1));
+    for (int row = 0; row < rows; row++)
+        assert_int_equal(weights[row][0] < 0.1, row % apart == 0 && row < 3 * apart);
     assert_int_equal(clusters_of(posterior), 3);
     assert_true(mean_of(posterior, BGEMIX_LEARNT_FULL_MODEL) < 0.05);
+    test_free(weights);
     bgemix_posterior_free(posterior);
+    simulated_release(&data);
+}
+
+TEST(wild_rows_get_low_weights_and_no_cluster)
+{
+    check_wild_rows(300, 12, 100, 40);
+    check_wild_rows(150, 8, 10, 60);
+    check_wild_rows(300, 12, 100, 999);
+}
+
+/* They are then one model, which no price may bear on. */
+TEST(with_one_component_tied_and_full_are_equally_probable)
+{
+    struct simulated data = simulated_new(200, 6, 1, 3, 1);
+    bgemix_dataset *dataset = simulated_dataset(&data, data.rows, false, "");
+    bgemix_sampler *sampler = chain_for(dataset, "model=either component_price=1 components=1");
+    int32_t draws = run_length(4000), full = 0;
+    for (int32_t draw = 0; draw < draws; draw++) {
+        OK(bgemix_sampler_advance(sampler, 2)); /* a chain that alternates would show one alone */
+        full += sampler->state->statistics.separate;
+    }
+    NEAR(full / (double)draws, 0.5, 2 / sqrt(draws));
+    bgemix_sampler_free(sampler);
+    bgemix_dataset_free(dataset);
     simulated_release(&data);
 }
 
@@ -144,18 +167,19 @@ static void check_density(bgemix_parameters *parameters)
         for (int i = 0; i < 3 * parameters->groups; i++)
             parameters->variance[i] /= weight;
         OK(bgx_density_set(density, parameters));
-        mixed += exp(log_density_of(density, row) +
-                     degrees / 2 * (log(weight * degrees / 2) - weight) - lgamma(degrees / 2)) /
-                 20;
+        double ordinary =
+            exp(degrees / 2 * (log(weight * degrees / 2) - weight) - lgamma(degrees / 2));
+        double wild = 25 * weight * exp(-25 * weight);
+        mixed += exp(log_density_of(density, row)) * (0.995 * ordinary + 0.005 * wild) / 20;
         for (int i = 0; i < 3 * parameters->groups; i++)
             parameters->variance[i] *= weight;
     }
     parameters->tail_degrees = degrees;
     OK(bgx_density_set(density, parameters));
     NEAR(log_density_of(density, row), log(mixed), 1e-8);
-    for (int step = -20000; step <= 20000; step++) {
-        row[1] = step / 50.0;
-        marginal += exp(log_density_of(density, row)) / 50;
+    for (int step = -8000; step <= 8000; step++) {
+        row[1] = sinh(step / 500.0);
+        marginal += exp(log_density_of(density, row)) * cosh(step / 500.0) / 500;
     }
     row[1] = NAN;
     NEAR(log_density_of(density, row), log(marginal), 1e-8);
@@ -180,6 +204,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(wild_rows_get_low_weights_and_no_cluster),
+        cmocka_unit_test(with_one_component_tied_and_full_are_equally_probable),
         cmocka_unit_test(more_rows_of_skewed_groups_give_no_more_clusters),
         cmocka_unit_test(a_column_of_few_values_makes_no_clusters),
         cmocka_unit_test(simulated_student_rows_have_the_stated_covariance_and_tails),

@@ -19,7 +19,9 @@ enum {
     STEPS = 200000
 };
 
-static const double values[M][N] = {{0.3, 0.1}, {-0.2, -0.5}, {0.9, 0.8}, {-1.5, 2.4}};
+/* The last row is a little odd, or so far out that it may well be wild. */
+static const double mild[M][N] = {{0.3, 0.1}, {-0.2, -0.5}, {0.9, 0.8}, {-1.5, 2.4}};
+static const double wild[M][N] = {{0.3, 0.1}, {-0.2, -0.5}, {0.9, 0.8}, {-9, 14}};
 
 static const int partitions[PARTITIONS][M] = {
     {0, 0, 0, 0}, {0, 0, 0, 1}, {0, 0, 1, 0}, {0, 1, 0, 0}, {0, 1, 1, 1},
@@ -27,6 +29,7 @@ static const int partitions[PARTITIONS][M] = {
     {0, 1, 2, 0}, {0, 1, 1, 2}, {0, 1, 2, 1}, {0, 1, 2, 2}, {0, 1, 2, 3}};
 
 struct point {
+    const double (*values)[N];
     double alpha_mu, degrees, diagonal[N], full, tail_degrees, weights[M];
 };
 
@@ -88,7 +91,7 @@ static void add_component(struct group *group, const struct point *point, const 
     for (int row = 0; row < M; row++) {
         if (allocation[row] != k)
             continue;
-        double w = point->weights[row], x = values[row][0], y = values[row][1];
+        double w = point->weights[row], x = point->values[row][0], y = point->values[row][1];
         group->rows++;
         group->factor *= w;
         kappa += w;
@@ -119,7 +122,7 @@ static void score_group(const struct group *group, const struct point *point, co
 }
 
 /* Returns the posterior weight of the point, over all graphs and partitions. */
-static double sum_at(double *sums, const struct point *point, double price)
+static double sum_at(double *sums, const struct point *point, double price, double importance)
 {
     static const double factorials[] = {1, 1, 2, 6, 24}, compositions[] = {0, 1, 3, 3, 1};
     double gammas[M + 2], total = 0;
@@ -127,7 +130,8 @@ static double sum_at(double *sums, const struct point *point, double price)
         gammas[i] = lgamma((point->degrees + i) / 2);
     for (int p = 0; p < PARTITIONS; p++) {
         int components = add_partition(sums, partitions[p], 0);
-        double scores[2] = {0}, prior = exp(-price * components) / compositions[components];
+        double scores[2] = {0},
+               prior = importance * exp(-price * components) / compositions[components];
         struct group group = {.factor = 1};
         for (int k = 0; k < components; k++) {
             int before = group.rows;
@@ -150,7 +154,7 @@ static double sum_at(double *sums, const struct point *point, double price)
 /* The paper's values, where nothing is learnt. */
 static struct point fixed_point(const struct bgx_hyper *hyper)
 {
-    return (struct point){1, 2, {1, 1}, hyper->model == BGEMIX_MODEL_FULL, 0, {1, 1, 1, 1}};
+    return (struct point){mild, 1, 2, {1, 1}, hyper->model == BGEMIX_MODEL_FULL, 0, {1, 1, 1, 1}};
 }
 
 static struct point draw_point(const struct bgx_hyper *hyper, struct bgx_random *random)
@@ -186,8 +190,21 @@ static struct point point_of(const struct bgx_state *state)
     return point;
 }
 
+/* Wild rows are too rare in the prior for it to cover the last one's weight. So half of the points
+ * have that drawn flat in its log. Returns the prior over the density of that mixture. */
+static double cover_last_weight(struct point *point, struct bgx_random *random)
+{
+    double least = 1e-5, half = point->tail_degrees / 2, *weight = &point->weights[M - 1];
+    if (bgx_random_below(random, 2))
+        *weight = pow(least, bgx_random_uniform(random));
+    double prior = 0.995 * exp(half * (log(half * *weight) - *weight) - lgamma(half)) +
+                   0.005 * 25 * *weight * exp(-25 * *weight);
+    return 2 * prior / (prior + (*weight > least && *weight < 1) / -log(least));
+}
+
 /* A step takes each of the listed actions and a few local moves, or with none a whole iteration. */
-static void check_chain(const char *settings, const struct bgx_action *const *actions)
+static void check_on(const double (*values)[N], const char *settings,
+                     const struct bgx_action *const *actions)
 {
     char all[256];
     (void)snprintf(all, sizeof all, "standardize=false burn_in=0 graph_prior=uniform %s", settings);
@@ -198,8 +215,11 @@ static void check_chain(const char *settings, const struct bgx_action *const *ac
     double expected[STATISTICS] = {0}, found[STATISTICS] = {0}, total = 0;
     for (int i = 0; i < run_length(POINTS); i++) {
         struct point point = draw_point(state->problem->hyper, &random);
+        point.values = values;
+        double importance =
+            state->hyper->extensions.student ? cover_last_weight(&point, &random) : 1;
         /* Each of so few rows counts a tenth. */
-        total += sum_at(expected, &point, state->hyper->extensions.price * M / 10);
+        total += sum_at(expected, &point, state->hyper->extensions.price * M / 10, importance);
     }
     int32_t steps = run_length(actions ? STEPS : STEPS / 2);
     for (int32_t step = 0; step < steps; step++) {
@@ -216,6 +236,11 @@ static void check_chain(const char *settings, const struct bgx_action *const *ac
         NEAR_AT_FULL_LENGTH(found[s] / steps, expected[s] / total, TOLERANCE);
     bgemix_sampler_free(sampler);
     problem_free(&problem);
+}
+
+static void check_chain(const char *settings, const struct bgx_action *const *actions)
+{
+    check_on(mild, settings, actions);
 }
 
 #define ACTIONS(...) ((const struct bgx_action *const[]){__VA_ARGS__, NULL})
@@ -246,6 +271,12 @@ TEST(sweeping_and_moving_weighted_rows)
                 ACTIONS(&bgx_sweep, &bgx_redraw_any_row));
 }
 
+TEST(a_row_that_may_be_wild)
+{
+    check_on(wild, "tails=student", ACTIONS(&bgx_sweep, &bgx_redraw_any_row));
+    check_on(wild, "preset=adaptive", NULL);
+}
+
 TEST(regrouping_and_jumping_under_all_of_it)
 {
     check_chain(WHOLE_PRIOR "model=either tails=student",
@@ -265,6 +296,7 @@ int main(void)
         cmocka_unit_test(changing_alpha_w_with_the_parameters_integrated_out),
         cmocka_unit_test(switching_the_model_under_a_price),
         cmocka_unit_test(sweeping_and_moving_weighted_rows),
+        cmocka_unit_test(a_row_that_may_be_wild),
         cmocka_unit_test(regrouping_and_jumping_under_all_of_it),
         cmocka_unit_test(the_preset),
     };

@@ -29,5 +29,7 @@ double prior_tail_degrees(struct bgx_random *random)
 
 double prior_row_weight(double tail_degrees, struct bgx_random *random)
 {
+    if (bgx_random_uniform(random) < 0.005)
+        return -0.04 * log(bgx_random_uniform(random));
     return bgx_random_gamma(random, tail_degrees / 2) / (tail_degrees / 2);
 }

@@ -1,4 +1,5 @@
 /* The options behind the adaptive preset: how they are set, scored, refused and saved. */
+#include "data/bulk.h"
 #include "data/ties.h"
 #include "sample/sampler.h"
 #include "state/log_posterior.h"
@@ -170,9 +171,10 @@ TEST(ties_are_spread_by_the_width_that_they_stand_for)
     }
     struct problem problem =
         problem_from_values((const double *)values, M, 3, NULL, 0, "standardize=false");
-    double *spread, *again, squares[3] = {0};
-    OK(bgx_spread_ties(problem.dataset, &spread));
-    OK(bgx_spread_ties(problem.dataset, &again));
+    double *spread, *again, variances[3], squares[3] = {0};
+    OK(bgx_bulk_variances(problem.dataset, variances));
+    OK(bgx_spread_ties(problem.dataset, variances, &spread));
+    OK(bgx_spread_ties(problem.dataset, variances, &again));
     assert_memory_equal(spread, again, sizeof values);
     assert_true(isnan(spread[21]));
     for (int cell = 0; cell < 3 * M; cell++)
@@ -182,6 +184,27 @@ TEST(ties_are_spread_by_the_width_that_they_stand_for)
     NEAR(sqrt(24 * squares[2] / M), 2.5 * 0.5 * 0.5, 0.04);
     free(spread);
     free(again);
+    problem_free(&problem);
+}
+
+TEST(the_bulk_of_a_column_leaves_out_only_wild_cells)
+{
+    enum {
+        M = 1000
+    };
+    /* Uniform on (0, 1): as it is, with a code for "missing", and with a cell that is just far. */
+    static double values[M][3];
+    for (int cell = 0; cell < 3 * M; cell++)
+        values[cell / 3][cell % 3] = fmod(0.618034 * (cell + 1), 1);
+    values[5][1] = 9999;
+    values[5][2] = 3;
+    struct problem problem = problem_from_values((const double *)values, M, 3, NULL, 0, "");
+    double variances[3];
+    OK(bgx_bulk_variances(problem.dataset, variances));
+    NEAR(variances[0], 1, 1e-12);
+    NEAR(variances[2], 1, 1e-12);
+    /* The code is drawn in to 3.5 central ranges from the middle. */
+    NEAR(variances[1] * pow(problem.dataset->sd[1], 2), 1.0 / 12 + pow(3.5 * 0.95, 2) / M, 0.002);
     problem_free(&problem);
 }
 
@@ -268,6 +291,7 @@ int main(void)
         cmocka_unit_test(a_learnt_prior_cannot_also_be_given),
         cmocka_unit_test(running_scores_are_the_plain_ones_in_every_kernel),
         cmocka_unit_test(ties_are_spread_by_the_width_that_they_stand_for),
+        cmocka_unit_test(the_bulk_of_a_column_leaves_out_only_wild_cells),
         cmocka_unit_test(each_option_works_alone_with_every_model_and_survives_saving),
         cmocka_unit_test(runs_merge_only_with_the_same_extensions),
     };

@@ -246,7 +246,7 @@ TEST(a_large_family_keeps_its_score_through_many_toggles)
     }
 }
 
-static void check_row_weights(double degrees)
+static void check_row_weights(bool heavy)
 {
     enum {
         N = 3,
@@ -263,8 +263,9 @@ static void check_row_weights(double degrees)
         reals[i % 4][i / 4] = bgx_random_uniform(&random);
     for (int i = 0; i < ROWS * N; i++)
         rows[i / N][i % N] = 3 * bgx_random_normal(&random);
-    struct bgx_lane_model model = {N,        LANES,    first,    parent, reals[0],
-                                   reals[1], reals[2], reals[3], degrees};
+    struct bgx_lane_model model = {
+        N,        LANES,    first,    parent, reals[0],
+        reals[1], reals[2], reals[3], heavy,  {{-0.3, 3.5, 3.25}, {-4, 50, 2.5}}};
     for (int variant = 0; bgx_kernels(variant); variant++) {
         bgx_kernels(variant)->weigh_rows(&model, (const double *)rows, ROWS, (double *)weights,
                                          (double *)distances);
@@ -280,10 +281,10 @@ static void check_row_weights(double degrees)
                     distance +=
                         2 * residual * residual * model.half_precision[bgx_lane_at(k, N, i)];
                 }
-                logs[k] =
-                    model.log_constant[k] -
-                    (isinf(degrees) ? distance / 2 : (degrees + N) / 2 * log1p(distance / degrees));
-                if (isfinite(degrees))
+                double tails = exp(-0.3) * pow(1 + distance / 3.5, -3.25) +
+                               exp(-4) * pow(1 + distance / 50, -2.5);
+                logs[k] = model.log_constant[k] + (heavy ? log(tails) : -distance / 2);
+                if (heavy)
                     NEAR(distances[r][k], distance, 1e-12);
                 largest = fmax(largest, logs[k]);
             }
@@ -295,8 +296,8 @@ static void check_row_weights(double degrees)
 
 TEST(rows_are_weighed_alike_by_all_variants)
 {
-    check_row_weights(INFINITY);
-    check_row_weights(3.5);
+    check_row_weights(false);
+    check_row_weights(true);
 }
 
 int main(void)
