@@ -12,12 +12,12 @@ static const struct {
     const char *name;
     double mclust;
 } tables[] = {
-    {"bankruptcy", 0.582}, {"breast_tissue", 0.377}, {"coffee", 0.383}, {"dlbcl", 0.458},
-    {"drybean", 0.544}, {"ecoli", 0.557}, {"hawks", 0.696}, {"hipc", 0.587},
-    {"iris", 0.568}, {"mice_protein", 0.268}, {"olive_region", 0.351}, {"pendigits", 0.622},
-    {"penguins", 0.814}, {"raisin", 0.137}, {"rice", 0.179}, {"seeds", 0.580},
-    {"segment", 0.071}, {"vertebral", 0.000}, {"voles", 0.908}, {"wine13", 0.930},
-    {"wine27", 0.931}, {"yeast", 0.079},
+    {"bankruptcy", 0.582}, {"breast_tissue", 0.377}, {"coffee", 0.383},       {"dlbcl", 0.458},
+    {"drybean", 0.544},    {"ecoli", 0.557},         {"hawks", 0.696},        {"hipc", 0.587},
+    {"iris", 0.568},       {"mice_protein", 0.268},  {"olive_region", 0.351}, {"pendigits", 0.622},
+    {"penguins", 0.814},   {"raisin", 0.137},        {"rice", 0.179},         {"seeds", 0.580},
+    {"segment", 0.071},    {"vertebral", 0.000},     {"voles", 0.908},        {"wine13", 0.930},
+    {"wine27", 0.931},     {"yeast", 0.079},
 };
 
 static const char *const full_size[] = {"full-size/dlbcl", "full-size/hipc", "full-size/rice"};
@@ -31,13 +31,15 @@ struct result {
     double ari, clusters_per_class, wall, converged;
 };
 
-static void add_fit(struct result *result, const struct table *table, const bgemix_options *options, double share)
+static void add_fit(struct result *result, const struct table *table, const bgemix_options *options,
+                    double share)
 {
     struct outcome outcome = run_fit(table, options);
     int32_t clusters;
     double ari = ari_of(outcome.posterior, table);
     must(bgemix_posterior_cluster_count(outcome.posterior, &clusters));
-    printf("  ARI %.3f, %2d clusters, %4.1f s%c", ari, clusters, outcome.wall, outcome.converged ? ' ' : '*');
+    printf("  ARI %.3f, %2d clusters, %4.1f s%c", ari, clusters, outcome.wall,
+           outcome.converged ? ' ' : '*');
     result->ari += share * ari;
     result->clusters_per_class += share * clusters / bgemix_dataset_classes(table->dataset);
     result->wall += share * outcome.wall;
@@ -46,7 +48,8 @@ static void add_fit(struct result *result, const struct table *table, const bgem
 }
 
 /* False if the table was not asked for, or is not there. */
-static bool run_table(const char *name, const char *group, int argc, char **argv, struct result *result)
+static bool run_table(const char *name, const char *group, int argc, char **argv,
+                      struct result *result)
 {
     char text[256];
     (void)snprintf(text, sizeof text, "%s %s", group, name);
@@ -57,7 +60,8 @@ static bool run_table(const char *name, const char *group, int argc, char **argv
     bool found = true;
     *result = (struct result){0};
     for (int seed = 1; found && seed <= seeds; seed++) {
-        (void)snprintf(text, sizeof text, "preset=adaptive labels=label allocation=latent max_time=30 seed=%d", seed);
+        (void)snprintf(text, sizeof text,
+                       "preset=adaptive labels=label allocation=latent max_time=30 seed=%d", seed);
         bgemix_options *options = case_options(text, argc, argv);
         (void)snprintf(text, sizeof text, "classes clusters/%s.csv", name);
         struct table table = table_new(text, options, seed);
@@ -89,7 +93,8 @@ int main(int argc, char **argv)
     int count = 0, level = 0;
     struct result result;
     for (int i = 0; i < TABLES; i++) {
-        if (!run_table(tables[i].name, i % 2 == 0 ? "table shaping" : "table kept", argc, argv, &result))
+        if (!run_table(tables[i].name, i % 2 == 0 ? "table shaping" : "table kept", argc, argv,
+                       &result))
             continue;
         ratios[count] = result.clusters_per_class;
         walls[count++] = result.wall;

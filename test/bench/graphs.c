@@ -49,7 +49,8 @@ int main(int argc, char **argv)
 {
     puts("case and seed | adaptive | the plainer model; * did not converge");
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        for (int seed = 1; is_wanted(cases[i].name, argc, argv) && seed <= seeds_wanted(argc, argv); seed++) {
+        for (int seed = 1; is_wanted(cases[i].name, argc, argv) && seed <= seeds_wanted(argc, argv);
+             seed++) {
             printf("%-23s %d", cases[i].name, seed);
             run_model(cases[i].source, "preset=adaptive", seed, argc, argv);
             run_model(cases[i].source, cases[i].rival, seed, argc, argv);

@@ -1,5 +1,6 @@
-/* The adaptive preset's log density of held-out rows, on the small labelled tables whose columns are
- * continuous. Split s holds out the rows whose index, from 0, ends in 3 s - 3, 3 s - 2 or 3 s - 1. */
+/* The adaptive preset's log density of held-out rows, on the small labelled tables whose columns
+ * are continuous. Split s holds out the rows whose index, from 0, ends in 3 s - 3, 3 s - 2 or 3 s
+ * - 1. */
 #include "bench/bench.h"
 
 #include <stdio.h>
@@ -12,23 +13,18 @@ static const struct {
     const char *name;
     double mclust;
 } tables[] = {
-{"bankruptcy", -10.839},
-{"breast_tissue", -176.853},
-{"coffee", -12.385},
-{"hawks", -18.354},
-{"iris", -1.924},
-{"olive_region", -36.276},
-{"penguins", -15.253},
-{"raisin", -26.834},
-{"seeds", 5.119},
-{"vertebral", -3.442},
-{"voles", -21.949},
-{"wine13", -19.908},
-{"wine27", -66.827},
+    {"bankruptcy", -10.839}, {"breast_tissue", -176.853},
+    {"coffee", -12.385},     {"hawks", -18.354},
+    {"iris", -1.924},        {"olive_region", -36.276},
+    {"penguins", -15.253},   {"raisin", -26.834},
+    {"seeds", 5.119},        {"vertebral", -3.442},
+    {"voles", -21.949},      {"wine13", -19.908},
+    {"wine27", -66.827},
 };
 
 /* Copies the rows that are held out, or the others, and returns their number. */
-static int64_t pick_rows(const struct table *table, const double *values, int split, bool held_out, double *picked)
+static int64_t pick_rows(const struct table *table, const double *values, int split, bool held_out,
+                         double *picked)
 {
     int64_t count = 0, n = table->n;
     for (int64_t row = 0; row < table->m; row++)
@@ -46,12 +42,14 @@ static double held_out_density(const struct table *table, int split, const bgemi
     bgemix_dataset *test;
     must(bgemix_dataset_values(table->dataset, values, m, n, n, 1));
     int64_t rows = pick_rows(table, values, split, false, picked);
-    must(bgemix_dataset_new(picked, rows, n, n, 1, NULL, NULL, NULL, 0, options, &training.dataset));
+    must(
+        bgemix_dataset_new(picked, rows, n, n, 1, NULL, NULL, NULL, 0, options, &training.dataset));
     rows = pick_rows(table, values, split, true, picked);
     must(bgemix_dataset_new_like(training.dataset, picked, rows, n, n, 1, NULL, &test));
 
     struct outcome outcome = run_fit(&training, options);
-    must(bgemix_posterior_predict(outcome.posterior, test, options, densities, NULL, NULL, rows, NULL));
+    must(bgemix_posterior_predict(outcome.posterior, test, options, densities, NULL, NULL, rows,
+                                  NULL));
     for (int64_t row = 0; row < rows; row++)
         sum += densities[row];
     bgemix_posterior_free(outcome.posterior);
@@ -63,7 +61,8 @@ static double held_out_density(const struct table *table, int split, const bgemi
 
 int main(int argc, char **argv)
 {
-    bgemix_options *options = case_options("preset=adaptive ignore=label iterations=1000", argc, argv);
+    bgemix_options *options =
+        case_options("preset=adaptive ignore=label iterations=1000", argc, argv);
     double lead = 0;
     int count = 0;
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {

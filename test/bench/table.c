@@ -29,7 +29,8 @@ static void read_truth(struct table *table, const char *stem, const char *suffix
     char *text = zeroed(1 << 20, 1);
     int64_t size = (int64_t)fread(text, 1, 1 << 20, file);
     must(bgemix_dag_new(n, &table->dag));
-    must(bgemix_dag_parse(table->dag, format, format == BGEMIX_FORMAT_EDGE_LIST ? names : NULL, text, size));
+    must(bgemix_dag_parse(table->dag, format, format == BGEMIX_FORMAT_EDGE_LIST ? names : NULL,
+                          text, size));
     free(text);
     free(names);
     (void)fclose(file);
@@ -87,7 +88,8 @@ static void spoil(double *values, int64_t m, int32_t n)
             sum += values[row * n + column];
             squares += values[row * n + column] * values[row * n + column];
         }
-        values[(column + 1) * m / 4 * n + column] += 30 * sqrt((squares - sum * sum / (double)m) / (double)m);
+        values[(column + 1) * m / 4 * n + column] +=
+            30 * sqrt((squares - sum * sum / (double)m) / (double)m);
     }
 }
 
