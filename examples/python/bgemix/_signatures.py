@@ -100,6 +100,7 @@ SIGNATURES = {
     "posterior_component_probabilities": "posterior buffer",
     "posterior_find_clusters": "posterior double pointer",
     "posterior_clusters": "posterior pointer vector",
+    "posterior_learnt": "posterior int32 double matrix",
     "posterior_trace": "posterior int32 int32 buffer",
     "posterior_diagnostic": "posterior int32 pointer",
     "posterior_verdict": "posterior pointer buffer",

@@ -21,10 +21,12 @@ Path = Union[str, "os.PathLike[str]"]
 _EDGES = ("cpdag", "dag", "cpdag_error", "dag_error")
 _QUANTITIES = ("weight", "mean", "intercept", "noise_variance", "coefficient", "total_effect",
                "covariance", "precision")
-_TRACES = ("log_posterior", "components", "edge_count", "iteration")
+_LEARNT = ("alpha_mu", "alpha_w", "prior_scale", "full_model", "tail_degrees", "row_weight")
+_TRACES = ("log_posterior", "components", "edge_count", "iteration", *_LEARNT[:-1])
 _DIAGNOSTICS = ("rhat_log_posterior", "rhat_components", "rhat_edge_count", "ess_log_posterior",
                 "ess_components", "ess_edge_count", "edge_disagreement",
-                "coallocation_disagreement", "edge_error", "coallocation_error")
+                "coallocation_disagreement", "edge_error", "coallocation_error", "rhat_learnt",
+                "ess_learnt")
 _BEST_DRAW = -1
 
 
@@ -193,6 +195,15 @@ class Posterior(Handle):
         return Estimate(*summarize(INTERVAL, shape, (rows, columns), "summary_new_estimate", self,
                                    cluster, index, level, settings))
 
+    def learnt(self, quantity: str, level: float = 0.95) -> Estimate:
+        """What `preset="adaptive"` learns: "alpha_mu", "alpha_w", "tail_degrees", "full_model"
+        (1 for full and 0 for tied), each variable's "prior_scale" or each "row_weight"."""
+        rows, variables = self.dataset.shape
+        shape = {"prior_scale": (variables,), "row_weight": (rows,)}.get(quantity, ())
+        found = matrix_output(np.float64, (max(shape, default=1), 3), "posterior_learnt", self,
+                              _constant(_LEARNT, quantity), level)
+        return Estimate(*(column.reshape(shape) for column in found.T))
+
     def predict(self, data: Table, **options: Any) -> Prediction:
         """The log density and the likeliest cluster of new rows, which may have missing cells."""
         new = self.dataset.like(data, **options)
@@ -204,7 +215,8 @@ class Posterior(Handle):
         return Prediction(log_density, cluster.astype(np.int32), probability)
 
     def trace(self, quantity: str = "log_posterior", chain: int = 0) -> Reals:
-        """One chain's "log_posterior", "components" or "edge_count", or their "iteration"."""
+        """One chain's "log_posterior", "components" or "edge_count", anything that is learnt but
+        the rows' weights, or their "iteration"."""
         index = _constant(_TRACES, quantity)
         return buffer_output(np.float64, "posterior_trace", self, chain, index)
 

@@ -153,6 +153,16 @@ class Results(Case):
         self.refused(bgemix.Status.ARGUMENT, "stream", lambda: merged.merge(second))
         self.assertRaises(TypeError, copy.copy, first.dataset)
 
+    def test_what_is_learnt(self) -> None:
+        values = VALUES.copy()
+        values[9, 1] = 30
+        posterior = bgemix.fit(values, preset="adaptive", **SHORT)
+        self.assertEqual(posterior.learnt("row_weight").mean.argmin(), 9)
+        self.assertEqual(posterior.learnt("prior_scale").upper.shape, (4,))
+        self.assertLess(posterior.learnt("alpha_w").lower, posterior.trace("alpha_w").mean())
+        self.refused(bgemix.Status.UNDEFINED, "did not learn",
+                     lambda: bgemix.fit(VALUES, **SHORT).learnt("alpha_w"))
+
     def test_compare(self) -> None:
         results = bgemix.compare(IRIS, labels="Species").results
         self.assertLess(results["homogeneous"]["difference"], 0)
