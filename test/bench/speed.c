@@ -242,7 +242,7 @@ static double predict(struct subject *subject)
     bgemix_sampler *sampler = subject->sampler;
     must(bgx_network_refresh(&sampler->state->network));
     for (int32_t row = 0; row < subject->table.m; row++)
-        bgx_network_weigh(&sampler->state->network, bgx_row(sampler->state, row),
+        bgx_network_weigh(&sampler->state->network, bgx_row(sampler->state, row), 1,
                           sampler->state->allocation[row], BGX_LANES);
     return (double)subject->table.m;
 }
