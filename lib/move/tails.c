@@ -53,8 +53,8 @@ static double log_density(const void *context, double log_degrees)
 
 void bgx_redraw_tails(const struct bgx_problem *problem, double *latent, struct bgx_random *random)
 {
-    double *degrees = bgx_latent_of(problem, latent, BGX_LATENT_TAIL_DEGREES);
-    double *weights = bgx_latent_of(problem, latent, BGX_LATENT_ROW_WEIGHTS);
+    double *degrees = latent + bgx_latent_start(problem, BGX_LATENT_TAIL_DEGREES);
+    double *weights = latent + bgx_latent_start(problem, BGX_LATENT_ROW_WEIGHTS);
     struct distances distances = {weights, problem->dataset->rows, 0, problem->dataset->variables};
     draw_wild_rows(&distances, *degrees, random);
     struct bgx_slice_target target = {log_density, &distances,
