@@ -140,14 +140,6 @@ static double penalty(const struct bgx_family *family, bool conditional)
     return value;
 }
 
-/* A learnt T0 is diagonal, and the log determinant of a submatrix is a sum over its members. So
- * each edge adds this to a local score, whatever the other parents. */
-static double edge_term(const struct bgx_statistics *statistics, int32_t parent, int32_t node)
-{
-    const double *logs = statistics->log_diagonal;
-    return logs ? statistics->posterior.count * (logs[parent] + logs[node]) / 2 : 0;
-}
-
 /* What a learnt T0 adds to the local score of one member, given those before it. */
 static double diagonal_term(const struct bgx_family *family, int32_t position)
 {
@@ -159,7 +151,7 @@ static double diagonal_term(const struct bgx_family *family, int32_t position)
                   (statistics->hyper->priors->alpha_w - statistics->n + 1) *
                   statistics->log_diagonal[node] / 2;
     for (int32_t i = 0; i < position; i++)
-        term += edge_term(statistics, family->members[i], node);
+        term += bgx_edge_term(statistics, family->members[i], node);
     return term;
 }
 
@@ -207,7 +199,7 @@ double bgx_family_gain(const struct bgx_family *family, int32_t candidate)
     if (statistics->prior.entries)
         gain += statistics->kernels->toggle(&statistics->prior, &family->prior_factor, candidate,
                                             position, family->work);
-    double edge = edge_term(statistics, candidate, family->members[family->factor.size - 1]);
+    double edge = bgx_edge_term(statistics, candidate, family->members[family->factor.size - 1]);
     return position < 0 ? gain + edge : gain - edge;
 }
 
@@ -226,10 +218,11 @@ int32_t bgx_family_gains(const struct bgx_family *family, int32_t candidate, dou
     for (int32_t j = 0; j < BGX_LANES; j++)
         gains[j] = added - gains[j];
     for (int32_t j = 0; statistics->log_diagonal && j < BGX_LANES; j++)
-        gains[j] += edge_term(statistics, first + j, node);
+        gains[j] += bgx_edge_term(statistics, first + j, node);
     for (int32_t i = 0; i < family->factor.size - 1; i++)
         if ((family->members[i] & -BGX_LANES) == first)
             gains[family->members[i] - first] +=
-                size_gain(family, -1) - added - 2 * edge_term(statistics, family->members[i], node);
+                size_gain(family, -1) - added -
+                2 * bgx_edge_term(statistics, family->members[i], node);
     return first + BGX_LANES;
 }

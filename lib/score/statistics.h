@@ -112,4 +112,13 @@ static inline double bgx_statistics_size_term(const struct bgx_statistics *stati
                                                 : bgx_statistics_new_size_term(statistics, parents);
 }
 
+/* A learnt T0 is diagonal, and the log determinant of a submatrix is a sum over its members. So
+ * each edge adds this to a local score, whatever the other parents. */
+static inline double bgx_edge_term(const struct bgx_statistics *statistics, int32_t parent,
+                                   int32_t node)
+{
+    const double *logs = statistics->log_diagonal;
+    return logs ? statistics->posterior.count * (logs[parent] + logs[node]) / 2 : 0;
+}
+
 #endif

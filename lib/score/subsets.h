@@ -1,0 +1,17 @@
+/* The local scores of one node with every subset of some candidates as its parents, all at once. */
+#ifndef BGX_SCORE_SUBSETS_H
+#define BGX_SCORE_SUBSETS_H
+
+#include "score/statistics.h"
+
+struct bgx_subsets {
+    const int32_t *members; /* the parents in every set, then the candidates, then the node */
+    int32_t fixed, candidates;
+};
+
+/* Sets scores[s], up to a common constant, for each set s of candidates as a bit mask. That takes
+ * O(1) a set for each covariance group, and scratch of five times the result. */
+bgemix_status bgx_score_subsets(const struct bgx_statistics *statistics, struct bgx_subsets subsets,
+                                double *scores);
+
+#endif
