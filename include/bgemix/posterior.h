@@ -84,15 +84,17 @@ BGEMIX_API bgemix_status bgemix_posterior_state(const bgemix_posterior *posterio
 
 /** Matrices of edge probabilities. */
 enum {
-    BGEMIX_EDGES_CPDAG = 0,       /**< of i -> j or i - j in the equivalence class */
-    BGEMIX_EDGES_DAG = 1,         /**< of i -> j in the DAG itself */
-    BGEMIX_EDGES_CPDAG_ERROR = 2, /**< the Monte Carlo standard errors of the first */
-    BGEMIX_EDGES_DAG_ERROR = 3    /**< and of the second */
+    BGEMIX_EDGES_CPDAG = 0,        /**< of i -> j or i - j in the equivalence class */
+    BGEMIX_EDGES_DAG = 1,          /**< of i -> j in the DAG itself */
+    BGEMIX_EDGES_CPDAG_ERROR = 2,  /**< the Monte Carlo standard errors of the first */
+    BGEMIX_EDGES_DAG_ERROR = 3,    /**< and of the second */
+    BGEMIX_EDGES_CPDAG_LOWEST = 4, /**< the first in the chain that has least of it, */
+    BGEMIX_EDGES_CPDAG_HIGHEST = 5 /**< and most; or in the halves of a lone chain */
 };
 
 /**
- * An n x n BGEMIX_EDGES_* matrix, from all chains. The errors count the spread between chains, and
- * need two tallies. O(n^2) a chain.
+ * An n x n BGEMIX_EDGES_* matrix, from all chains. The errors count the spread between chains. They
+ * and the extremes need two tallies. O(n^2) a chain.
  */
 BGEMIX_API bgemix_status bgemix_posterior_edges(const bgemix_posterior *posterior, int32_t kind,
                                                 double *values, int64_t rows, int64_t columns,
@@ -103,6 +105,25 @@ BGEMIX_API bgemix_status bgemix_posterior_chain_edges(const bgemix_posterior *po
                                                       int32_t chain, int32_t kind, double *values,
                                                       int64_t rows, int64_t columns,
                                                       int64_t row_stride, int64_t column_stride);
+
+/** What the chains disagree on, for a pair of variables. */
+enum {
+    BGEMIX_DOUBT_NONE = 0,
+    BGEMIX_DOUBT_DIRECTION = 1, /**< they agree on whether an edge joins it, but not on the CPDAG */
+    BGEMIX_DOUBT_EDGE = 2       /**< whether an edge joins it */
+};
+
+/**
+ * The symmetric n x n matrix of BGEMIX_DOUBT_*, which tells what can be used of a fit that has not
+ * converged. Chains disagree when they differ by more than the verdict allows: for up to four, by
+ * twice "tolerance". A lone chain's halves are compared. O(n^2) a chain.
+ *
+ * @return BGEMIX_ERROR_UNDEFINED with fewer than two tallies.
+ */
+BGEMIX_API bgemix_status bgemix_posterior_edge_doubts(const bgemix_posterior *posterior,
+                                                      int32_t *doubts, int64_t rows,
+                                                      int64_t columns, int64_t row_stride,
+                                                      int64_t column_stride);
 
 /**
  * The n x n network of pairs with a CPDAG probability above `threshold`. An edge points the

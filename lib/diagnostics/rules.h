@@ -2,6 +2,8 @@
 #ifndef BGX_DIAGNOSTICS_RULES_H
 #define BGX_DIAGNOSTICS_RULES_H
 
+#include <math.h>
+
 /* The verdict */
 
 /* The largest standard error of an edge may be "tolerance" over this. Two fits then differ by
@@ -18,6 +20,12 @@
 
 /* Four chains may differ by this many times the limit on the error; more chains, by more. */
 #define BGX_DISAGREEMENT_PER_ERROR 10.0
+
+/* With more chains each is shorter, and strays further for the same pooled error. */
+static inline double bgx_most_disagreement(double error_limit, double chains)
+{
+    return BGX_DISAGREEMENT_PER_ERROR * error_limit * sqrt(fmax(chains / 4, 1));
+}
 
 /* The limits of Vehtari et al. (2021), before any slack. */
 #define BGX_MOST_RHAT 1.01

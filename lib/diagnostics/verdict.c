@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "diagnostics/coallocation_agreement.h"
 #include "diagnostics/diagnostics.h"
+#include "diagnostics/doubts.h"
 #include "diagnostics/model_check.h"
 #include "diagnostics/rules.h"
 #include "posterior/edges.h"
@@ -48,9 +49,7 @@ static bool is_open(const struct trial *trial)
 static void check_agreement(struct trial *trial, const struct bgx_agreement *worst,
                             double error_limit, const char *what)
 {
-    /* With more chains each is shorter, and strays further for the same pooled error. */
-    double limit =
-        BGX_DISAGREEMENT_PER_ERROR * error_limit * sqrt(fmax((double)worst->parts / 4, 1));
+    double limit = bgx_most_disagreement(error_limit, (double)worst->parts);
     double excess = fmax(worst->error / error_limit, worst->disagreement / limit);
     if (worst->disagreement > limit && !trial->exact) {
         trial->stuck |= worst->disagreement > 0.5;
@@ -237,6 +236,9 @@ static void describe(struct bgx_buffer *out, const struct trial *trial)
         describe_success(out, trial);
     } else if (trial->faults.status == BGEMIX_OK) {
         bgx_buffer_print(out, "Not converged: %s.", trial->faults.bytes);
+        bgemix_status status = bgx_describe_doubts(out, trial->posterior);
+        if (status != BGEMIX_OK)
+            out->status = status;
         advise(out, trial);
     } else {
         out->status = trial->faults.status;

@@ -3,6 +3,7 @@
 #include "base/arguments.h"
 #include "base/memory.h"
 #include "graph/threshold.h"
+#include "posterior/edge_spread.h"
 #include "posterior/states.h"
 
 #include <math.h>
@@ -19,69 +20,6 @@ const struct bgx_record *bgx_exact_record(const struct bgx_record *records, int3
     return exact;
 }
 
-/* With many variables most pairs never occur, so only those that do are events of their own. */
-struct edge_spread {
-    struct bgx_spread spread;
-    int32_t *event; /* of each pair, at to * n + from; event 0 stands for all that never occur */
-};
-
-static void release(struct edge_spread *edges)
-{
-    free(edges->spread.sums);
-    free(edges->event);
-}
-
-/* Returns the number of events. */
-static int64_t number_pairs(const struct bgx_record *records, int32_t chains, int32_t *event)
-{
-    int32_t events = 1;
-    for (const struct bgx_record *record = records; record < records + chains; record++) {
-        for (int64_t b = 0; b < record->batch_count; b++) {
-            const struct bgx_batch *batch = &record->batches[b];
-            for (int64_t at = 0; at < batch->pairs; at++)
-                if (event[batch->edges[at].pair] == 0)
-                    event[batch->edges[at].pair] = events++;
-        }
-    }
-    return events;
-}
-
-static void add_batch(struct edge_spread *edges, const struct bgx_batch *batch, int32_t graph)
-{
-    double size = (double)batch->tallies;
-    for (int64_t at = 0; at < batch->pairs; at++)
-        bgx_spread_add(&edges->spread, edges->event[batch->edges[at].pair],
-                       batch->edges[at].count[graph], size);
-    bgx_spread_end_batch(&edges->spread, size);
-}
-
-/* The counts of BGEMIX_EDGES_CPDAG or BGEMIX_EDGES_DAG. Release them if it succeeds. */
-static bgemix_status gather(const struct bgx_record *records, int32_t chains, int32_t n,
-                            int32_t graph, struct edge_spread *edges)
-{
-    struct bgx_spread *spread = &edges->spread;
-    TRY(ALLOCATE(edges->event, (int64_t)n * n));
-    bgemix_status status = bgx_spread_init(spread, number_pairs(records, chains, edges->event));
-    if (status != BGEMIX_OK) {
-        free(edges->event);
-        return status;
-    }
-    int32_t started = 0;
-    for (int32_t chain = 0; chain < chains; chain++)
-        started += records[chain].tallies > 0;
-    for (const struct bgx_record *record = records; record < records + chains; record++) {
-        for (int64_t b = 0; b < record->batch_count; b++) {
-            if (started == 1 && spread->parts == 0 &&
-                2 * spread->part_size + (double)record->batches[b].tallies >
-                    (double)record->tallies)
-                bgx_spread_end_part(spread);
-            add_batch(edges, &record->batches[b], graph);
-        }
-        bgx_spread_end_part(spread);
-    }
-    return BGEMIX_OK;
-}
-
 static double independent_error(const struct bgx_spread *spread, int64_t event)
 {
     double mean = bgx_spread_mean(spread, event);
@@ -95,21 +33,21 @@ bgemix_status bgx_edge_agreement(const bgemix_posterior *posterior, struct bgx_a
     bool exact = bgx_exact_record(posterior->records, posterior->chains);
     int32_t last = exact ? BGEMIX_EDGES_CPDAG : BGEMIX_EDGES_DAG;
     for (int32_t graph = BGEMIX_EDGES_CPDAG; graph <= last; graph++) {
-        struct edge_spread edges;
-        TRY(gather(posterior->records, posterior->chains, n, graph, &edges));
+        struct bgx_edge_spread edges;
+        TRY(bgx_edge_spread_init(posterior->records, posterior->chains, n, graph, &edges));
         bgx_spread_worst(&edges.spread, worst);
         if (exact && worst->defined) {
             worst->error = 0;
             for (int64_t event = 0; event < edges.spread.events; event++)
                 worst->error = fmax(worst->error, independent_error(&edges.spread, event));
         }
-        release(&edges);
+        bgx_edge_spread_release(&edges);
     }
     return BGEMIX_OK;
 }
 
 /* A BGEMIX_EDGES_* of one pair. `exact` is as bgx_exact_record() gives it. */
-static double edge_value(const struct edge_spread *edges, const struct bgx_record *exact,
+static double edge_value(const struct bgx_edge_spread *edges, const struct bgx_record *exact,
                          int32_t kind, int64_t n, int64_t from, int64_t to)
 {
     const struct bgx_spread *spread = &edges->spread;
@@ -118,6 +56,9 @@ static double edge_value(const struct edge_spread *edges, const struct bgx_recor
         return exact->exact_edges[from * n + to];
     if (kind == BGEMIX_EDGES_CPDAG || kind == BGEMIX_EDGES_DAG)
         return bgx_spread_mean(spread, event);
+    if (kind == BGEMIX_EDGES_CPDAG_LOWEST || kind == BGEMIX_EDGES_CPDAG_HIGHEST)
+        return kind == BGEMIX_EDGES_CPDAG_LOWEST ? spread->sums[event].lowest
+                                                 : spread->sums[event].highest;
     if (exact)
         return kind == BGEMIX_EDGES_DAG_ERROR ? 0 : independent_error(spread, event);
     return bgx_spread_error(spread, event);
@@ -127,16 +68,18 @@ static bgemix_status fill_edges(const struct bgx_record *records, int32_t chains
                                 int32_t kind, double *values, int64_t rows, int64_t columns,
                                 int64_t row_stride, int64_t column_stride)
 {
-    TRY(bgx_check_index("the kind of edge", kind, BGEMIX_EDGES_DAG_ERROR + 1));
+    TRY(bgx_check_index("the kind of edge", kind, BGEMIX_EDGES_CPDAG_HIGHEST + 1));
     TRY(bgx_check_shape("the matrix of edges", rows, columns, n, n));
-    struct edge_spread edges;
-    TRY(gather(records, chains, n, kind % BGEMIX_EDGES_CPDAG_ERROR, &edges));
+    struct bgx_edge_spread edges;
+    bool of_dag = kind == BGEMIX_EDGES_DAG || kind == BGEMIX_EDGES_DAG_ERROR;
+    TRY(bgx_edge_spread_init(records, chains, n, of_dag ? BGEMIX_EDGES_DAG : BGEMIX_EDGES_CPDAG,
+                             &edges));
     const struct bgx_record *exact = bgx_exact_record(records, chains);
     bool defined = edges.spread.parts >= (kind >= BGEMIX_EDGES_CPDAG_ERROR && !exact ? 2 : 1);
     for (int64_t to = 0; defined && to < n; to++)
         for (int64_t from = 0; from < n; from++)
             AT(values, from, to) = edge_value(&edges, exact, kind, n, from, to);
-    release(&edges);
+    bgx_edge_spread_release(&edges);
     return defined ? BGEMIX_OK
                    : BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "too few states have been recorded for this");
 }
@@ -172,8 +115,8 @@ bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior, double
     int32_t n = posterior->problem->dataset->variables;
     TRY(bgx_check_shape("the adjacency matrix", rows, columns, n, n));
     TRY(bgx_network_check_threshold(threshold));
-    struct edge_spread edges;
-    TRY(gather(posterior->records, posterior->chains, n, BGEMIX_EDGES_CPDAG, &edges));
+    struct bgx_edge_spread edges;
+    TRY(bgx_edge_spread_init(posterior->records, posterior->chains, n, BGEMIX_EDGES_CPDAG, &edges));
     for (int64_t from = 0; from < n; from++) {
         for (int64_t to = 0; to < n; to++) {
             double forward = bgx_spread_mean(&edges.spread, edges.event[to * n + from]);
@@ -181,7 +124,7 @@ bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior, double
             AT(adjacency, from, to) = bgx_network_has(forward, backward, threshold);
         }
     }
-    release(&edges);
+    bgx_edge_spread_release(&edges);
     return BGEMIX_OK;
 }
 

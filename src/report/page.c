@@ -90,6 +90,8 @@ static bool put_network_section(FILE *page, const struct results *results)
     fputs("<section id=\"network\">\n<h2>Network</h2>\n", page);
     bool whole = draw_network(page, results);
     put_edge_table(page, results);
+    if (pairs_in_doubt(&results->doubts) > 0)
+        put_doubts_table(page, results);
     if (results->n > 1)
         draw_edge_map(page, results);
     fputs("</section>\n", page);

@@ -1,5 +1,6 @@
 #include "cli/message.h"
 #include "cli/settings.h"
+#include "cli/text.h"
 #include "report/prose.h"
 #include "report/svg.h"
 #include "results/files.h"
@@ -11,6 +12,8 @@
 enum {
     MOST_EDGE_ROWS = 20
 };
+
+static const char *const doubt_words[] = {"no", "direction", "edge"};
 
 void put_edge_table(FILE *page, const struct results *results)
 {
@@ -28,11 +31,13 @@ void put_edge_table(FILE *page, const struct results *results)
                 results->edge_count);
     else
         fputs("The edges of the network.", page);
-    fputs(" The last two columns are the probabilities of each direction in the DAG itself. "
+    fputs(" The columns with arrows are the probabilities of each direction in the DAG itself. "
           "<span class=\"file\">" EDGES_FILE "</span></caption>\n"
           "<tr><th class=\"word\">A<th><th class=\"word\">B<th>Probability<th>Monte Carlo error"
-          "<th>A &rarr; B<th>B &rarr; A\n",
+          "<th>A &rarr; B<th>B &rarr; A",
           page);
+    bool doubted = pairs_in_doubt(&results->doubts) > 0;
+    fputs(doubted ? "<th class=\"word\">In doubt\n" : "\n", page);
     for (int64_t i = 0; i < shown; i++) {
         const struct edge *edge = &results->edges[i];
         int64_t forward = edge->from * n + edge->to, backward = edge->to * n + edge->from;
@@ -44,11 +49,64 @@ void put_edge_table(FILE *page, const struct results *results)
         fprintf(page, "<td>%.2f<td>", edge->probability);
         if (has_errors && isfinite(error[forward]))
             fprintf(page, "%.3f", error[forward]);
-        fprintf(page, "<td>%.2f<td>%.2f\n", dag[forward], dag[backward]);
+        fprintf(page, "<td>%.2f<td>%.2f", dag[forward], dag[backward]);
+        if (doubted)
+            fprintf(page, "<td class=\"word\">%s", doubt_words[edge->doubt]);
+        fputc('\n', page);
     }
     fputs("</table></div>\n", page);
     free(error);
     free(dag);
+}
+
+static double gap_at(const struct doubts *doubts, int64_t cell)
+{
+    return doubts->highest[cell] - doubts->lowest[cell];
+}
+
+/* Lists the pairs in doubt with the widest gaps, each as its cell in the direction of that gap.
+ * Returns their number. */
+static int list_doubts(const struct doubts *doubts, int64_t n, int64_t cells[MOST_EDGE_ROWS + 1])
+{
+    int count = 0;
+    for (int64_t cell = 0; cell < n * n; cell++) {
+        int64_t mirror = cell % n * n + cell / n;
+        if (mirror < cell || doubts->of[cell] == BGEMIX_DOUBT_NONE)
+            continue;
+        int64_t wider = gap_at(doubts, cell) >= gap_at(doubts, mirror) ? cell : mirror;
+        int place = count;
+        for (; place > 0 && gap_at(doubts, cells[place - 1]) < gap_at(doubts, wider); place--)
+            cells[place] = cells[place - 1];
+        cells[place] = wider;
+        count = MIN(count + 1, MOST_EDGE_ROWS);
+    }
+    return count;
+}
+
+void put_doubts_table(FILE *page, const struct results *results)
+{
+    const struct doubts *doubts = &results->doubts;
+    int64_t n = results->n, cells[MOST_EDGE_ROWS + 1];
+    int shown = list_doubts(doubts, n, cells);
+    fputs("<div class=\"table\" id=\"doubts\"><table>\n<caption>", page);
+    if (shown < pairs_in_doubt(doubts))
+        fprintf(page, "The worst %d of the %" PRId64 " pairs", shown, pairs_in_doubt(doubts));
+    else
+        fprintf(page, "The pair%s", plural(shown));
+    fputs(" on which the chains disagree, with the least and the most that one gives the edge. "
+          "<span class=\"file\">" EDGE_AGREEMENT_FILE "</span></caption>\n"
+          "<tr><th class=\"word\">From<th class=\"word\">To<th>Probability<th>Lowest<th>Highest"
+          "<th class=\"word\">In doubt\n",
+          page);
+    for (const int64_t *cell = cells; cell < cells + shown; cell++) {
+        fputs("<tr><td class=\"word\">", page);
+        put_escaped(page, results->names[*cell / n]);
+        fputs("<td class=\"word\">", page);
+        put_escaped(page, results->names[*cell % n]);
+        fprintf(page, "<td>%.2f<td>%.2f<td>%.2f<td class=\"word\">%s\n", results->cpdag[*cell],
+                doubts->lowest[*cell], doubts->highest[*cell], doubt_words[doubts->of[*cell]]);
+    }
+    fputs("</table></div>\n", page);
 }
 
 static bool is_about_rows(int32_t diagnostic)

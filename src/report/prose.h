@@ -16,6 +16,7 @@ void put_notices(FILE *page, const struct results *results);
 void put_methods(FILE *page, const struct results *results);
 
 void put_edge_table(FILE *page, const struct results *results);
+void put_doubts_table(FILE *page, const struct results *results); /* needs some */
 void put_diagnostics_table(FILE *page, const struct results *results);
 void put_moves_table(FILE *page, const struct results *results);
 void put_settings(FILE *page, const struct results *results);

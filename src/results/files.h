@@ -6,6 +6,7 @@
 #define POSTERIOR_FILE "posterior.bgx"
 #define CHECKPOINT_FILE "checkpoint.bgx"
 #define EDGES_FILE "edges.csv"
+#define EDGE_AGREEMENT_FILE "edge_agreement.csv"
 #define CLUSTERS_FILE "clusters.csv"
 #define COALLOCATION_FILE "coallocation.csv"
 #define IMPUTED_FILE "imputed.csv"

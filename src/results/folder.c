@@ -33,7 +33,7 @@ static const char *const result_files[] = {
     NETWORK_FILE,      REPORT_FILE,         NETWORK_FIGURE,     EDGES_FIGURE,
     EDGES_IMAGE,       COALLOCATION_FIGURE, COALLOCATION_IMAGE, COMPONENTS_FIGURE,
     SIZES_FIGURE,      PROFILES_FIGURE,     ROWS_FIGURE,        TRACES_FIGURE,
-    AGREEMENT_FIGURE,  WEIGHTS_FIGURE};
+    AGREEMENT_FIGURE,  WEIGHTS_FIGURE,      EDGE_AGREEMENT_FILE};
 
 static bool wants_coallocation(const struct arguments *arguments, int64_t rows)
 {
@@ -100,6 +100,8 @@ static void note_omission(const char *what, const char *flag)
 static void write_tables(const struct arguments *arguments, const struct results *results)
 {
     write_edges(results);
+    if (results->doubts.of)
+        write_edge_agreement(results);
     write_clusters(results);
     if (wants_coallocation(arguments, results->m)) {
         if (!write_coallocation(results))

@@ -107,7 +107,9 @@ static void gather_network(struct results *results)
             double forward = cpdag[from * n + to], backward = cpdag[to * n + from];
             if (network[from * n + to] &&
                 (forward > backward || (forward == backward && from < to)))
-                results->edges[results->edge_count++] = (struct edge){from, to, directed, forward};
+                results->edges[results->edge_count++] = (struct edge){
+                    from, to, directed, forward,
+                    results->doubts.of ? results->doubts.of[from * n + to] : BGEMIX_DOUBT_NONE};
         }
     }
     qsort(results->edges, (size_t)results->edge_count, sizeof(struct edge), strongest_first);
@@ -163,6 +165,7 @@ void results_gather(struct results *results, bgemix_posterior *posterior, double
     results->names = variable_names(results->data);
     gather_verdict(results);
     gather_misfit(results);
+    doubts_gather(&results->doubts, posterior, results->n);
     gather_network(results);
     gather_clusters(results);
     learnt_gather(&results->learnt, posterior, results->data, level);
@@ -177,6 +180,7 @@ void results_release(struct results *results)
     free(results->row_probability);
     free(results->cluster_of_row);
     free(results->k_probabilities);
+    doubts_release(&results->doubts);
     free(results->edges);
     free(results->cpdag);
     free(results->misfit);

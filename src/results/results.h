@@ -3,6 +3,7 @@
 #define RESULTS_RESULTS_H
 
 #include "cli/command.h"
+#include "results/doubts.h"
 #include "results/learnt.h"
 
 #include <jansson.h>
@@ -18,6 +19,7 @@ struct edge {
     int32_t from, to;
     bool directed;
     double probability; /* in the equivalence class */
+    int32_t doubt;      /* a BGEMIX_DOUBT_* */
 };
 
 struct cluster {
@@ -48,6 +50,7 @@ struct results {
     double *cpdag;      /* n x n */
     struct edge *edges; /* strongest first */
     int64_t edge_count;
+    struct doubts doubts;
 
     double *k_probabilities; /* P(K = 1), P(K = 2), ... */
     int64_t largest_k, commonest_k;

@@ -101,6 +101,14 @@ static json_t *model_check_of(const struct results *results)
     return model_check;
 }
 
+static json_t *edge_agreement_of(const struct doubts *doubts)
+{
+    json_t *counts = doubts->of ? json_object() : json_null();
+    for (int i = 0; doubts->of && i < LENGTH(doubt_names); i++)
+        json_put(counts, doubt_names[i], json_integer(doubts->pairs[i]));
+    return counts;
+}
+
 static json_t *json_from_interval(struct interval interval)
 {
     return json_pack("{so so so}", "mean", json_from_real(interval.mean), "lower",
@@ -149,6 +157,7 @@ json_t *summary_of(const struct results *results)
     json_put(summary, "draws", json_integer(bgemix_posterior_draws(posterior)));
     json_put(summary, "converged", json_boolean(results->converged));
     json_put(summary, "verdict", json_from_text(results->verdict));
+    json_put(summary, "edge_agreement", edge_agreement_of(&results->doubts));
     json_put(summary, "model_check", model_check_of(results));
     json_put(summary, "components", components_of(results));
     json_put(summary, "clusters", clusters_of(results));

@@ -19,6 +19,9 @@ enum {
     SHARE_DECIMALS = 6
 };
 
+/* An edge that every chain finds less likely than this is left out of their agreement. */
+#define LEAST_LISTED 0.05
+
 void write_edges(const struct results *results)
 {
     int64_t n = results->n;
@@ -39,6 +42,26 @@ void write_edges(const struct results *results)
     output_finish(out);
     free_strings(names);
     free(dag);
+}
+
+void write_edge_agreement(const struct results *results)
+{
+    const struct doubts *doubts = &results->doubts;
+    int64_t n = results->n;
+    char **names = csv_cells(results->names, results->n);
+    FILE *out = output_create(EDGE_AGREEMENT_FILE);
+    fputs("from,to,status,lowest,highest\n", out);
+    for (int64_t cell = 0; cell < n * n; cell++) {
+        if (doubts->highest[cell] < LEAST_LISTED && doubts->of[cell] == BGEMIX_DOUBT_NONE)
+            continue;
+        csv_put_cell(out, names[cell / n], ',');
+        csv_put_cell(out, names[cell % n], ',');
+        csv_put_cell(out, doubt_names[doubts->of[cell]], ',');
+        csv_put_fixed(out, doubts->lowest[cell], SHARE_DECIMALS, ',');
+        csv_put_fixed(out, doubts->highest[cell], SHARE_DECIMALS, '\n');
+    }
+    output_finish(out);
+    free_strings(names);
 }
 
 void write_clusters(const struct results *results)

@@ -5,6 +5,7 @@
 #include "results/results.h"
 
 void write_edges(const struct results *results);
+void write_edge_agreement(const struct results *results); /* needs the doubts */
 void write_clusters(const struct results *results);
 
 /* Intervals are central, with probability `level`. */

@@ -142,7 +142,9 @@ static void print_edges(const struct results *results)
         put_padded(stdout, results->names[edge->from], width);
         printf(edge->directed ? " -> " : " -- ");
         put_padded(stdout, results->names[edge->to], 0);
-        putchar('\n');
+        puts(edge->doubt == BGEMIX_DOUBT_NONE   ? ""
+             : edge->doubt == BGEMIX_DOUBT_EDGE ? "  (in doubt)"
+                                                : "  (direction in doubt)");
     }
     if (shown < results->edge_count)
         printf("  and %" PRId64 " more above %g\n", results->edge_count - shown,
@@ -159,4 +161,7 @@ void print_results(const struct results *results)
     if (results->learnt.any)
         print_learnt(results);
     print_edges(results);
+    if (pairs_in_doubt(&results->doubts) > 0)
+        printf("  What the chains agree on, and what is in doubt, is in " EDGE_AGREEMENT_FILE
+               ".\n");
 }

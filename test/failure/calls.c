@@ -242,9 +242,10 @@ static bgemix_status call_summaries(struct world *w)
     bgemix_posterior *posterior = h->posterior;
     double *more = w->output.reals[1], *rest = w->output.reals[2];
     CALL(posterior_state, posterior, 1, h->dag, INTEGERS, ROWS, REALS);
-    for (int32_t kind = 0; kind <= BGEMIX_EDGES_DAG_ERROR; kind++)
+    for (int32_t kind = 0; kind <= BGEMIX_EDGES_CPDAG_HIGHEST; kind++)
         CALL(posterior_edges, posterior, kind, REALS, SQUARE);
     CALL(posterior_chain_edges, posterior, 1, BGEMIX_EDGES_CPDAG_ERROR, REALS, SQUARE);
+    CALL(posterior_edge_doubts, posterior, INTEGERS, SQUARE);
     CALL(posterior_network, posterior, 0.5, INTEGERS, SQUARE);
     CALL(posterior_log_evidence, posterior, REALS);
     CALL(posterior_component_probabilities, posterior, BUFFER(REALS));

@@ -96,8 +96,8 @@ TEST(only_the_earlier_fit_s_files_are_removed)
     shell(0, "cp -r iris reused && echo mine | tee reused/imputed.csv reused/figures/mine.svg");
     shell(0, "bgemix fit iris.csv --out reused --no-report --no-effects --no-coallocation" BRIEFLY);
     assert_string_equal(shell(0, "cd reused && LC_ALL=C ls -A . figures | xargs").out,
-                        ".: clusters.csv edges.csv figures imputed.csv network.dot posterior.bgx "
-                        "summary.json figures: mine.svg\n");
+                        ".: clusters.csv edge_agreement.csv edges.csv figures imputed.csv "
+                        "network.dot posterior.bgx summary.json figures: mine.svg\n");
 }
 
 TEST(a_failure_leaves_earlier_results_alone)

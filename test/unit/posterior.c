@@ -237,7 +237,7 @@ TEST(bad_calls_are_refused)
         FAILS(bgemix_posterior_diagnostic(posterior, diagnostic, values), BGEMIX_ERROR_UNDEFINED,
               "too few");
     FAILS(bgemix_posterior_log_evidence(posterior, values), BGEMIX_ERROR_UNDEFINED, "exact");
-    FAILS(bgemix_posterior_edges(posterior, 4, values, N, N, N, 1), BGEMIX_ERROR_ARGUMENT, "kind");
+    FAILS(bgemix_posterior_edges(posterior, 6, values, N, N, N, 1), BGEMIX_ERROR_ARGUMENT, "kind");
     FAILS(bgemix_posterior_edges(posterior, 0, values, N, 4, N, 1), BGEMIX_ERROR_ARGUMENT, "5 x 5");
     FAILS(bgemix_posterior_state(posterior, 1, NULL, NULL, 0, NULL), BGEMIX_ERROR_ARGUMENT, "draw");
     FAILS(bgemix_posterior_trace(posterior, 1, 0, NULL, 0, &size), BGEMIX_ERROR_ARGUMENT, "chain");

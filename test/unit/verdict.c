@@ -23,14 +23,15 @@ static bgemix_dataset *symmetric_table(void)
 }
 
 struct choice {
-    bool reversed, other_pairing, extra_component;
+    bool reversed, other_pairing, extra_component, no_edge;
 };
 
 typedef struct choice chooser(int chain, int step, struct bgx_random *random);
 
 static void set_state(bgemix_sampler *sampler, bgemix_dag *dag, struct choice choice)
 {
-    int32_t adjacency[4] = {0, !choice.reversed, choice.reversed, 0}, allocation[M];
+    int32_t adjacency[4] = {0, !choice.reversed && !choice.no_edge, choice.reversed, 0},
+            allocation[M];
     for (int32_t i = 0; i < M; i++)
         allocation[i] = choice.other_pairing ? i % 2 : i / 2 % 2;
     if (choice.extra_component)
@@ -86,9 +87,10 @@ static bool chance(struct bgx_random *random, double probability)
         return (struct choice){__VA_ARGS__};                                                       \
     }
 
-CHOOSER(independent, chance(random, 0.5), chance(random, 0.5), chance(random, 0.3))
+CHOOSER(independent, chance(random, 0.5), chance(random, 0.5), chance(random, 0.3), false)
 CHOOSER(constant, .reversed = false)
 CHOOSER(edge_stuck, .reversed = chain == 1)
+CHOOSER(edge_lost, .no_edge = chain == 1)
 CHOOSER(edge_drifting, .reversed = chance(random, step < LENGTH / 2 ? 0.3 : 0.7))
 CHOOSER(rows_stuck, .other_pairing = chain == 1)
 CHOOSER(one_brief_excursion, .extra_component = chain == 1 && step >= 500 && step < 560)
@@ -111,6 +113,14 @@ TEST(each_kind_of_disagreement_fails_by_name)
     assert_false(verdict_on(one_long_excursion, CHAINS, LENGTH, 1, "the number of components"));
 }
 
+TEST(a_failure_says_what_the_chains_agree_on)
+{
+    assert_false(verdict_on(rows_stuck, CHAINS, LENGTH, 1, "agree within 0.1 on every edge"));
+    /* The two directions are one equivalence class. */
+    assert_false(verdict_on(edge_stuck, CHAINS, LENGTH, 1, "agree within 0.1 on every edge"));
+    assert_false(verdict_on(edge_lost, CHAINS, LENGTH, 1, "Of the 1 in doubt, 0 differ only"));
+}
+
 TEST(short_runs_fail_and_say_what_to_do)
 {
     assert_false(verdict_on(constant, CHAINS, 20, 1, "too short"));
@@ -129,6 +139,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(chains_that_agree_pass),
         cmocka_unit_test(each_kind_of_disagreement_fails_by_name),
+        cmocka_unit_test(a_failure_says_what_the_chains_agree_on),
         cmocka_unit_test(short_runs_fail_and_say_what_to_do),
         cmocka_unit_test(few_draws_pass_with_a_caution_unless_they_disagree),
     };

@@ -18,7 +18,7 @@ from .sampling import Sampler
 Path = Union[str, "os.PathLike[str]"]
 
 # Each in the order of its constants in the C header.
-_EDGES = ("cpdag", "dag", "cpdag_error", "dag_error")
+_EDGES = ("cpdag", "dag", "cpdag_error", "dag_error", "cpdag_lowest", "cpdag_highest")
 _QUANTITIES = ("weight", "mean", "intercept", "noise_variance", "coefficient", "total_effect",
                "covariance", "precision")
 _LEARNT = ("alpha_mu", "alpha_w", "prior_scale", "full_model", "tail_degrees", "row_weight")
@@ -144,7 +144,8 @@ class Posterior(Handle):
                            names)
 
     def edges(self, kind: str = "cpdag") -> NamedMatrix:
-        """Probabilities in the "cpdag" or the "dag", or their "cpdag_error" or "dag_error"."""
+        """Probabilities in the "cpdag" or the "dag", their "cpdag_error" or "dag_error", or the
+        "cpdag_lowest" or "cpdag_highest" that any chain gives."""
         return self._over_variables(np.float64, "posterior_edges", _constant(_EDGES, kind))
 
     def network(self, threshold: float = 0.5) -> NamedMatrix:
