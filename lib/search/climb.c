@@ -3,13 +3,14 @@
 #include "search/climb.h"
 
 #include "base/memory.h"
+#include "search/contest.h"
 #include "search/ordering.h"
 
 #include <float.h>
 
 /* Few nodes still move after this many passes over them all, and the chain sees to those. */
 enum {
-    MOST_PASSES = 8
+    MOST_PASSES = 16
 };
 
 enum origin {
@@ -70,12 +71,12 @@ static bgemix_status relocate(struct bgx_move *move, struct bgx_step *step)
     return bgx_ordering_relocate(&climb->ordering, climb->nodes[turn], &climb->improved);
 }
 
-/* Keeps the peak if it is the highest so far, and goes on to the next origin. */
+/* Takes the peak unless it is far below the one before, and goes on to the next origin. */
 static bgemix_status end(struct bgx_move *move, struct bgx_step *step)
 {
     struct climb *climb = (struct climb *)move;
     double height = bgx_ordering_log_posterior(&climb->ordering);
-    if (climb->origin != NOT_CLIMBING && height > climb->highest) {
+    if (climb->origin != NOT_CLIMBING && height > climb->highest - BGX_SEARCH_SLACK) {
         climb->highest = height;
         bgx_ordering_graph(&climb->ordering, step->state->dag);
     }

@@ -77,20 +77,20 @@ bgemix_status bgx_contest_open(struct bgx_contest *contest, struct bgx_step *ste
     return step->paused ? BGEMIX_OK : bgx_state_copy(step->state, &contest->previous);
 }
 
-bgemix_status bgx_contest_decide(struct bgx_contest *contest, struct bgx_state *state)
+bgemix_status bgx_contest_decide(struct bgx_contest *contest, double slack, struct bgx_state *state)
 {
-    if (contest->mass <= contest->previous_mass)
+    if (contest->mass + slack <= contest->previous_mass)
         TRY(bgx_state_assign(state, contest->previous));
     bgx_contest_release(contest);
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_contest_close(struct bgx_contest *contest, struct bgx_step *step)
+bgemix_status bgx_contest_close(struct bgx_contest *contest, double slack, struct bgx_step *step)
 {
     if (!contest->previous)
         return BGEMIX_OK;
     TRY(bgx_contest_measure(contest, step));
-    return step->paused ? BGEMIX_OK : bgx_contest_decide(contest, step->state);
+    return step->paused ? BGEMIX_OK : bgx_contest_decide(contest, slack, step->state);
 }
 
 void bgx_contest_put(struct bgx_buffer *out, const struct bgx_contest *contest)

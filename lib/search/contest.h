@@ -10,6 +10,10 @@
 #include "move/move.h"
 #include "score/tails.h"
 
+/* A search's result is taken unless it is this far behind, in log posterior. Were only the best
+ * kept, all chains would start in one mode, and agree whether or not they could leave it. */
+#define BGX_SEARCH_SLACK 4.0
+
 /* Starts as {0}. */
 struct bgx_contest {
     struct bgx_state *previous; /* NULL unless a contest is open */
@@ -31,11 +35,13 @@ bgemix_status bgx_contest_measure(struct bgx_contest *contest, struct bgx_step *
 /* Sets the step's state aside. May pause. */
 bgemix_status bgx_contest_open(struct bgx_contest *contest, struct bgx_step *step);
 
-/* Goes back to the state set aside, unless `state`, which was just measured, is better. */
-bgemix_status bgx_contest_decide(struct bgx_contest *contest, struct bgx_state *state);
+/* Goes back to the state set aside, unless `state`, which was just measured, is within `slack` of
+ * it or better. */
+bgemix_status bgx_contest_decide(struct bgx_contest *contest, double slack,
+                                 struct bgx_state *state);
 
 /* Measures and decides, if a contest is open. May pause. */
-bgemix_status bgx_contest_close(struct bgx_contest *contest, struct bgx_step *step);
+bgemix_status bgx_contest_close(struct bgx_contest *contest, double slack, struct bgx_step *step);
 
 void bgx_contest_put(struct bgx_buffer *out, const struct bgx_contest *contest);
 bgemix_status bgx_contest_get(struct bgx_input *in, struct bgx_problem *problem,

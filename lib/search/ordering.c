@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Gains below this are rounding, or too small to matter. */
@@ -110,7 +111,11 @@ static bgemix_status reselect(struct bgx_ordering *ordering, int32_t node, int32
 {
     if (bgx_bit(ordering->before, other)) {
         TRY(bgx_family_set(&ordering->family, ordering->scores, node, parents));
-        if (bgx_family_gain(&ordering->family, other) <= 0)
+        if (!bgx_is_allowed(ordering->prior, other, node) ||
+            bgx_family_gain(&ordering->family, other) +
+                    bgx_edge_log_prior(ordering->prior, other, node,
+                                       ordering->family.factor.size - 1) <=
+                0)
             return BGEMIX_OK;
     } else if (bgx_bit(parents, other)) {
         bgx_clear_bit(parents, other);
@@ -120,10 +125,20 @@ static bgemix_status reselect(struct bgx_ordering *ordering, int32_t node, int32
     return select_parents(ordering, node, parents, score);
 }
 
-/* Slides the node at `from` one way, as far as required edges let it, and updates the best place
- * found and what going there gains. */
-static bgemix_status slide(struct bgx_ordering *ordering, int32_t from, int32_t step, int32_t *best,
-                           double *best_gain)
+/* A slide seldom wins back a loss of this size, and the families further on are large and dear to
+ * select. The ridges grow fast with the density of the graph. */
+static double hopeless_loss(const struct bgx_ordering *ordering)
+{
+    double edges = 0;
+    for (int64_t word = 0; word < (int64_t)ordering->n * ordering->words; word++)
+        edges += bgx_count_bits(ordering->parents[word]);
+    return 30 + 0.15 * pow(edges / ordering->n, 3);
+}
+
+/* Slides the node at `from` one way, as far as required edges let it and there is hope, and updates
+ * the best place found and what going there gains. */
+static bgemix_status slide(struct bgx_ordering *ordering, int32_t from, int32_t step,
+                           double hopeless, int32_t *best, double *best_gain)
 {
     const bgemix_graph_prior *prior = ordering->prior;
     int32_t node = ordering->order[from];
@@ -155,6 +170,8 @@ static bgemix_status slide(struct bgx_ordering *ordering, int32_t from, int32_t 
             *best_gain = gain;
             *best = place;
         }
+        if (gain < *best_gain - hopeless)
+            break;
     }
     return BGEMIX_OK;
 }
@@ -165,12 +182,12 @@ bgemix_status bgx_ordering_relocate(struct bgx_ordering *ordering, int32_t node,
     while (ordering->order[from] != node)
         from++;
     int32_t best = from;
-    double best_gain = LEAST_GAIN;
+    double best_gain = LEAST_GAIN, hopeless = hopeless_loss(ordering);
     copy_set(ordering, set_of(ordering, ordering->own, from),
              set_of(ordering, ordering->parents, node));
     ordering->own_score[from] = ordering->score[node];
-    TRY(slide(ordering, from, -1, &best, &best_gain));
-    TRY(slide(ordering, from, 1, &best, &best_gain));
+    TRY(slide(ordering, from, -1, hopeless, &best, &best_gain));
+    TRY(slide(ordering, from, 1, hopeless, &best, &best_gain));
     for (int32_t place = from, step = best > from ? 1 : -1; place != best; place += step) {
         int32_t other = ordering->order[place] = ordering->order[place + step];
         copy_set(ordering, set_of(ordering, ordering->parents, other),

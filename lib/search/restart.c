@@ -147,9 +147,9 @@ static bgemix_status follow_pilot(struct bgx_move *move, struct bgx_step *step)
     return BGEMIX_OK;
 }
 
-static bgemix_status keep_the_better(struct bgx_move *move, struct bgx_step *step)
+static bgemix_status judge_the_result(struct bgx_move *move, struct bgx_step *step)
 {
-    TRY(bgx_contest_close(&((struct restart *)move)->contest, step));
+    TRY(bgx_contest_close(&((struct restart *)move)->contest, BGX_SEARCH_SLACK, step));
     if (!step->paused)
         abandon(move);
     return BGEMIX_OK;
@@ -205,7 +205,7 @@ bgemix_status bgx_agenda_add_restart(struct bgx_agenda *agenda, struct bgx_moves
     TRY(add(agenda, moves, keep_previous));
     TRY(add(agenda, moves, follow_pilot));
     TRY(bgx_agenda_add_settling(agenda, moves, POLISHING_ROUNDS));
-    return add(agenda, moves, keep_the_better);
+    return add(agenda, moves, judge_the_result);
 }
 
 bgemix_status bgx_restart_preview(const struct bgx_moves *moves, struct bgx_state *copy,

@@ -155,7 +155,7 @@ static bgemix_status take_turn(struct bgx_move *move, struct bgx_step *step)
     if (step->paused)
         return BGEMIX_OK;
     if (contest->mass > contest->previous_mass || !has_hope(shake, step->state))
-        return bgx_contest_decide(contest, step->state);
+        return bgx_contest_decide(contest, 0, step->state);
     shake->turns++;
     shake->last_mass = contest->mass;
     return BGEMIX_OK;
@@ -163,7 +163,7 @@ static bgemix_status take_turn(struct bgx_move *move, struct bgx_step *step)
 
 static bgemix_status take_last_turn(struct bgx_move *move, struct bgx_step *step)
 {
-    return bgx_contest_close(&((struct shake *)move)->contest, step);
+    return bgx_contest_close(&((struct shake *)move)->contest, 0, step);
 }
 
 static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)
