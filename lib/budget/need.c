@@ -16,8 +16,8 @@ enum {
     USUAL_DRAWS = 4000,
     MOST_EXACT = 20,           /* variables that the exact engine takes */
     MOST_EXACT_BY_CHOICE = 16, /* for which "auto" takes it */
-    MOST_JUMPING = 18,         /* for which each chain has its tables, to propose from */
-    MOST_WITH_REFERENCE = 40,  /* for which each chain has a second state */
+    MOST_CANDIDATES = 19,      /* of a node, for reordering */
+    MOST_PARENT_SUMS = 1 << 23,
     PILOT_COMPONENTS = 32,
     PILOT_ROWS_EACH = 8
 };
@@ -127,20 +127,26 @@ static int32_t sampler_of(const struct bgx_shape *shape, enum bgx_task task)
 /* For each subset a score, a probability, a wide sum, and another for each node outside it. */
 double bgx_table_bytes(const struct bgx_shape *shape, enum bgx_task task)
 {
-    int32_t sampler = sampler_of(shape, task);
-    /* A lone sampler may never be asked to jump. */
-    bool jumps = sampler == BGX_SAMPLER_MCMC && task != BGX_TASK_SAMPLER;
-    int64_t most = sampler == BGX_SAMPLER_EXACT ? MOST_EXACT : jumps ? MOST_JUMPING : 0;
-    if (task == BGX_TASK_SCORER || shape->variables > most)
+    if (task == BGX_TASK_SCORER || sampler_of(shape, task) != BGX_SAMPLER_EXACT ||
+        shape->variables > MOST_EXACT)
         return 0;
     return ldexp(8 + 8 + 16 + 8 * (double)shape->variables, (int)shape->variables);
 }
 
-/* A jump leaves some of the tables unwritten. */
+/* A lone sampler may never be asked to fill them. */
 static double exact_engine(struct count c, enum bgx_task task)
 {
-    bool filled = sampler_of(c.shape, task) == BGX_SAMPLER_EXACT && task != BGX_TASK_SAMPLER;
-    return bgx_table_bytes(c.shape, task) * (filled ? 1 : c.sparse);
+    return bgx_table_bytes(c.shape, task) * (task != BGX_TASK_SAMPLER ? 1 : c.sparse);
+}
+
+/* The tables that guide reordering, with the scratch in which one node's is made. How much of that
+ * is used depends on the data, and may be next to nothing. */
+static double parent_sums(struct count c, enum bgx_task task)
+{
+    if (!c.ample || sampler_of(c.shape, task) != BGX_SAMPLER_MCMC)
+        return 0;
+    double sets = ldexp(1, (int)fmin(c.n - 1, MOST_CANDIDATES));
+    return 4 * fmin(c.n * sets, MOST_PARENT_SUMS) + 6 * 8 * sets + 256 * c.n;
 }
 
 /* A sampler as it is made. */
@@ -152,9 +158,9 @@ static double chain(struct count c, enum bgx_task task, double components)
     double neighbourhoods = 4 * bit_matrix(c) * c.sparse;
     if (sampler == BGX_SAMPLER_PAPER)
         return state(c, components) + neighbourhoods;
-    /* A move that proposes another prior or model has a state of its own. */
-    double states = (c.n <= MOST_WITH_REFERENCE ? 2 : 1) +
-                    (c.shape->extensions.learns_model || c.shape->extensions.learns_alpha_w);
+    /* Reordering has a reference state, and a move that proposes another prior or model one more.
+     */
+    double states = 2 + (c.shape->extensions.learns_model || c.shape->extensions.learns_alpha_w);
     double sweep = c.ample ? 4 * c.rows + 8 * (double)c.shape->missing_cells + 4 * weights(c) : 0;
     return states * state(c, components) + sweep + (c.shape->latent ? regroup_move(c) : 0);
 }
@@ -221,14 +227,12 @@ static double total(struct count c, enum bgx_task task)
     if (task == BGX_TASK_SCORER || (task == BGX_TASK_SAMPLER && !c.ample))
         return made;
 
-    double jumps = sampler_of(c.shape, task) == BGX_SAMPLER_MCMC
-                       ? exact_engine(c, task == BGX_TASK_SAMPLER ? BGX_TASK_FIT : task)
-                       : 0;
     made += graph_prior(c) + spread;
     if (c.ample)
-        return made + scorer + restart(c) + chains * (2 * record(c) + jumps) + ample_draws(c);
+        return made + scorer + restart(c) + chains * (2 * record(c) + parent_sums(c, task)) +
+               ample_draws(c);
     /* The caller may free its scorer and its prior before the fit runs. */
-    double running = fmax(restart(c), chains * (record(c) + jumps));
+    double running = fmax(restart(c), chains * record(c));
     return made + fmax(running - scorer - graph_prior(c), 0);
 }
 

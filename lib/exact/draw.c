@@ -133,23 +133,3 @@ bgemix_status bgx_exact_draw(const struct bgx_exact *exact, struct bgx_random *r
         continue;
     return BGEMIX_OK;
 }
-
-void bgx_exact_draw_with_order(const struct bgx_exact *exact, struct bgx_random *random,
-                               bgemix_dag *dag, int32_t *order)
-{
-    bgx_dag_clear(dag);
-    for (uint32_t placed = 0; placed != exact->all; placed |= UINT32_C(1) << *order++) {
-        double weights[BGX_MOST_TABLED_NODES] = {0};
-        for (uint32_t rest = exact->all & ~placed; rest; rest &= rest - 1)
-            weights[__builtin_ctz(rest)] = bgx_wide_ratio(
-                bgx_weight_as_next(exact, __builtin_ctz(rest), placed), exact->completion[placed]);
-        *order = bgx_random_choice(random, weights, exact->nodes);
-        uint32_t parents;
-        do
-            parents =
-                draw_parents(exact, *order, placed, (struct refusal){0, BGX_WIDE_ZERO}, random);
-        while (parents == exact->all || bgx_count_bits(parents) > exact->prior->max_parents);
-        for (; parents; parents &= parents - 1)
-            bgx_link(dag, __builtin_ctz(parents), *order);
-    }
-}

@@ -69,15 +69,6 @@ bgemix_status bgx_exact_new(const struct bgx_local_scores *scores, const bgemix_
     RETURN_MADE(set_up(made, scores, prior), made, exact, bgx_exact_free);
 }
 
-bgemix_status bgx_exact_new_over_orders(const struct bgx_local_scores *scores,
-                                        const bgemix_graph_prior *prior, struct bgx_exact **exact)
-{
-    TRY(bgx_exact_new(scores, prior, exact));
-    (*exact)->over_orders = true;
-    (*exact)->stage = SCORES;
-    return BGEMIX_OK;
-}
-
 void bgx_exact_free(struct bgx_exact *exact)
 {
     if (!exact)
@@ -105,7 +96,7 @@ static void end_stage(struct bgx_exact *exact)
         exact->log_prior_total = bgx_wide_log(exact->completion[0]);
     if (exact->stage == EDGES)
         normalize_edges(exact);
-    exact->stage = exact->over_orders && exact->stage == COMPLETIONS ? READY : exact->stage + 1;
+    exact->stage++;
     exact->step = 0;
 }
 
@@ -125,7 +116,7 @@ static bgemix_status take_step(struct bgx_exact *exact, const struct bgx_local_s
     case PRIOR_COMPLETIONS:
     case COMPLETIONS:
         set = exact->all - exact->step;
-        (exact->over_orders ? bgx_exact_complete_orders : bgx_exact_complete)(exact, set);
+        bgx_exact_complete(exact, set);
         break;
     default:
         bgx_exact_spread(exact, set);
@@ -159,9 +150,4 @@ double bgx_exact_log_evidence(const struct bgx_exact *exact)
 const double *bgx_exact_edges(const struct bgx_exact *exact)
 {
     return exact->edges;
-}
-
-double bgx_exact_local_score(const struct bgx_exact *exact, int32_t node, uint32_t parents)
-{
-    return bgx_score_table_local(&exact->scores, node, parents);
 }

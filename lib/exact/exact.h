@@ -29,18 +29,8 @@ double bgx_exact_log_evidence(const struct bgx_exact *exact);
 /* The probability of from -> to, at [from * n + to]. */
 const double *bgx_exact_edges(const struct bgx_exact *exact);
 
-/* A local score, as it was when the tables were made. */
-double bgx_exact_local_score(const struct bgx_exact *exact, int32_t node, uint32_t parents);
-
 /* Overwrites `dag` by an independent draw. */
 bgemix_status bgx_exact_draw(const struct bgx_exact *exact, struct bgx_random *random,
                              bgemix_dag *dag);
-
-/* Tables of another distribution, in n 2^n steps: over pairs of an order and a DAG that fits it,
- * each weighted by the DAG's posterior. They are prepared alike, and serve only this draw. */
-bgemix_status bgx_exact_new_over_orders(const struct bgx_local_scores *scores,
-                                        const bgemix_graph_prior *prior, struct bgx_exact **exact);
-void bgx_exact_draw_with_order(const struct bgx_exact *exact, struct bgx_random *random,
-                               bgemix_dag *dag, int32_t *order);
 
 #endif

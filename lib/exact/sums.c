@@ -155,11 +155,3 @@ void bgx_exact_spread(struct bgx_exact *exact, uint32_t set)
     add_edges(exact, set, &low, low_sums);
     add_edges(exact, set, &high, high_sums);
 }
-
-void bgx_exact_complete_orders(struct bgx_exact *exact, uint32_t set)
-{
-    struct bgx_wide sum = set == exact->all ? BGX_WIDE_ONE : BGX_WIDE_ZERO;
-    for (uint32_t rest = exact->all & ~set; rest; rest &= rest - 1)
-        sum = bgx_wide_sum(sum, bgx_weight_as_next(exact, __builtin_ctz(rest), set));
-    exact->completion[set] = bgx_wide_tidy(sum);
-}

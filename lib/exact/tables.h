@@ -25,8 +25,6 @@
 struct bgx_exact {
     int32_t nodes;
     uint32_t all;
-    bool over_orders; /* C sums over pairs of an order and a DAG that fits it, and there are no
-                         edges */
     bgemix_graph_prior *prior;
 
     struct bgx_score_table scores;
@@ -82,15 +80,6 @@ double bgx_exact_symmetric_log_total(const bgemix_graph_prior *prior);
 
 /* Fills C(U), once every superset has it. */
 void bgx_exact_complete(struct bgx_exact *exact, uint32_t set);
-void bgx_exact_complete_orders(struct bgx_exact *exact, uint32_t set);
-
-/* t(U, {i}): over orders, the weight of those in which the node comes right after U. */
-static inline struct bgx_wide bgx_weight_as_next(const struct bgx_exact *exact, int32_t node,
-                                                 uint32_t set)
-{
-    return bgx_wide_product(bgx_families_within(exact, node, set),
-                            exact->completion[set | UINT32_C(1) << node]);
-}
 
 /* Passes U's probability on to its supersets and to the edges, once every subset has. */
 void bgx_exact_spread(struct bgx_exact *exact, uint32_t set);

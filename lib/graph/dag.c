@@ -68,12 +68,6 @@ void bgx_dag_assign(bgemix_dag *dag, const bgemix_dag *source)
     dag->version++;
 }
 
-void bgx_dag_exchange(bgemix_dag *dag, bgemix_dag *other)
-{
-    SWAP(bgemix_dag, *dag, *other);
-    dag->version = other->version = MAX(dag->version, other->version) + 1;
-}
-
 void bgx_dag_clear(bgemix_dag *dag)
 {
     memset(dag->parents, 0, (size_t)set_words(dag) * sizeof *dag->parents);

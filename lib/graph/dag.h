@@ -69,9 +69,6 @@ static inline void bgx_apply_change(bgemix_dag *dag, int32_t change, int32_t fro
 /* Copies the edges between graphs of one size. */
 void bgx_dag_assign(bgemix_dag *dag, const bgemix_dag *source);
 
-/* Exchanges their edges, in constant time. */
-void bgx_dag_exchange(bgemix_dag *dag, bgemix_dag *other);
-
 void bgx_dag_clear(bgemix_dag *dag);
 
 /* Fails unless `dag` is there and has `nodes` nodes. */

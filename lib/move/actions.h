@@ -4,6 +4,7 @@
 
 #include "exact/exact.h"
 #include "move/move.h"
+#include "order/parent_sums.h"
 
 /* single_edge.c: the paper's structure move. */
 extern const struct bgx_action bgx_change_single_edge;
@@ -21,15 +22,14 @@ static inline int32_t bgx_round_steps(int32_t n)
     return BGX_LOCAL_TURNS * n;
 }
 
-/* jump.c: proposes a whole new graph. Only burn-in may renew the reference allocation. */
-extern const struct bgx_action bgx_jump, bgx_renew_jump_reference;
+/* reorder.c: proposes another order and other parents for a block of nodes. An exchange needs all
+ * the nodes to fit in one block. Only burn-in may renew the reference state that guides both. */
+extern const struct bgx_action bgx_reorder_by_excursion, bgx_reorder_by_exchange,
+    bgx_renew_reference;
 
-/* ladder.c: a round of local moves on each tempered replica, then swaps between neighbours. Only
- * burn-in may renew the reference allocation, or adapt the temperatures. */
-extern const struct bgx_action bgx_temper, bgx_renew_ladder_reference, bgx_adapt_ladder;
-
-enum {
-    BGX_REPLICAS = 3 /* each costs as much as the chain's own graph */
+struct bgx_reordering_move {
+    struct bgx_move move;
+    struct bgx_parent_sums sums; /* under the reference, once a step has needed them */
 };
 
 /* independent.c: an independent graph, for statistics that never change. */

@@ -1,6 +1,4 @@
 /* The local moves on a graph, each at a uniform node. Each keeps the posterior by itself. */
-#include "move/local.h"
-
 #include "move/actions.h"
 #include "move/parents.h"
 #include "move/reverse.h"
@@ -11,19 +9,14 @@ struct local {
 };
 
 /* Reversal has two turns in four, since many tries end at once: at a node with no parent, or at an
- * edge that cannot be reversed. */
+ * edge that cannot be reversed. Those count as tries too. */
 static bgemix_status take_turn(struct bgx_walk *walk, bgemix_dag *dag, int32_t index)
 {
     int32_t node = bgx_random_below(walk->random, dag->nodes), turn = index % BGX_LOCAL_TURNS;
-    return turn == 0   ? bgx_toggle_parents(walk, dag, node)
-           : turn == 1 ? bgx_replace_parent(walk, dag, node)
-                       : bgx_reverse_edge(walk, dag, node);
-}
-
-bgemix_status bgx_walk_round(struct bgx_walk *walk, bgemix_dag *dag)
-{
-    for (int32_t step = 0; step < bgx_round_steps(dag->nodes); step++)
-        TRY(take_turn(walk, dag, step));
+    if (turn == 0)
+        return bgx_toggle_parents(walk, dag, node);
+    TRY((turn == 1 ? bgx_replace_parent : bgx_reverse_edge)(walk, dag, node));
+    walk->counts[turn == 1 ? BGX_WALK_REPLACEMENTS : BGX_WALK_REVERSALS].proposed++;
     return BGEMIX_OK;
 }
 

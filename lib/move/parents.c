@@ -34,8 +34,7 @@ bgemix_status bgx_toggle_parents(struct bgx_walk *walk, bgemix_dag *dag, int32_t
         if (candidate >= covered)
             covered = bgx_family_gains(&walk->head, candidate, gains);
         double edge_prior = bgx_edge_log_prior(prior, candidate, node, parents - present);
-        double log_ratio = walk->inverse_temperature * gains[candidate % BGX_LANES] +
-                           (present ? -edge_prior : edge_prior);
+        double log_ratio = gains[candidate % BGX_LANES] + (present ? -edge_prior : edge_prior);
         double u = bgx_random_uniform(walk->random);
         if (!bgx_is_below(u * (1 / MOST_ACCEPTANCE), log_ratio) || u > MOST_ACCEPTANCE)
             continue;
@@ -66,9 +65,9 @@ bgemix_status bgx_replace_parent(struct bgx_walk *walk, bgemix_dag *dag, int32_t
         gain -= bgx_family_gain(&walk->head, leaving);
         double odds = bgx_edge_log_prior(prior, entering, node, 0) -
                       bgx_edge_log_prior(prior, leaving, node, 0);
-        accepted = bgx_accept(walk->random, walk->inverse_temperature * gain + odds) &&
+        accepted = bgx_accept(walk->random, gain + odds) &&
                    !bgx_dag_has_detour(dag, node, entering, walk->reached, walk->stack);
-        (void)bgx_count_move(&walk->counts[BGX_WALK_REPLACEMENTS], accepted);
+        walk->counts[BGX_WALK_REPLACEMENTS].accepted += accepted;
     }
     bgx_link(dag, accepted ? entering : leaving, node);
     return status;

@@ -75,13 +75,13 @@ static bool choose(struct regroup *regroup, const struct bgx_state *state,
 {
     const struct kind *kind = &kinds[bgx_random_choice(random, tries, LENGTH(kinds))];
     const struct bgx_statistics *statistics = &state->statistics;
+    regroup->old.parts = kind->from;
+    regroup->new.parts = kind->into;
     regroup->components_after = statistics->components - kind->from + kind->into;
     if (kind->from > statistics->components ||
         regroup->components_after < state->problem->least_components ||
         regroup->components_after > state->problem->most_components)
         return false;
-    regroup->old.parts = kind->from;
-    regroup->new.parts = kind->into;
     bgx_random_distinct(random, statistics->components, kind->from, regroup->chosen);
     regroup->rows = 0;
     for (int32_t part = 0; part < kind->from; part++)
@@ -174,12 +174,21 @@ static bgemix_status install(struct regroup *regroup, struct bgx_state *state)
     return bgx_state_set(state, allocation, NULL);
 }
 
+static struct bgx_move_count *count_of(struct regroup *regroup)
+{
+    return &regroup->move.counts[regroup->old.parts == 1   ? SPLITS
+                                 : regroup->new.parts == 1 ? MERGES
+                                                           : REDIVISIONS];
+}
+
 static bgemix_status attempt(struct bgx_move *move, struct bgx_step *step)
 {
     struct regroup *regroup = (struct regroup *)move;
     if (!step->resuming) {
-        if (!choose(regroup, step->state, step->random))
+        if (!choose(regroup, step->state, step->random)) {
+            (void)bgx_count_move(count_of(regroup), false);
             return BGEMIX_OK;
+        }
         bgx_statistics_extract(&regroup->pool.trial, &step->state->statistics, regroup->chosen,
                                regroup->old.parts);
         regroup->phase = SCORING_OLD;
@@ -191,10 +200,7 @@ static bgemix_status attempt(struct bgx_move *move, struct bgx_step *step)
     }
     if (regroup->phase == ACCEPTED)
         TRY(install(regroup, step->state));
-    int32_t counted = regroup->old.parts == 1   ? SPLITS
-                      : regroup->new.parts == 1 ? MERGES
-                                                : REDIVISIONS;
-    (void)bgx_count_move(&move->counts[counted], regroup->phase == ACCEPTED);
+    (void)bgx_count_move(count_of(regroup), regroup->phase == ACCEPTED);
     return BGEMIX_OK;
 }
 

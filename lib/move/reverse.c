@@ -41,7 +41,7 @@ static bgemix_status start_end(struct bgx_walk *walk, struct end *end, int32_t o
     FOR_EACH_BIT (parent, end->parents, prior->words)
         *log_weight += bgx_edge_log_prior(prior, parent, end->node, end->count++);
     TRY(bgx_family_set(end->family, walk->scores, end->node, end->parents));
-    *log_weight += walk->inverse_temperature * bgx_family_score(end->family);
+    *log_weight += bgx_family_score(end->family);
     return BGEMIX_OK;
 }
 
@@ -49,7 +49,7 @@ static double drop_log_weight(const struct bgx_walk *walk, const struct end *end
 {
     if (bgx_is_required(walk->prior, parent, end->node))
         return -INFINITY;
-    return walk->inverse_temperature * bgx_family_gain(end->family, parent) -
+    return bgx_family_gain(end->family, parent) -
            bgx_edge_log_prior(walk->prior, parent, end->node, end->count - 1);
 }
 
@@ -137,7 +137,8 @@ bgemix_status bgx_reverse_edge(struct bgx_walk *walk, bgemix_dag *dag, int32_t n
     bool accepted =
         head.count <= prior->max_parents && tail.count <= prior->max_parents &&
         bgx_random_uniform(walk->random) < hastings_ratio * weight_of(MIN(after - before, 100));
-    if (bgx_count_move(&walk->counts[BGX_WALK_REVERSALS], accepted && !isnan(after - before))) {
+    if (accepted && !isnan(after - before)) {
+        walk->counts[BGX_WALK_REVERSALS].accepted++;
         install(dag, &tail);
         install(dag, &head);
     }

@@ -9,7 +9,6 @@ bgemix_status bgx_walk_init(struct bgx_walk *walk, const bgemix_graph_prior *pri
     *walk = (struct bgx_walk){
         .prior = prior,
         .scores = scores,
-        .inverse_temperature = 1,
         .counts = counts,
         .reached = bgx_allocate_aligned(4 * words, sizeof(uint64_t)),
         .stack = bgx_allocate_aligned(2 * (int64_t)prior->nodes, sizeof(int32_t)),

@@ -14,10 +14,8 @@ enum {
 };
 
 struct bgx_walk {
-    /* The graph's target is p(G) p(D | z, G)^inverse_temperature. */
     const bgemix_graph_prior *prior;
     const struct bgx_local_scores *scores;
-    double inverse_temperature;
 
     struct bgx_random *random;     /* set before each use */
     struct bgx_move_count *counts; /* BGX_WALK_COUNTS of them */
@@ -27,7 +25,7 @@ struct bgx_walk {
     int32_t *stack, *list;
 };
 
-/* For the posterior itself, at inverse temperature 1. Release it whatever the outcome. */
+/* Release it whatever the outcome. */
 bgemix_status bgx_walk_init(struct bgx_walk *walk, const bgemix_graph_prior *prior,
                             const struct bgx_local_scores *scores, struct bgx_move_count *counts);
 void bgx_walk_release(struct bgx_walk *walk);

@@ -14,14 +14,13 @@ enum {
 
 enum {
     ITERATIONS_PER_SEARCH = 16, /* a search costs about as much as this many */
-    MOST_RESTARTS = 5,
-    ADAPTATIONS = 8 /* of the ladder, evenly spaced; those among the searches are left out */
+    MOST_RESTARTS = 5
 };
 
 /* The climbs for up to so many variables. One costs about n^3, so they thin out and then stop. */
 static const struct {
     int32_t variables, climbs;
-} climbing[] = {{50, 12}, {120, 2}, {300, 1}};
+} climbing[] = {{50, 12}, {120, 4}, {300, 2}};
 
 int64_t bgx_default_burn_in(int64_t sampler, const struct bgx_schedule *schedule)
 {
@@ -39,10 +38,9 @@ static bool is_due(int64_t iteration, int64_t end, int64_t count)
     return end > 0 && iteration < end && iteration * count % end < count;
 }
 
-/* Jumps find the best graphs without any. */
-static int32_t climbs(const struct bgx_schedule *schedule, int32_t n)
+static int32_t climbs(int32_t n)
 {
-    for (int32_t i = 0; schedule->jumps == 0 && i < LENGTH(climbing); i++)
+    for (int32_t i = 0; i < LENGTH(climbing); i++)
         if (n <= climbing[i].variables)
             return climbing[i].climbs;
     return 0;
@@ -60,34 +58,49 @@ static enum bgx_origin origin_of(const struct bgx_problem *problem, int64_t rest
     return origin == BGX_DIVIDED && problem->least_components > 1 ? BGX_AFRESH : origin;
 }
 
+/* The iteration of a cycle at which the chain has settled after its searches. */
+static int64_t renewal_in(int64_t cycle)
+{
+    return cycle * 5 / 8;
+}
+
+/* A run that is over before this would have spent most of its time on the parent sums. */
+int64_t bgx_first_reordering(const struct bgx_schedule *schedule)
+{
+    return MIN(renewal_in(bgx_default_burn_in(BGX_SAMPLER_MCMC, schedule)),
+               (int64_t)(schedule->parent_sums_seconds / schedule->seconds));
+}
+
+/* The searches of iteration `now` in a cycle of `length`, of which they take the first half. */
+static bgemix_status add_searches(struct bgx_agenda *agenda, struct bgx_moves *moves, int64_t now,
+                                  int64_t length)
+{
+    const struct bgx_problem *problem = moves->state->problem;
+    int64_t searching = (length + 1) / 2, affordable = 1 + searching / ITERATIONS_PER_SEARCH;
+    int64_t restarts = MIN(MOST_RESTARTS, bgx_pilot_shakes(problem) ? searching : affordable);
+    if (problem->latent && is_due(now, searching, restarts))
+        TRY(bgx_agenda_add_restart(agenda, moves, origin_of(problem, now * restarts / searching)));
+    if (is_due(now, searching, MIN(climbs(moves->state->n), affordable)))
+        TRY(bgx_agenda_add_climb(agenda, moves));
+    return BGEMIX_OK;
+}
+
+/* A burn-in of twice the default length or more is several cycles, which share it evenly. */
 bgemix_status bgx_agenda_add_burn_in(struct bgx_agenda *agenda, struct bgx_moves *moves,
                                      const struct bgx_schedule *schedule, int64_t now,
                                      int64_t length)
 {
-    const struct bgx_problem *problem = moves->state->problem;
-    /* Searches take the first half, and the reference allocation is final after three quarters. */
-    int64_t searching = (MIN(length, bgx_default_burn_in(BGX_SAMPLER_MCMC, schedule)) + 1) / 2;
-    int64_t last_renewal = length * 3 / 4;
-    int64_t affordable = 1 + searching / ITERATIONS_PER_SEARCH;
-
-    int64_t restarts = MIN(MOST_RESTARTS, bgx_pilot_shakes(problem) ? searching : affordable);
-    bool restarting = problem->latent && is_due(now, searching, restarts);
-    if (restarting)
-        TRY(bgx_agenda_add_restart(agenda, moves, origin_of(problem, now * restarts / searching)));
-    if (is_due(now, searching, MIN(climbs(schedule, moves->state->n), affordable)))
-        TRY(bgx_agenda_add_climb(agenda, moves));
-
-    bool drifts = !bgx_only_graph_varies(problem), tempers = schedule->ladder_rounds > 0;
-    bool renewing = now == 0 || (drifts && (restarting || now == last_renewal));
-    TRY(bgx_agenda_add(agenda, moves, &bgx_renew_jump_reference, renewing && schedule->jumps > 0));
-    TRY(bgx_agenda_add(agenda, moves, &bgx_renew_ladder_reference, renewing && tempers));
-    TRY(bgx_agenda_add(agenda, moves, &bgx_adapt_ladder,
-                       tempers && now >= searching && is_due(now, length, ADAPTATIONS)));
-
-    /* A jump's tables are not worth making for a reference that is still to move. */
     struct bgx_schedule moving = *schedule;
-    if (drifts && now < last_renewal)
-        moving.jumps = 0;
+    bool reorders = now >= bgx_first_reordering(schedule);
+    if (now < length) {
+        int64_t cycles = MAX(1, length / bgx_default_burn_in(BGX_SAMPLER_MCMC, schedule));
+        int64_t cycle = length / cycles, at = now - MIN(now / cycle, cycles - 1) * cycle;
+        TRY(add_searches(agenda, moves, at, cycle));
+        TRY(bgx_agenda_add(agenda, moves, &bgx_renew_reference, at == renewal_in(cycle)));
+        reorders &= at >= renewal_in(cycle);
+    }
+    if (!reorders)
+        moving.excursions = moving.exchanges = 0;
     TRY(bgx_agenda_add_structure(agenda, moves, &moving));
     return bgx_agenda_add_allocation(agenda, moves, &moving);
 }

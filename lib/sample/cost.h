@@ -29,9 +29,20 @@ static inline double bgx_round_seconds(double n)
     return n * (6e-7 + 1e-8 * n);
 }
 
-static inline double bgx_jump_seconds(double n)
+static inline double bgx_excursion_seconds(double n)
 {
-    return 5e-7 * n;
+    double members = n < 24 ? n : 24;
+    return 1e-6 + 6e-7 * members * members + 2e-8 * n;
+}
+
+static inline double bgx_exchange_seconds(double n)
+{
+    return 1e-6 + 6e-8 * n * n;
+}
+
+static inline double bgx_parent_sums_seconds(double sums)
+{
+    return 4e-8 * sums;
 }
 
 /* A row in a sweep is weighed in a sixth of the time, and then summed into the statistics. */

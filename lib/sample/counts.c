@@ -12,8 +12,7 @@
 static const struct bgx_action *const listed[] = {
     &bgx_change_single_edge,
     &bgx_change_graph_locally,
-    &bgx_jump,
-    &bgx_temper,
+    &bgx_reorder_by_excursion,
     &bgx_redraw_any_row,
     &bgx_sweep,
     &bgx_regroup,

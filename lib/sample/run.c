@@ -9,8 +9,9 @@
 
 static bool is_searching(const bgemix_sampler *sampler)
 {
-    return sampler->iterations < sampler->options->burn_in &&
-           sampler->options->sampler == BGX_SAMPLER_MCMC;
+    return sampler->options->sampler == BGX_SAMPLER_MCMC &&
+           (sampler->iterations < sampler->options->burn_in ||
+            sampler->iterations < bgx_first_reordering(&sampler->schedule));
 }
 
 const struct bgx_agenda *bgx_sampler_agenda(const bgemix_sampler *sampler)

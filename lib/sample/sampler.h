@@ -19,7 +19,7 @@ struct bgemix_sampler {
     struct bgx_schedule schedule;
     struct bgx_agenda ordinary; /* an iteration that neither searches nor adapts, */
     int32_t structure_stages;   /* which starts with so many stages on the graph */
-    struct bgx_agenda special;  /* the present iteration, during the burn-in of "mcmc" */
+    struct bgx_agenda special;  /* the present iteration, early in a run of "mcmc" */
 
     int64_t iterations;       /* whole ones */
     struct bgx_cursor cursor; /* in the next */

@@ -2,13 +2,8 @@
 
 #include "base/memory.h"
 #include "move/actions.h"
+#include "order/block.h"
 #include "sample/cost.h"
-
-/* How graphs cross between modes, by the number of variables. */
-enum {
-    MOST_JUMPING = 18, /* a jump's tables take n 2^n steps, and 40 MB a chain at this size */
-    MOST_TEMPERED = 40 /* with more edges, neighbouring temperatures no longer overlap */
-};
 
 /* How rows move. */
 enum {
@@ -28,23 +23,23 @@ enum {
 /* An iteration that learns takes this many times the guess, mostly in factorizing afresh. */
 #define LEARNING_COST_RATIO 3
 
-/* How the time is shared. The graph gets this much for each second on the rows, or one round. */
-#define GRAPH_SHARE 0.6
+/* How the time is shared: what local moves and reordering get for each second on the rows. Where
+ * the allocation is latent it needs most, and as it drifts from the reference fewer orders pass. */
+static const struct {
+    double local, reordering;
+    int32_t least_exchanges;
+} shares[] = {[false] = {0.2, 1.2, 4}, [true] = {0.4, 0.3, 1}};
 
-/* Jumps get this much for each second on the graph: less where the allocation drifts from the
- * reference, so that fewer are accepted. */
-#define JUMP_SHARE 0.5
-#define LATENT_JUMP_SHARE 0.1
+/* Beside replicas, excursions are needed only for the highest ridges, and get this much for each
+ * second on exchanges. Without them, there is at least one for so many nodes. */
+#define EXCURSION_SHARE 0.6
+#define NODES_PER_EXCURSION 30.0
 
 /* With more in one iteration, the graph would forget itself many times between two tallies. */
 enum {
     MOST_GRAPH_ROUNDS = 24,
-    MOST_JUMPS = 100
+    MOST_EXCHANGES = 32
 };
-
-/* The chain's own rounds, as many on the replicas, and the scoring of whole graphs for the swaps.
- */
-#define TEMPERED_COST_RATIO 3
 
 static int32_t at_least_one(double count, int32_t most)
 {
@@ -95,20 +90,23 @@ static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_proble
 static void schedule_graph(struct bgx_schedule *schedule, const struct bgx_problem *problem)
 {
     int32_t n = problem->dataset->variables;
-    double round = bgx_round_seconds(n), jump = bgx_jump_seconds(n);
-    double budget = MAX(round, schedule->seconds * GRAPH_SHARE);
-    schedule->graph_rounds = at_least_one(budget / round, MOST_GRAPH_ROUNDS);
-    if (n > MOST_JUMPING && n <= MOST_TEMPERED) {
-        schedule->graph_rounds = MAX(schedule->graph_rounds, BGX_REPLICAS);
-        schedule->ladder_rounds = schedule->graph_rounds / BGX_REPLICAS;
-        schedule->seconds += TEMPERED_COST_RATIO * schedule->graph_rounds * round;
-        return;
+    double round = bgx_round_seconds(n), excursion = bgx_excursion_seconds(n),
+           exchange = bgx_exchange_seconds(n);
+    double local = schedule->seconds * shares[problem->latent].local;
+    double reordering = schedule->seconds * shares[problem->latent].reordering;
+    schedule->graph_rounds = at_least_one(local / round, MOST_GRAPH_ROUNDS);
+    double excursions = MAX(n / NODES_PER_EXCURSION, MIN(reordering / excursion, MOST_EXCHANGES));
+    if (n <= BGX_MOST_MEMBERS) {
+        schedule->exchanges =
+            MAX(shares[problem->latent].least_exchanges,
+                at_least_one(reordering / (1 + EXCURSION_SHARE) / exchange, MOST_EXCHANGES));
+        excursions = EXCURSION_SHARE * schedule->exchanges * exchange / excursion;
     }
-    if (n <= MOST_JUMPING)
-        schedule->jumps = at_least_one(
-            budget / jump * (problem->latent ? LATENT_JUMP_SHARE : JUMP_SHARE), MOST_JUMPS);
-    schedule->seconds += schedule->graph_rounds * round;
-    schedule->seconds += schedule->jumps * jump;
+    schedule->excursions = (int32_t)ceil(excursions);
+    schedule->excursion_chance = excursions / schedule->excursions;
+    schedule->seconds +=
+        schedule->graph_rounds * round + excursions * excursion + schedule->exchanges * exchange;
+    schedule->parent_sums_seconds = bgx_parent_sums_seconds((double)bgx_most_parent_sums(n, 1));
 }
 
 struct bgx_schedule bgx_schedule_of(const struct bgx_problem *problem, int32_t rows,
@@ -137,8 +135,11 @@ bgemix_status bgx_agenda_add_structure(struct bgx_agenda *agenda, struct bgx_mov
 {
     TRY(bgx_agenda_add(agenda, moves, &bgx_draw_exact_graph, schedule->exact_draws));
     TRY(bgx_agenda_add(agenda, moves, &bgx_change_single_edge, schedule->single_edges));
-    TRY(bgx_agenda_add(agenda, moves, &bgx_temper, schedule->ladder_rounds));
-    TRY(bgx_agenda_add(agenda, moves, &bgx_jump, schedule->jumps));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_reorder_by_exchange, schedule->exchanges));
+    int32_t first = agenda->count;
+    TRY(bgx_agenda_add(agenda, moves, &bgx_reorder_by_excursion, schedule->excursions));
+    if (schedule->excursions > 0)
+        bgx_agenda_leave_to_chance(agenda, first, schedule->excursion_chance);
     return bgx_agenda_add(agenda, moves, &bgx_change_graph_locally,
                           schedule->graph_rounds * bgx_round_steps(moves->state->n));
 }

@@ -7,14 +7,16 @@
 
 struct bgx_schedule {
     int32_t exact_draws, single_edges;
-    int32_t ladder_rounds, jumps, graph_rounds;
+    int32_t graph_rounds, exchanges, excursions;
+    double excursion_chance; /* of all of them together */
 
     double pass_chance; /* of the moves in the next two lines, which pass over the data */
     int32_t regroupings, sweeps;
     int32_t prior_draws, model_switches, alpha_w_changes;
     int32_t rows_in_turn, rows_at_random, rows_by_component;
 
-    double seconds; /* a guess */
+    double seconds;             /* a guess, */
+    double parent_sums_seconds; /* and one at what reordering takes to begin */
 };
 
 /* For a BGX_SAMPLER_* other than "auto". `rows` are the problem's, unless a test wants the schedule

@@ -101,28 +101,18 @@ static void put_counts(struct bgx_buffer *out, struct span counts)
     bgx_end_block(out, block);
 }
 
-/* The reference allocation is the ladder's if there is one, and else the jumps'. It was saved
- * without a graph, which no move reads, so it is given the chain's. */
-static void migrate_reference(struct bgx_input *in, const struct bgx_problem *problem,
-                              struct span graph, struct bgx_buffer *out)
+/* The moves that kept a reference allocation and tempered graphs have gone. */
+static void skip_moves(struct bgx_input *in, const struct bgx_problem *problem)
 {
     bool has_reference = bgx_get_integer(in, 0, 1);
-    struct saved_state reference =
-        has_reference ? skip_state(in, problem) : (struct saved_state){0};
-    const unsigned char *ladder = in->at;
+    if (has_reference)
+        (void)skip_state(in, problem);
     int64_t replicas = bgx_get_integer(in, 0, has_reference ? INT32_MAX : 0);
     (void)skip(in, replicas > 0, INTEGER_BYTES);
     for (int64_t r = 0; r < replicas && in->status == BGEMIX_OK; r++) {
         (void)skip(in, REALS_PER_REPLICA, REAL_BYTES);
         (void)skip_graph(in);
     }
-    if (!has_reference)
-        return;
-    int64_t block = bgx_begin_block(out, replicas > 0 ? "ladr" : "jump");
-    put_state(out, graph, reference);
-    if (replicas > 0)
-        put_span(out, since(in, ladder));
-    bgx_end_block(out, block);
 }
 
 bgemix_status bgx_migrate_sampler_v1(struct bgx_input *in, const struct bgx_problem *problem,
@@ -133,7 +123,7 @@ bgemix_status bgx_migrate_sampler_v1(struct bgx_input *in, const struct bgx_prob
     struct span graph = skip_graph(in);
     put_state(out, graph, skip_state(in, problem));
     put_counts(out, counts);
-    migrate_reference(in, problem, graph, out);
+    skip_moves(in, problem);
     bgx_end_blocks(out);
     TRY(in->status);
     return out->status;

@@ -33,7 +33,7 @@ static const struct run runs[] = {
     {BGX_TASK_SCORER_AND_FIT, 40, 400, true, false, "graph_prior=fair model=full"},
     {BGX_TASK_SCORER_AND_FIT, 40, 600, false, false, "sampler=paper"},
     {BGX_TASK_SCORER_AND_FIT, 100, 17, true, false, "sampler=exact"},
-    {BGX_TASK_SCORER_AND_FIT, 100, 17, false, false, "chains=2"},
+    {BGX_TASK_SCORER_AND_FIT, 100, 24, false, false, "chains=2 iterations=400"},
     {BGX_TASK_SCORER_AND_FIT, 200000, 5, false, false, "chains=2"},
     {BGX_TASK_SCORER_AND_FIT, 100000, 10, true, true, ""},
     {BGX_TASK_SCORER_AND_FIT, 100000, 10, false, true, "preset=adaptive"},
@@ -69,7 +69,9 @@ static bool is_within_estimates(const struct run *run)
         data.values[0] = NAN;
     bgemix_dataset *dataset = simulated_dataset(&data, run->rows, run->labelled, "");
     bgemix_options *options = options_from(run->settings);
-    options->iterations = 4;
+    /* A longer run makes the tables of reordering, which the least need leaves out. */
+    bool brief = options->iterations == BGX_AUTO;
+    options->iterations = brief ? 4 : options->iterations;
     struct bgx_shape shape = bgx_dataset_shape(dataset, options);
     struct bgx_need least = bgx_least_need(&shape, run->task);
     if (run->task == BGX_TASK_SAMPLER) {
@@ -89,7 +91,7 @@ static bool is_within_estimates(const struct run *run)
            mapped / 1e6, ample / 1e6);
     (void)fflush(stdout);
     return least.mapped <= mapped && least.written <= written && mapped <= ample &&
-           mapped <= 2 * least.mapped;
+           (!brief || mapped <= 2 * least.mapped);
 }
 
 TEST(the_peak_lies_between_the_estimates)

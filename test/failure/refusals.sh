@@ -57,10 +57,10 @@ finishes -v 190000 "${plain[@]}" --model tied
 finishes -v "$(($(advised 'allow [0-9]+ MB') * 1000000 / 1024))" "${plain[@]}" --model full
 
 table 60 20 >twenty.csv
-known=(fit twenty.csv --out made "${short[@]}" --model homogeneous)
-refused "20 variables: .*exact engine's tables" -v 150000 "${known[@]}" --sampler exact
+known=(fit twenty.csv --out made "${short[@]}" --model homogeneous --chains 1)
+refused "20 variables: .*exact engine's tables" -v 190000 "${known[@]}" --sampler exact
 expect_line '--sampler mcmc' refusal
-finishes -v 150000 "${known[@]}" --sampler mcmc
+finishes -v 190000 "${known[@]}" --sampler mcmc
 
 table 200000 2 >tall.csv
 many=(--out made "${short[@]}" --draws 32 --chains 32 --sampler paper)

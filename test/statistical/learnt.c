@@ -277,11 +277,11 @@ TEST(a_row_that_may_be_wild)
     check_on(wild, "preset=adaptive", NULL);
 }
 
-TEST(regrouping_and_jumping_under_all_of_it)
+TEST(regrouping_and_reordering_under_all_of_it)
 {
     check_chain(WHOLE_PRIOR "model=either tails=student",
                 ACTIONS(&bgx_redraw_prior, &bgx_change_alpha_w, &bgx_switch_model, &bgx_sweep,
-                        &bgx_regroup, &bgx_jump));
+                        &bgx_regroup, &bgx_reorder_by_excursion, &bgx_reorder_by_exchange));
 }
 
 TEST(the_preset)
@@ -297,7 +297,7 @@ int main(void)
         cmocka_unit_test(switching_the_model_under_a_price),
         cmocka_unit_test(sweeping_and_moving_weighted_rows),
         cmocka_unit_test(a_row_that_may_be_wild),
-        cmocka_unit_test(regrouping_and_jumping_under_all_of_it),
+        cmocka_unit_test(regrouping_and_reordering_under_all_of_it),
         cmocka_unit_test(the_preset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -139,17 +139,16 @@ static bgemix_status reversals(bgemix_sampler *sampler)
     return toggles_and_rows(sampler);
 }
 
-/* Nothing but jumps moves the graph, and the reference stays at the start. */
-static bgemix_status jumps(bgemix_sampler *sampler)
+/* Nothing but reordering moves the graph, and the reference stays at the start. */
+static bgemix_status excursions(bgemix_sampler *sampler)
 {
-    TRY(take_steps(sampler, &bgx_jump, 1));
+    TRY(take_steps(sampler, &bgx_reorder_by_excursion, 2));
     return take_steps(sampler, &bgx_redraw_any_row, 6);
 }
 
-/* Nothing but swaps moves the chain's own graph. So few variables get no ladder of themselves. */
-static bgemix_status swaps(bgemix_sampler *sampler)
+static bgemix_status exchanges(bgemix_sampler *sampler)
 {
-    TRY(take_steps(sampler, &bgx_temper, 2));
+    TRY(take_steps(sampler, &bgx_reorder_by_exchange, 2));
     return take_steps(sampler, &bgx_redraw_any_row, 6);
 }
 
@@ -192,14 +191,14 @@ TEST(reversing_an_edge)
     check_chain("mcmc", reversals, 300000);
 }
 
-TEST(jumping)
+TEST(reordering_by_excursions)
 {
-    check_chain("mcmc", jumps, 200000);
+    check_chain("mcmc", excursions, 300000);
 }
 
-TEST(swapping_with_the_ladder)
+TEST(reordering_by_exchanges)
 {
-    check_chain("mcmc", swaps, 600000);
+    check_chain("mcmc", exchanges, 300000);
 }
 
 TEST(sweeping_all_rows)
@@ -225,8 +224,8 @@ int main(void)
         cmocka_unit_test(toggling_parents_and_moving_rows),
         cmocka_unit_test(replacing_a_parent),
         cmocka_unit_test(reversing_an_edge),
-        cmocka_unit_test(jumping),
-        cmocka_unit_test(swapping_with_the_ladder),
+        cmocka_unit_test(reordering_by_excursions),
+        cmocka_unit_test(reordering_by_exchanges),
         cmocka_unit_test(sweeping_all_rows),
         cmocka_unit_test(regrouping),
         cmocka_unit_test(all_moves_together),

@@ -1,15 +1,16 @@
 /* Long iterations come in pieces. Where they are cut, and whether they are saved there, changes no
  * draw. A deadline of 0 seconds cuts by the work done, so nothing here depends on a clock. */
 #include "fit/fit.h"
+#include "sample/burn_in.h"
 #include "support/fitting.h"
 #include "support/problem.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Between them: restarts of both kinds, climbs, a ladder, a jump's tables, sweeps that impute,
- * passes that are left to chance, shakes and all that is learnt, the exact engine's tables, and the
- * paper's moves. */
+/* Between them: restarts of both kinds, climbs, reordering with replicas and without, sweeps that
+ * impute, passes that are left to chance, shakes and all that is learnt, the exact engine's tables,
+ * and the paper's moves. */
 static const struct {
     int32_t rows, variables;
     enum table_kind kind;
@@ -124,16 +125,18 @@ TEST(a_search_is_not_lost_by_saving_it)
 }
 
 /* The tables of 14 variables take many pieces, and are not saved. */
-TEST(a_chain_that_jumps_gets_on_though_restored_at_every_call)
+TEST(a_chain_that_reorders_gets_on_though_restored_at_every_call)
 {
     const char *settings = "model=homogeneous burn_in=0";
     bgemix_dataset *dataset = two_group_table(30, 14, TABLE_PLAIN);
     bgemix_sampler *sampler = chain_for(dataset, settings);
-    for (int call = 0; call < 40 && bgemix_sampler_iterations(sampler) < 2; call++) {
+    int64_t first = bgx_first_reordering(&sampler->schedule);
+    OK(bgemix_sampler_advance(sampler, first));
+    for (int call = 0; call < 40 && bgemix_sampler_iterations(sampler) < first + 2; call++) {
         OK(bgemix_sampler_advance_within(sampler, 1, 0));
         sampler = restored(dataset, settings, sampler);
     }
-    assert_int_equal(bgemix_sampler_iterations(sampler), 2);
+    assert_int_equal(bgemix_sampler_iterations(sampler), first + 2);
     bgemix_sampler_free(sampler);
     bgemix_dataset_free(dataset);
 }
@@ -211,7 +214,7 @@ int main(void)
         cmocka_unit_test(so_does_one_saved_and_restored_at_the_cuts),
         cmocka_unit_test(so_does_a_fit_of_a_dense_graph),
         cmocka_unit_test(a_search_is_not_lost_by_saving_it),
-        cmocka_unit_test(a_chain_that_jumps_gets_on_though_restored_at_every_call),
+        cmocka_unit_test(a_chain_that_reorders_gets_on_though_restored_at_every_call),
         cmocka_unit_test(a_host_may_set_the_state_within_an_iteration),
         cmocka_unit_test(a_fit_within_its_first_search_has_progress_results_and_a_checkpoint),
     };

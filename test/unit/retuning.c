@@ -45,21 +45,22 @@ TEST(a_sampler_takes_on_the_saved_burn_in_unless_one_was_asked_for)
     bgemix_dataset_free(dataset);
 }
 
-/* The other release had a ladder where this one jumps, and was saved within an iteration. */
+/* The other release changed single edges where this one reorders, and was saved within an
+ * iteration. */
 TEST(a_move_that_has_gone_is_dropped_and_a_new_one_is_built)
 {
     bgemix_dataset *dataset = two_group_table(500, 6, TABLE_WITH_HOLES);
     bgemix_sampler *other = chain_for(dataset, "burn_in=0"),
                    *sampler = chain_for(dataset, "burn_in=0");
-    other->schedule.jumps = 0;
-    other->schedule.ladder_rounds = 1;
+    other->schedule.excursions = other->schedule.exchanges = 0;
+    other->schedule.single_edges = 20;
     other->ordinary.count = 0;
     bgx_moves_release(&other->moves);
     OK(bgx_sampler_complete(other));
     OK(bgemix_sampler_advance(other, 5));
     while (other->cursor.stage < other->structure_stages)
         OK(bgemix_sampler_advance_within(other, 1, 0));
-    assert_true(proposals(other, "tempered swap") > 0);
+    assert_true(proposals(other, "single edge") > 0);
 
     double expected, found;
     struct saved saved = saved_sampler(other);
@@ -71,8 +72,8 @@ TEST(a_move_that_has_gone_is_dropped_and_a_new_one_is_built)
     assert_int_equal(proposals(sampler, "toggle parent"), proposals(other, "toggle parent"));
     assert_false(bgx_cursor_has_moved(&sampler->cursor));
     OK(bgemix_sampler_advance(sampler, 1));
-    assert_int_equal(proposals(sampler, "tempered swap"), 0);
-    assert_true(proposals(sampler, "jump") > 0);
+    assert_int_equal(proposals(sampler, "single edge"), 0);
+    assert_true(proposals(sampler, "swap with replica") > 0);
     free(saved.bytes);
     bgemix_sampler_free(other);
     bgemix_sampler_free(sampler);
