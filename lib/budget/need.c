@@ -149,6 +149,14 @@ static double parent_sums(struct count c, enum bgx_task task)
     return 4 * fmin(c.n * sets, MOST_PARENT_SUMS) + 6 * 8 * sets + 256 * c.n;
 }
 
+/* For the moves that propose another prior or model, and an outlier's component. */
+static double proposed_states(struct count c)
+{
+    const struct bgx_extensions *extensions = &c.shape->extensions;
+    return (extensions->learns_model || extensions->learns_alpha_w) +
+           (extensions->student && c.shape->latent);
+}
+
 /* A sampler as it is made. */
 static double chain(struct count c, enum bgx_task task, double components)
 {
@@ -158,9 +166,7 @@ static double chain(struct count c, enum bgx_task task, double components)
     double neighbourhoods = 4 * bit_matrix(c) * c.sparse;
     if (sampler == BGX_SAMPLER_PAPER)
         return state(c, components) + neighbourhoods;
-    /* Reordering has a reference state, and a move that proposes another prior or model one more.
-     */
-    double states = 2 + (c.shape->extensions.learns_model || c.shape->extensions.learns_alpha_w);
+    double states = 2 + proposed_states(c); /* the second is the reference of reordering */
     double sweep = c.ample ? 4 * c.rows + 8 * (double)c.shape->missing_cells + 4 * weights(c) : 0;
     return states * state(c, components) + sweep + (c.shape->latent ? regroup_move(c) : 0);
 }
@@ -186,7 +192,7 @@ static double restart(struct count c)
     double components = chain_components(c),
            pilot = state(few, components) + regroup_move(few) + graph_prior(c);
     if (c.ample && bgx_learns(&c.shape->extensions))
-        pilot += state(few, components);
+        pilot += 2 * state(few, components);
     return pilot + state(c, components) + (c.ample ? 8 * few.rows * c.n + 12 * c.rows : 0);
 }
 

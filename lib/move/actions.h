@@ -53,6 +53,9 @@ extern const struct bgx_action bgx_redraw_prior;
 /* sharing.c: proposes the other of tied and full, or another alpha_w. */
 extern const struct bgx_action bgx_switch_model, bgx_change_alpha_w;
 
+/* outlier.c: turns a row that is alone in its component into an outlier of another, or back. */
+extern const struct bgx_action bgx_absorb_or_expel;
+
 /* regroup.c: one attempt to split, merge or redivide some components. */
 extern const struct bgx_action bgx_regroup;
 

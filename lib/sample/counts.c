@@ -16,6 +16,7 @@ static const struct bgx_action *const listed[] = {
     &bgx_redraw_any_row,
     &bgx_sweep,
     &bgx_regroup,
+    &bgx_absorb_or_expel,
     &bgx_switch_model,
     NULL,
 };

@@ -50,6 +50,7 @@ static void schedule_allocation(struct bgx_schedule *schedule, int32_t n, int32_
 {
     bool many = m > MOST_ROW_MOVES;
     schedule->sweeps |= many;
+    schedule->outlier_moves = weighted;
     schedule->regroupings = !many      ? REGROUPINGS
                             : weighted ? WEIGHTED_REGROUPINGS
                                        : REGROUPINGS_BESIDE_A_SWEEP;
@@ -149,6 +150,7 @@ bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_mo
 {
     int32_t first = agenda->count;
     TRY(bgx_agenda_add(agenda, moves, &bgx_regroup, schedule->regroupings));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_absorb_or_expel, schedule->outlier_moves));
     TRY(bgx_agenda_add(agenda, moves, &bgx_sweep, schedule->sweeps));
     TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_prior, schedule->prior_draws));
     TRY(bgx_agenda_add(agenda, moves, &bgx_change_alpha_w, schedule->alpha_w_changes));

@@ -202,6 +202,11 @@ static double cover_last_weight(struct point *point, struct bgx_random *random)
     return 2 * prior / (prior + (*weight > least && *weight < 1) / -log(least));
 }
 
+static int32_t tries_of(const struct bgx_action *action)
+{
+    return action == &bgx_absorb_or_expel ? 20 : action == &bgx_regroup ? 8 : 2;
+}
+
 /* A step takes each of the listed actions and a few local moves, or with none a whole iteration. */
 static void check_on(const double (*values)[N], const char *settings,
                      const struct bgx_action *const *actions)
@@ -226,7 +231,7 @@ static void check_on(const double (*values)[N], const char *settings,
         OK(actions ? take_steps(sampler, &bgx_change_graph_locally, 1)
                    : bgemix_sampler_advance(sampler, 1));
         for (int i = 0; actions && actions[i]; i++)
-            OK(take_steps(sampler, actions[i], actions[i] == &bgx_regroup ? 8 : 2));
+            OK(take_steps(sampler, actions[i], tries_of(actions[i])));
         struct point point = point_of(state);
         found[EDGE] += (double)state->dag->edges;
         (void)add_partition(found, state->allocation, 1);
@@ -277,6 +282,15 @@ TEST(a_row_that_may_be_wild)
     check_on(wild, "preset=adaptive", NULL);
 }
 
+/* Nothing else here opens or closes a component. It does that slowly for the rows that are not
+ * far out, so a price keeps down the partitions that need it. */
+TEST(absorbing_and_expelling_outliers)
+{
+    check_on(wild, "tails=student component_price=6", ACTIONS(&bgx_sweep, &bgx_absorb_or_expel));
+    check_on(wild, "tails=student model=full component_price=6",
+             ACTIONS(&bgx_sweep, &bgx_absorb_or_expel));
+}
+
 TEST(regrouping_and_reordering_under_all_of_it)
 {
     check_chain(WHOLE_PRIOR "model=either tails=student",
@@ -297,6 +311,7 @@ int main(void)
         cmocka_unit_test(switching_the_model_under_a_price),
         cmocka_unit_test(sweeping_and_moving_weighted_rows),
         cmocka_unit_test(a_row_that_may_be_wild),
+        cmocka_unit_test(absorbing_and_expelling_outliers),
         cmocka_unit_test(regrouping_and_reordering_under_all_of_it),
         cmocka_unit_test(the_preset),
     };

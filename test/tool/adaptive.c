@@ -4,7 +4,9 @@
 #include <math.h>
 
 #define NAME "<b>x</b>"
-#define ADAPTIVE " --preset adaptive --threads 1" BRIEFLY
+
+/* At the preset's own price, the wild row is a component of its own in a few draws. */
+#define ADAPTIVE " --preset adaptive --component-price 0.7 --threads 1" BRIEFLY
 
 /* Iris with an awkward name, a dropped row before a wild one, and a hole. */
 static int make_fit(void **state)
