@@ -52,7 +52,7 @@ struct outcome run_fit(const struct table *table, const bgemix_options *options)
     bgemix_scorer *scorer;
     bgemix_fit *fit;
     must(bgemix_scorer_new(table->dataset, options, &scorer));
-    must(bgemix_fit_new(scorer, NULL, options, &fit));
+    must(bgemix_fit_new(scorer, table->prior, options, &fit));
     while (bgemix_fit_state(fit) == BGEMIX_FIT_RUNNING)
         must(bgemix_fit_advance(fit, 10));
     must(bgemix_fit_posterior(fit, &outcome.posterior));

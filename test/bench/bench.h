@@ -19,7 +19,8 @@ void configure(bgemix_options *options, const char *settings);
 
 /* A table, with the truth where that is known. */
 struct table {
-    bgemix_dataset *dataset; /* NULL if its file is not there */
+    bgemix_dataset *dataset;   /* NULL if its file is not there */
+    bgemix_graph_prior *prior; /* NULL unless edges are forbidden */
     bgemix_dag *dag;
     int32_t *labels;
     int32_t n;
@@ -31,11 +32,13 @@ struct table {
  *   iris, wine                     the sample data
  *   file PATH                      any other, with the true graph in STEM_adj.csv or STEM.edges.csv
  *   classes PATH                   the same, with its labels as the truth
+ *   constrained PATH               the same, without the edges in forbid.csv beside it
  *   logs PATH                      the logs of its values
  *   first N PATH                   its first N variables
  *   network NAME M                 M rows from networks/NAME_nodes.csv and NAME_edges.csv
  *   paper N M K EDGES              the paper's generator, not standardized
  *   wild N M K EDGES               the same, with three cells 30 standard deviations out
+ *   random N M DEGREE              one group, from a dense graph: see support/dense.h
  *
  * Simulated tables depend on `seed`, and get their labels if the option "labels" is set. */
 struct table table_new(const char *source, const bgemix_options *options, int64_t seed);

@@ -1,7 +1,8 @@
-/* How often a fit says "converged" and is wrong, over runs of all lengths. Half use the paper's
- * sampler, which sticks. The truth is the exact engine's, or with latent labels a much longer
- * fit's. */
+/* How often a fit says "converged" and is wrong. On small tables the runs are of all lengths, and
+ * half use the paper's sampler, which sticks. The truth is the exact engine's, or with latent
+ * labels a much longer fit's. The large tables are joined from blocks, and have default runs. */
 #include "bench/bench.h"
+#include "support/joined.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -43,6 +44,18 @@ enum {
     RUNS = sizeof runs / sizeof *runs
 };
 
+/* Each table has five runs, and its own blocks: one in three of them hard, and the others as they
+ * come, of 8 to 16 variables. */
+static const struct {
+    int32_t variables, tables;
+    double seconds;
+} joined_cases[] = {{20, 14, 3}, {40, 14, 4}, {80, 8, 6}, {150, 4, 12}, {300, 2, 30}};
+
+enum {
+    SEEDS = 5,
+    MOST_BLOCKS = 40
+};
+
 struct tally {
     int runs, wrong, converged, converged_but_wrong;
     double worst_converged;
@@ -78,6 +91,49 @@ static void add_run(struct tally *tally, double gap, int32_t converged)
     tally->worst_converged = fmax(tally->worst_converged, converged ? gap : 0);
 }
 
+static struct joined joined_table(int32_t variables, int32_t table)
+{
+    struct block_recipe recipes[MOST_BLOCKS];
+    int32_t count = 0;
+    for (int32_t left = variables; left > 0; left -= recipes[count++].variables) {
+        int32_t turn = table + count, size = 8 + 5 * turn % 9;
+        recipes[count] =
+            count % 3 == 0
+                ? hard_blocks[(table + count / 3) % HARD_BLOCKS]
+                : (struct block_recipe){size, 3 + turn % 5, 1000 * variables + 50 * table + count};
+        if (recipes[count].variables > left)
+            recipes[count].variables = left;
+    }
+    return joined_new(recipes, count);
+}
+
+static void run_joined(struct tally *all, int argc, char **argv)
+{
+    for (size_t i = 0; i < sizeof joined_cases / sizeof *joined_cases; i++) {
+        char name[32], settings[64];
+        struct tally own = {0};
+        (void)snprintf(name, sizeof name, "joined %d variables", joined_cases[i].variables);
+        if (!is_wanted(name, argc, argv))
+            continue;
+        for (int32_t table = 0; table < joined_cases[i].tables; table++) {
+            struct joined joined = joined_table(joined_cases[i].variables, table);
+            for (int seed = 1; seed <= SEEDS; seed++) {
+                int32_t converged;
+                (void)snprintf(settings, sizeof settings, "max_time=%g seed=%d",
+                               joined_cases[i].seconds, seed);
+                bgemix_posterior *posterior = joined_fit(&joined, settings);
+                must(bgemix_posterior_verdict(posterior, &converged, NULL, 0, NULL));
+                double gap = joined_error(&joined, posterior);
+                add_run(&own, gap, converged);
+                add_run(all, gap, converged);
+                bgemix_posterior_free(posterior);
+            }
+            joined_release(&joined);
+        }
+        print_tally(name, &own);
+    }
+}
+
 int main(int argc, char **argv)
 {
     struct tally all = {0};
@@ -110,6 +166,7 @@ int main(int argc, char **argv)
         free(truth);
         table_free(&table);
     }
+    run_joined(&all, argc, argv);
     print_tally("in all", &all);
     return 0;
 }

@@ -1,6 +1,7 @@
 /* The tables that the benchmarks run on. */
 #include "base/random.h"
 #include "bench/bench.h"
+#include "support/dense.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -15,25 +16,48 @@ static FILE *open_data(char path[static 512], const char *name, const char *suff
     return fopen(path, "r");
 }
 
+/* The bytes of a small file, or NULL. */
+static char *read_data(const char *name, const char *suffix, int64_t *size)
+{
+    char path[512];
+    FILE *file = open_data(path, name, suffix);
+    if (!file)
+        return NULL;
+    char *text = zeroed(1 << 20, 1);
+    *size = (int64_t)fread(text, 1, 1 << 20, file);
+    (void)fclose(file);
+    return text;
+}
+
 /* Reads the true graph, if there is a file of it. */
 static void read_truth(struct table *table, const char *stem, const char *suffix, int32_t format)
 {
-    char path[512];
-    FILE *file = open_data(path, stem, suffix);
-    if (!file)
+    int64_t size;
+    char *text = read_data(stem, suffix, &size);
+    if (!text)
         return;
     int32_t n = bgemix_dataset_variables(table->dataset);
     const char **names = zeroed(n, sizeof *names);
     for (int32_t i = 0; i < n; i++)
         names[i] = bgemix_dataset_variable_name(table->dataset, i);
-    char *text = zeroed(1 << 20, 1);
-    int64_t size = (int64_t)fread(text, 1, 1 << 20, file);
     must(bgemix_dag_new(n, &table->dag));
     must(bgemix_dag_parse(table->dag, format, format == BGEMIX_FORMAT_EDGE_LIST ? names : NULL,
                           text, size));
     free(text);
     free(names);
-    (void)fclose(file);
+}
+
+static void read_constraints(struct table *table, const char *name, const bgemix_options *options)
+{
+    char folder[256];
+    int64_t size;
+    (void)snprintf(folder, sizeof folder, "%.*s", (int)strcspn(name, "/"), name);
+    char *text = read_data(folder, "/forbid.csv", &size);
+    if (!text)
+        return;
+    must(bgemix_graph_prior_new(table->dataset, options, &table->prior));
+    must(bgemix_graph_prior_parse(table->prior, BGEMIX_KNOWLEDGE_FORBIDDEN, text, size));
+    free(text);
 }
 
 static void read_file(struct table *table, const char *name, const bgemix_options *options)
@@ -113,6 +137,23 @@ static void simulate(struct table *table, const long *sizes, bool labelled, bool
     free(values);
 }
 
+static void draw_random(struct table *table, const long *sizes, const bgemix_options *options,
+                        int64_t seed)
+{
+    int32_t n = (int32_t)sizes[0], *columns = zeroed(n, sizeof *columns);
+    double *values = zeroed(sizes[1] * n, sizeof *values);
+    struct bgx_random random = bgx_random_seeded(seed, 1, 0);
+    for (int32_t i = 0; i < n; i++)
+        columns[i] = i;
+    bgx_random_shuffle(&random, columns, n);
+    must(bgemix_dag_new(n, &table->dag));
+    draw_dense_rows(values, sizes[1], n, columns, n, (double)sizes[2], &random, table->dag);
+    must(bgemix_dataset_new(values, sizes[1], n, n, 1, NULL, NULL, NULL, 0, options,
+                            &table->dataset));
+    free(values);
+    free(columns);
+}
+
 enum {
     MOST_NODES = 128
 };
@@ -186,21 +227,24 @@ struct table table_new(const char *source, const bgemix_options *options, int64_
     (void)sscanf(source, "%15s %255s", kind, name);
     const char *arguments = source + strlen(kind);
     must(bgemix_options_get_string(options, "labels", NULL, 0, &labels_size));
-    if (strcmp(kind, "paper") == 0 || strcmp(kind, "wild") == 0) {
-        long sizes[4];
-        for (int i = 0; i < 4; i++, arguments = rest)
-            sizes[i] = strtol(arguments, &rest, 10);
+    long sizes[4];
+    for (int i = 0; i < 4; i++, arguments = rest)
+        sizes[i] = strtol(arguments, &rest, 10);
+    if (strcmp(kind, "random") == 0) {
+        draw_random(&table, sizes, options, seed);
+    } else if (strcmp(kind, "paper") == 0 || strcmp(kind, "wild") == 0) {
         simulate(&table, sizes, labels_size > 1, strcmp(kind, "wild") == 0, seed);
     } else if (strcmp(kind, "network") == 0) {
         draw_network(&table, name, strtol(strrchr(source, ' '), NULL, 10), options, seed);
     } else if (strcmp(kind, "first") == 0) {
-        int32_t kept = (int32_t)strtol(arguments, &rest, 10);
         read_file(&table, rest + 1, options);
-        transform(&table, kept, options);
+        transform(&table, (int32_t)sizes[0], options);
     } else if (*name) {
         read_file(&table, name, options);
         if (strcmp(kind, "logs") == 0)
             transform(&table, 0, options);
+        if (strcmp(kind, "constrained") == 0)
+            read_constraints(&table, name, options);
     } else {
         (void)snprintf(name, sizeof name, "examples/data/%s.csv", kind);
         must(bgemix_dataset_read(name, options, &table.dataset));
@@ -214,6 +258,7 @@ struct table table_new(const char *source, const bgemix_options *options, int64_
 
 void table_free(struct table *table)
 {
+    bgemix_graph_prior_free(table->prior);
     bgemix_dataset_free(table->dataset);
     bgemix_dag_free(table->dag);
     free(table->labels);
