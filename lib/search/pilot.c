@@ -17,12 +17,13 @@ enum {
     MOST_ROUNDS = 24          /* by when the large merges are long done */
 };
 
-/* Turns of shaking, for each component and one more, since each may be what is wrong. */
-enum {
-    TURNS_AFTER_MERGING = 4, /* enough for a fair contest with the chain's state */
-    TURNS_ALONE = 16,
-    MOST_SHAKEN = 10 /* components that count */
+/* Turns of shaking: so many for each component, since each may be what is wrong, up to a limit. */
+struct shaking {
+    int32_t each, most;
 };
+
+/* After merging, they need only make for a fair contest with the chain's state. */
+static const struct shaking after_merging = {6, 44}, alone = {40, 180};
 
 /* After the start, each round moves rows and regroups, until K has settled. */
 enum phase {
@@ -91,11 +92,11 @@ static bgemix_status copy_components(struct bgx_pilot *pilot, const struct bgx_s
     return status;
 }
 
-static void begin_shaking(struct bgx_pilot *pilot, int32_t components, int32_t turns_each)
+static void begin_shaking(struct bgx_pilot *pilot, int32_t components, struct shaking turns)
 {
     pilot->phase = SHAKING;
     if (bgx_pilot_shakes(pilot->state->problem))
-        pilot->shakes = turns_each * (MIN(components, MOST_SHAKEN) + 1);
+        pilot->shakes = (int32_t)MIN((int64_t)turns.each * components, turns.most);
 }
 
 static bgemix_status fill(struct bgx_pilot *pilot, const struct bgx_state *chain,
@@ -117,7 +118,7 @@ static bgemix_status fill(struct bgx_pilot *pilot, const struct bgx_state *chain
     TRY(bgx_state_reset(pilot->state));
     TRY(start_latent(pilot, chain, origin));
     if (origin == BGX_AS_IT_IS) {
-        begin_shaking(pilot, present, TURNS_ALONE);
+        begin_shaking(pilot, present, alone);
         bgx_dag_assign(pilot->state->dag, chain->dag);
     }
     if (origin == BGX_DIVIDED || origin == BGX_AS_IT_IS)
@@ -179,7 +180,7 @@ static void end_phase(struct bgx_pilot *pilot)
     if (pilot->phase == SHAKING)
         pilot->shakes--;
     else if (pilot->round >= MOST_ROUNDS || pilot->steady_rounds >= STEADY_ROUNDS)
-        begin_shaking(pilot, components, TURNS_AFTER_MERGING);
+        begin_shaking(pilot, components, after_merging);
     else
         pilot->phase = pilot->phase == MOVING_ROWS ? REGROUPING : MOVING_ROWS;
 }
