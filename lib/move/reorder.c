@@ -2,8 +2,8 @@
  *
  * The block is picked without a look at the graph. Its members are given an order that the graph
  * fits, as an auxiliary variable with a known probability. Another order comes from an excursion,
- * or in exchange from the coldest replica, and the members draw their parents in that. The way back
- * is the same procedure, and every choice on either way has a known probability. So one
+ * or in exchange from a replica, and the members draw their parents in that. The way back is the
+ * same procedure, and every choice on either way has a known probability. So one
  * Metropolis-Hastings test on the graph and the orders keeps the posterior.
  *
  * The test takes the scores of the chain's own state, with whatever it has learnt. The sums that
@@ -147,6 +147,15 @@ static bool fits_kept_parents(const struct bgx_block_order *order,
     return fits;
 }
 
+/* The coldest suits a state that scores like the reference. Any other state favours orders that the
+ * reference does not, and those are found in the warmer ones. */
+static int32_t pick_replica(struct bgx_step *step)
+{
+    return bgx_only_graph_varies(step->state->problem)
+               ? 0
+               : bgx_random_below(step->random, BGX_REPLICAS);
+}
+
 /* The replicas' target is a factor of the joint one, so their weights enter the ratio. They are
  * changed in a copy, since a step that fails must leave them as they were. */
 static bgemix_status by_exchange(struct bgx_move *move, struct bgx_step *step)
@@ -160,23 +169,24 @@ static bgemix_status by_exchange(struct bgx_move *move, struct bgx_step *step)
     bgx_block_read_graph(block, step->state->dag);
     pin_required_parents(block, step->state->problem->prior);
     struct bgx_replicas replicas = reorder->replicas;
-    struct bgx_block_order own, *coldest = replicas.orders;
+    int32_t picked = pick_replica(step);
+    struct bgx_block_order own, *offered = &replicas.orders[picked];
     if (!reorder->has_replicas) {
         (void)bgx_block_draw_order(block, own.members, step->random);
         bgx_replicas_start(&replicas, block, own.members, step->random);
     }
     bool traded = bgx_replicas_step(&replicas, block, step->random), accepted = false;
     uint64_t version = step->state->dag->version;
-    if (fits_kept_parents(coldest, block)) {
+    if (fits_kept_parents(offered, block)) {
         struct bgx_choice choices[BGX_MOST_MEMBERS];
         double log_ratio = -bgx_block_draw_order(block, own.members, step->random);
         bgx_block_order_complete(&own, block);
-        log_ratio += bgx_block_order_weigh(&own, block, choices) -
-                     bgx_block_order_weigh(coldest, block, choices);
-        TRY(settle(reorder, step, &own, coldest, log_ratio, &accepted));
+        log_ratio += bgx_replica_betas[picked] * (bgx_block_order_weigh(&own, block, choices) -
+                                                  bgx_block_order_weigh(offered, block, choices));
+        TRY(settle(reorder, step, &own, offered, log_ratio, &accepted));
     }
     if (accepted)
-        *coldest = own;
+        *offered = own;
     reorder->replicas = replicas;
     reorder->has_replicas = true;
     (void)bgx_count_move(&move->counts[EXCHANGES], step->state->dag->version != version);

@@ -1,6 +1,6 @@
 /* A few orders of all the nodes, each at a temperature of its own, that walk and trade places:
- * parallel tempering. Their weights do not depend on the chain's state, so the coldest can offer
- * it a fresh order in exchange for its own.
+ * parallel tempering. Their weights do not depend on the chain's state, so each can offer it
+ * a fresh order in exchange for its own.
  *
  * Where a whole graph turns round at once this takes far less work than excursions do, since
  * nothing is undone when the chain refuses. It needs a block that holds every node. */
@@ -12,6 +12,9 @@
 enum {
     BGX_REPLICAS = 3
 };
+
+/* The power to which each raises the weight of an order. */
+extern const double bgx_replica_betas[BGX_REPLICAS];
 
 struct bgx_replicas {
     struct bgx_block_order orders[BGX_REPLICAS]; /* from the coldest, which is not tempered */

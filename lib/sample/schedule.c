@@ -28,7 +28,7 @@ enum {
 static const struct {
     double local, reordering;
     int32_t least_exchanges;
-} shares[] = {[false] = {0.2, 1.2, 4}, [true] = {0.4, 0.3, 1}};
+} shares[] = {[false] = {0.2, 1.2, 4}, [true] = {0.4, 0.6, 1}};
 
 /* Beside replicas, excursions are needed only for the highest ridges, and get this much for each
  * second on exchanges. Without them, there is at least one for so many nodes. */

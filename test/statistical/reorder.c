@@ -20,12 +20,13 @@ struct setup {
     const char *settings;
     bool knowledge;
     int32_t candidates; /* at most */
+    bool latent;        /* so that the warm replicas are used too. No row is moved */
 };
 
 static const struct setup setups[] = {
-    {"model=tied", false, N},
-    {"model=full graph_prior=fair", false, 3},
-    {"model=tied max_parents=3", true, 4},
+    {"model=tied", false, N, false},
+    {"model=full graph_prior=fair", false, 3, false},
+    {"model=tied max_parents=3", true, 4, false},
 };
 
 static void add_knowledge(bgemix_graph_prior *prior)
@@ -74,6 +75,7 @@ static void check_chain(const struct bgx_action *action, struct setup setup)
     OK(bgx_walk_init(&walk, problem.prior, &sampler->state->scores, counts));
     walk.random = &sampler->random;
     shorten_lists(sampler, setup.candidates);
+    sampler->state->problem->latent = setup.latent;
 
     double expected[N * N], found[N * N] = {0};
     int32_t steps = run_length(STEPS);
@@ -108,6 +110,11 @@ TEST(by_exchanges)
     }
 }
 
+TEST(by_exchanges_with_warm_replicas)
+{
+    check_chain(&bgx_reorder_by_exchange, (struct setup){"model=tied", true, N, true});
+}
+
 /* A replica that could put a required parent after its child would take that edge's gain twice. */
 TEST(exchanges_go_on_beside_a_required_edge)
 {
@@ -136,6 +143,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(by_excursions),
         cmocka_unit_test(by_exchanges),
+        cmocka_unit_test(by_exchanges_with_warm_replicas),
         cmocka_unit_test(exchanges_go_on_beside_a_required_edge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
