@@ -15,8 +15,8 @@ BGEMIX_BEGIN_DECLARATIONS
  *
  * A "paper" iteration costs about as much as bgemix_scorer_dag(), whatever m. An "mcmc" one costs
  * O(n^2), plus O(K (n + E)) a row unless the allocation is fixed and nothing is missing. In its
- * burn-in a few iterations also search, which can take a minute on a hard table, and with up
- * to 18 variables it tables O(n 2^n) sums after being made or restored.
+ * burn-in a few iterations also search, which can take a minute on a hard table. It also
+ * tables sums over parent sets, in up to 32 MB, during burn-in and after being restored.
  *
  * Apart from those, steps allocate only when the graph or K outgrows every earlier one. If that
  * fails, the chain stays at its last whole move, and bgemix_sampler_iterations() tells the whole
