@@ -17,7 +17,8 @@ enum {
     N = WORLD_N,
     M = WORLD_M,
     HOLES = 12,
-    REPLICATES = 1500,
+    REPLICATES_AFRESH = 1500,
+    REPLICATES_FROM_TRUTH = 4000, /* these runs are short, and so show a fault less */
     ITERATIONS_AFRESH = 36
 };
 
@@ -136,7 +137,8 @@ static void check_joint(struct trial trial)
     struct world world;
     double sums[STATISTICS] = {0}, squares[STATISTICS] = {0};
     OK(bgemix_dag_new(N, &world.dag));
-    for (int replicate = 0; replicate < run_length(REPLICATES); replicate++) {
+    int replicates = run_length(trial.iterations > 0 ? REPLICATES_FROM_TRUTH : REPLICATES_AFRESH);
+    for (int replicate = 0; replicate < replicates; replicate++) {
         double truth[STATISTICS] = {0}, drawn[STATISTICS] = {0};
         draw_world(&world, trial.kind, &random);
         measure_both(trial, &world, replicate, truth, drawn);
