@@ -1,7 +1,8 @@
 /* The adaptive preset on labelled tables, with the labels hidden: agreement with the classes, the
- * number of clusters, and the time to converge. */
+ * number of clusters, the time to converge, and whether seeds that say so agree on the edges. */
 #include "bench/bench.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,7 +30,19 @@ enum {
 /* Means over the seeds. */
 struct result {
     double ari, clusters_per_class, wall, converged;
+    double *first_edges, gap; /* of the first that converged, and the others' largest from them */
 };
+
+static void compare_edges(struct result *result, const bgemix_posterior *posterior, int32_t n)
+{
+    double *edges = edges_of(posterior, n, BGEMIX_EDGES_CPDAG);
+    if (!result->first_edges) {
+        result->first_edges = edges;
+        return;
+    }
+    result->gap = fmax(result->gap, largest_gap(edges, result->first_edges, (int64_t)n * n));
+    free(edges);
+}
 
 static void add_fit(struct result *result, const struct table *table, const bgemix_options *options,
                     double share)
@@ -44,6 +57,8 @@ static void add_fit(struct result *result, const struct table *table, const bgem
     result->clusters_per_class += share * clusters / bgemix_dataset_classes(table->dataset);
     result->wall += share * outcome.wall;
     result->converged += share * outcome.converged;
+    if (outcome.converged)
+        compare_edges(result, outcome.posterior, table->n);
     bgemix_posterior_free(outcome.posterior);
 }
 
@@ -71,6 +86,9 @@ static bool run_table(const char *name, const char *group, int argc, char **argv
         table_free(&table);
         bgemix_options_free(options);
     }
+    if (result->gap > 0)
+        printf("  edges within %.3f", result->gap);
+    free(result->first_edges);
     puts(found ? "" : "skipped, its file is not there");
     (void)fflush(stdout);
     return found;
