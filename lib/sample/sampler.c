@@ -6,6 +6,7 @@
 #include "move/actions.h"
 #include "sample/burn_in.h"
 #include "scorer/scorer.h"
+#include "search/pilot.h"
 #include "search/start.h"
 
 #include <inttypes.h>
@@ -168,6 +169,9 @@ static bgemix_status start(bgemix_sampler *sampler, const bgemix_scorer *scorer,
     sampler->random =
         bgx_random_seeded(sampler->options->seed, sampler->options->stream, MAX(chain, 0));
     TRY(start_allocation(sampler, chain));
+    /* Shakes keep only what is better, so without a lean they would bring the chains together. */
+    if (chain != ALONE && sampler->options->chains != 1 && bgx_pilot_shakes(state->problem))
+        state->lean = chain % 2 == 0 ? -1 : 1;
     return bgx_sampler_complete(sampler);
 }
 

@@ -12,6 +12,7 @@
 static const struct bgx_format format = {"SMPL", 2, "sampler"};
 
 #define CURSOR_TAG "next"
+#define LEAN_TAG "lean"
 
 void bgx_sampler_put(struct bgx_buffer *out, const bgemix_sampler *sampler)
 {
@@ -27,6 +28,9 @@ void bgx_sampler_put(struct bgx_buffer *out, const bgemix_sampler *sampler)
     bgx_end_block(out, block);
     block = bgx_begin_block(out, CURSOR_TAG);
     bgx_cursor_put(out, &sampler->cursor, bgx_sampler_agenda(sampler));
+    bgx_end_block(out, block);
+    block = bgx_begin_block(out, LEAN_TAG);
+    bgx_put_integer(out, sampler->state->lean);
     bgx_end_block(out, block);
     bgx_moves_put(out, &sampler->moves);
     bgx_end_blocks(out);
@@ -56,6 +60,8 @@ static bgemix_status get_moves(struct bgx_input *in, bgemix_sampler *sampler)
     TRY(bgx_get_blocks(in, &blocks));
     if (bgx_enter_block(&blocks, BGX_COUNTS_TAG))
         TRY(bgx_move_counts_get(in, &sampler->moves));
+    if (bgx_enter_block(&blocks, LEAN_TAG))
+        sampler->state->lean = (int32_t)bgx_get_integer(in, -1, 1);
     TRY(bgx_moves_get(&blocks, &sampler->moves));
     if (!bgx_enter_block(&blocks, CURSOR_TAG) ||
         !bgx_cursor_get(in, &sampler->cursor, bgx_sampler_agenda(sampler)))

@@ -40,6 +40,7 @@ static bgemix_status begin_measuring(struct bgx_contest *contest, struct bgx_ste
 {
     struct bgx_state *state = step->state;
     TRY(bgx_state_log_posterior_given_weights(state, &contest->mass));
+    contest->mass += BGX_SEARCH_SLACK * state->lean * state->statistics.components;
     contest->next_row = 0;
     if (!state->statistics.row_weights)
         return BGEMIX_OK;

@@ -2,7 +2,10 @@
  *
  * States are compared by their mass: the posterior of all the states like them, together. That of
  * one state alone would count against clusters that overlap, since they can be filled in so many
- * ways. So it is divided by each row's conditional probability of its component and its weight. */
+ * ways. So it is divided by each row's conditional probability of its component and its weight.
+ *
+ * A state that leans gains or loses the slack for each component. Where two clusterings are about
+ * as good, chains that lean opposite ways then start in one each, and not by chance in the same. */
 #ifndef BGX_SEARCH_CONTEST_H
 #define BGX_SEARCH_CONTEST_H
 

@@ -50,8 +50,10 @@ static bgemix_status make_state(struct bgx_pilot *pilot, const struct bgx_state 
     TRY(bgx_problem_on_rows(chain->problem, chain->values, pilot->rows, count, &problem));
     bgemix_status status = bgx_state_new(problem, &pilot->state);
     bgx_problem_free(problem);
+    TRY(status);
+    pilot->state->lean = chain->lean;
     pilot->moves.state = pilot->state;
-    return status;
+    return BGEMIX_OK;
 }
 
 /* Starts what is learnt: from the chain's values, or afresh in one of the models. */

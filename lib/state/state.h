@@ -28,6 +28,10 @@ struct bgx_state {
     int64_t updates; /* rows moved since the statistics were last summed afresh */
     struct bgx_local_scores scores;
     struct bgx_network network;
+
+    /* Whether searches that go on from here favour more components (1), fewer (-1) or neither. No
+     * move reads it, and an assignment leaves it. */
+    int32_t lean;
 };
 
 static inline const double *bgx_row(const struct bgx_state *state, int32_t row)

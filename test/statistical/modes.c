@@ -2,12 +2,14 @@
  * differ. */
 #include "sample/burn_in.h"
 #include "sample/sampler.h"
+#include "search/pilot.h"
 #include "support/check.h"
 #include "support/fitting.h"
 #include "support/joined.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 TEST(a_large_table_with_hard_blocks_converges_only_when_right)
@@ -71,6 +73,51 @@ TEST(restarts_leave_chains_in_both_clusterings)
     bgemix_dataset_free(dataset);
 }
 
+/* Makes one of a fit's chains, passes it through a checkpoint, and runs a pilot's shakes alone. */
+static int components_after_shakes(bgemix_sampler *sampler, const bgemix_scorer *scorer, int index)
+{
+    bgemix_sampler *chain;
+    struct bgx_pilot *pilot;
+    OK(bgx_sampler_new_chain(sampler->state->problem, scorer, sampler->options, index, &chain));
+    struct saved saved = saved_sampler(chain);
+    OK(bgemix_sampler_restore(sampler, saved.bytes, saved.size));
+    OK(bgx_pilot_new(sampler->state, BGX_AS_IT_IS, &sampler->random, &pilot));
+    OK(bgx_pilot_run(pilot, &BGX_NO_DEADLINE));
+    int components = pilot->state->statistics.components;
+    bgx_pilot_free(pilot);
+    free(saved.bytes);
+    bgemix_sampler_free(chain);
+    return components;
+}
+
+/* Two blobs are only just far enough apart to pay for a second component. Were the chains alike,
+ * the two counts would differ by about 4. */
+TEST(shakes_take_neighbouring_chains_to_different_clusterings)
+{
+    enum {
+        M = 200,
+        PAIRS = 40
+    };
+    double values[M][2];
+    struct bgx_random random = bgx_random_seeded(1, 0, 0);
+    for (int row = 0; row < M; row++) {
+        values[row][0] = bgx_random_normal(&random) + 3 * (row % 2);
+        values[row][1] = bgx_random_normal(&random);
+    }
+    bgemix_dataset *dataset;
+    bgemix_scorer *scorer;
+    OK(bgemix_dataset_new((const double *)values, M, 2, 2, 1, NULL, NULL, NULL, 0, NULL, &dataset));
+    bgemix_sampler *sampler = chain_for(dataset, "preset=adaptive initial_components=2");
+    OK(bgemix_scorer_new(dataset, sampler->options, &scorer));
+    int divided[2] = {0};
+    for (int chain = 0; chain < 2 * PAIRS; chain++)
+        divided[chain % 2] += components_after_shakes(sampler, scorer, chain) > 1;
+    assert_in_range(divided[1] - divided[0], 16, PAIRS);
+    bgemix_scorer_free(scorer);
+    bgemix_sampler_free(sampler);
+    bgemix_dataset_free(dataset);
+}
+
 static int searches_in(bgemix_sampler *sampler, int64_t burn_in, const char *tag)
 {
     int searches = 0;
@@ -105,6 +152,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_large_table_with_hard_blocks_converges_only_when_right),
         cmocka_unit_test(restarts_leave_chains_in_both_clusterings),
+        cmocka_unit_test(shakes_take_neighbouring_chains_to_different_clusterings),
         cmocka_unit_test(a_longer_burn_in_searches_longer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
