@@ -47,7 +47,7 @@ static const struct recipe {
     [RESTARTING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "rstr"},
     [CLIMBING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "clmb"},
     [VERSION_1] = {3, saved_settings, NULL},
-    [ADAPTIVE] = {3, "burn_in=1 draws=2 chains=1 preset=adaptive", "shak"},
+    [ADAPTIVE] = {3, "burn_in=5 draws=2 chains=1 preset=adaptive", "shak"},
 };
 
 enum loader {
