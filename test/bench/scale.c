@@ -17,8 +17,8 @@ static const struct {
     {"peers n100", "file bench/n100_m1000.csv", PEERS "alpha_w=102"},
     {"peers ecoli70", "network ecoli70 1000", PEERS "alpha_w=48"},
     {"peers arth150", "network arth150 1000", PEERS "alpha_w=109"},
-    {"rows 100k", "paper 20 100000 8 20", "max_time=120"},
-    {"columns 200", "paper 200 2000 4 200", "graph_prior=fair max_time=120"},
+    {"rows 100k", "paper 20 100000 8 20", "max_time=43"},
+    {"columns 200", "paper 200 2000 4 200", "graph_prior=fair max_time=38"},
     {"rows 1M", "paper 20 1000000 8 20", "max_time=120"},
     {"columns 1000", "paper 1000 2000 4 1000", "graph_prior=fair max_time=120"},
 };
