@@ -94,8 +94,7 @@ static void print_text(const struct outcome *outcome)
 
 static int run(const struct arguments *arguments)
 {
-    bgemix_dataset *data = read_table(arguments->operands[0], NULL, arguments->options);
-    show_notices(data);
+    bgemix_dataset *data = read_data(arguments);
     suggest_fair_prior(arguments, data);
     bgemix_graph_prior *prior = read_graph_prior(arguments, data);
     bgemix_comparison *comparison;

@@ -1,4 +1,5 @@
 #include "cli/message.h"
+#include "cli/text.h"
 #include "commands.h"
 #include "io/csv.h"
 #include "io/input.h"
@@ -8,6 +9,7 @@
 #include "results/results.h"
 #include "results/task.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 static const struct flag truth_flags[] = {
@@ -68,13 +70,30 @@ static void write_curve(const char *path, const json_t *curve)
     single_output_close(out);
 }
 
+static int64_t edges_into_categories(const bgemix_dag *dag, const bgemix_dataset *data)
+{
+    int64_t count = 0, parents;
+    for (int32_t node = bgemix_dataset_variables(data); node < bgemix_dag_nodes(dag); node++) {
+        check(bgemix_dag_parents(dag, node, NULL, 0, &parents));
+        count += parents;
+    }
+    return count;
+}
+
 static void evaluate_graph(json_t *report, const struct arguments *arguments,
                            const bgemix_posterior *posterior, const bgemix_dataset *data)
 {
-    int32_t n = bgemix_dataset_variables(data);
+    bgemix_dag *truth = read_dag(flag_required(arguments, "true-dag"), data);
+    int32_t n = bgemix_dag_nodes(truth);
+    int64_t ignored = edges_into_categories(truth, data);
+    if (ignored > 0)
+        notice("categories have no parents, so %" PRId64 " true edge%s into them %s left out",
+               ignored, plural(ignored), ignored == 1 ? "is" : "are");
+    if (n < node_count(data))
+        notice(
+            "the true graph names no category, so only the edges between variables are compared");
     double threshold = flag_number(arguments, "threshold");
-    struct graphs graphs = {n, edge_matrix(posterior, n, BGEMIX_EDGES_CPDAG),
-                            read_dag(flag_required(arguments, "true-dag"), data), NULL};
+    struct graphs graphs = {n, edge_matrix(posterior, n, BGEMIX_EDGES_CPDAG), truth, NULL};
     check(bgemix_posterior_graph_prior(posterior, &graphs.prior));
     for (int32_t measure = 0; measure <= BGEMIX_ACCURACY_RELATIVE_SHD; measure++) {
         double value;
@@ -87,7 +106,7 @@ static void evaluate_graph(json_t *report, const struct arguments *arguments,
                                                   : json_from_real(value));
     }
     json_put(report, "threshold", json_real(threshold));
-    json_put(report, "true_edges", json_integer(bgemix_dag_edge_count(graphs.truth)));
+    json_put(report, "true_edges", json_integer(bgemix_dag_edge_count(truth) - ignored));
     json_put(report, "curve", curve_of(&graphs));
     if (flag_given(arguments, "curve"))
         write_curve(flag_text(arguments, "curve"), json_object_get(report, "curve"));

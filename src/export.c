@@ -33,8 +33,7 @@ static void export_scores(const struct arguments *arguments)
     if (is_folder(arguments->operands[0]))
         fail_usage("--format jkl scores a table of data, and %s is a folder",
                    arguments->operands[0]);
-    bgemix_dataset *data = read_table(arguments->operands[0], NULL, arguments->options);
-    show_notices(data);
+    bgemix_dataset *data = read_data(arguments);
     int32_t n = bgemix_dataset_variables(data);
     int32_t cap = (int32_t)setting_integer(arguments->options, "max_parents", DEFAULT_PARENT_CAP);
     if (setting_is(arguments->options, "max_parents", "auto") && cap < n - 1)
@@ -75,9 +74,9 @@ static void export_dag(FILE *out, const bgemix_posterior *posterior, int64_t dra
     bgemix_dataset *data;
     bgemix_dag *dag;
     check(bgemix_posterior_dataset(posterior, &data));
-    check(bgemix_dag_new(bgemix_dataset_variables(data), &dag));
+    check(bgemix_dag_new(node_count(data), &dag));
     check(bgemix_posterior_state(posterior, draw, dag, NULL, bgemix_dataset_rows(data), NULL));
-    const char **names = variable_names(data);
+    const char **names = node_names(data);
     put_dag(out, dag, form, names);
     if (form == BGEMIX_FORMAT_MODEL_STRING)
         warn_of_escapes(names, bgemix_dag_nodes(dag));
@@ -145,5 +144,6 @@ const struct command export_command = {
               {"Which graph", graph_flags},
               {"Prior knowledge", knowledge_flags}},
     .options = "reading: model: graph:",
-    .except = "allocation components max_components lambda",
+    .except =
+        "allocation components max_components lambda missing_labels categories category_model",
     .run = run};

@@ -163,8 +163,7 @@ static int conclude(const struct arguments *arguments, bgemix_fit *fit, json_t *
 static int run(const struct arguments *arguments)
 {
     flag_required(arguments, "out");
-    bgemix_dataset *data = read_table(arguments->operands[0], NULL, arguments->options);
-    show_notices(data);
+    bgemix_dataset *data = read_data(arguments);
     suggest_fair_prior(arguments, data);
     bgemix_fit *fit = new_fit(arguments, data);
     catch_interrupts();
@@ -191,6 +190,7 @@ const struct command fit_command = {
     .examples = "  bgemix fit data.csv --out results\n"
                 "  bgemix fit data.csv --preset adaptive --out results\n"
                 "  bgemix fit data.csv --labels species --model full --out results\n"
+                "  bgemix fit data.csv --preset adaptive --categories sex,batch --out results\n"
                 "  bgemix fit data.csv --tiers tiers.csv --graph-prior fair --out results\n",
     .least_operands = 1,
     .most_operands = 1,

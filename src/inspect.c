@@ -27,7 +27,8 @@ static int64_t *count_classes(const bgemix_dataset *data)
     int32_t *labels = NEW(int32_t, m);
     if (is_defined(bgemix_dataset_labels(data, labels, m)))
         for (int64_t row = 0; row < m; row++)
-            sizes[labels[row]]++;
+            if (labels[row] >= 0)
+                sizes[labels[row]]++;
     free(labels);
     return sizes;
 }
@@ -53,6 +54,9 @@ static void print_json(const struct reading *reading)
     json_t *root = json_pack("{sI so so so so}", "rows", (json_int_t)bgemix_dataset_rows(data),
                              "variables", variables, "classes", classes, "dialect", dialect,
                              "notices", json_from_notices(data));
+    json_put(root, "unlabelled_rows", json_integer(unlabelled_rows(data)));
+    json_put(root, "categories", json_from_categories(data));
+    json_put(root, "targets", json_from_targets(data));
     json_print(stdout, root);
     json_decref(root);
 }
@@ -65,6 +69,35 @@ static int widest_name(const bgemix_dataset *data)
     for (int32_t k = 0; k < bgemix_dataset_classes(data); k++)
         widest = MAX(widest, printable_width(bgemix_dataset_class_name(data, k)));
     return MIN(widest, 40);
+}
+
+/* A list of names, each with its number of rows. */
+static void print_counts(const char *heading, const json_t *counts, int width)
+{
+    if (json_array_size(counts) == 0)
+        return;
+    putchar('\n');
+    put_padded(stdout, heading, width);
+    printf(" %13s\n", "Rows");
+    for (size_t i = 0; i < json_array_size(counts); i++) {
+        const json_t *count = json_array_get(counts, i);
+        put_padded(stdout, json_string_value(json_object_get(count, "name")), width);
+        printf(" %13" JSON_INTEGER_FORMAT "\n", json_integer_value(json_object_get(count, "rows")));
+    }
+}
+
+static void print_design(const bgemix_dataset *data, int width)
+{
+    json_t *categories = json_from_categories(data), *targets = json_from_targets(data);
+    for (int32_t k = 0; k < bgemix_dataset_categories(data); k++) {
+        char *heading = format("Level of %s", bgemix_dataset_category_name(data, k));
+        print_counts(heading, json_object_get(json_array_get(categories, (size_t)k), "levels"),
+                     width);
+        free(heading);
+    }
+    print_counts("Target", targets, width);
+    json_decref(targets);
+    json_decref(categories);
 }
 
 static void print_text(const struct reading *reading)
@@ -90,12 +123,14 @@ static void print_text(const struct reading *reading)
         put_padded(stdout, bgemix_dataset_class_name(data, k), width);
         printf(" %13" PRId64 "\n", reading->class_sizes[k]);
     }
+    if (unlabelled_rows(data) > 0)
+        printf("%-*s %13" PRId64 "\n", width, "(no label)", unlabelled_rows(data));
+    print_design(data, width);
 }
 
 static int run(const struct arguments *arguments)
 {
-    bgemix_dataset *data = read_table(arguments->operands[0], NULL, arguments->options);
-    show_notices(data);
+    bgemix_dataset *data = read_data(arguments);
     struct reading reading = {data, dataset_statistic(data, BGEMIX_VARIABLE_MEAN),
                               dataset_statistic(data, BGEMIX_VARIABLE_SD),
                               dataset_statistic(data, BGEMIX_VARIABLE_MISSING),

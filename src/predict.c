@@ -62,24 +62,24 @@ static struct prediction predict(bgemix_posterior *posterior, const bgemix_datas
     return made;
 }
 
-/* The known classes as CSV cells; NULL if the clusters have only numbers. */
-static char **class_cells(const bgemix_posterior *posterior, const bgemix_dataset *training,
-                          bool on_terminal)
+/* The clusters' names as CSV cells. */
+static char **cluster_cells(bgemix_posterior *posterior, const bgemix_dataset *training,
+                            bool on_terminal)
 {
-    if (!clusters_are_classes(posterior))
-        return NULL;
-    char **cells = NEW(char *, bgemix_dataset_classes(training) + 1);
-    for (int32_t k = 0; k < bgemix_dataset_classes(training); k++) {
-        const char *name = bgemix_dataset_class_name(training, k);
-        char *shown = printable(name);
+    int32_t count, classes = clusters_with_classes(posterior);
+    check(bgemix_posterior_cluster_count(posterior, &count));
+    char **cells = NEW(char *, count + 1);
+    for (int32_t k = 0; k < count; k++) {
+        char *name = cluster_name(training, classes, k), *shown = printable(name);
         cells[k] = csv_cell(on_terminal ? shown : name);
         free(shown);
+        free(name);
     }
     return cells;
 }
 
 static void put_rows(FILE *out, const struct prediction *prediction, const bgemix_dataset *data,
-                     char *const *classes)
+                     char *const *clusters)
 {
     int64_t *source = dataset_source_rows(data);
     fputs("row,log_density,cluster,probability\n", out);
@@ -87,10 +87,7 @@ static void put_rows(FILE *out, const struct prediction *prediction, const bgemi
         int32_t cluster = (int32_t)prediction->clusters[row];
         csv_put_integer(out, source[row] + 1, ',');
         csv_put_fixed(out, prediction->log_densities[row], 10, ',');
-        if (classes)
-            csv_put_cell(out, classes[cluster], ',');
-        else
-            csv_put_integer(out, cluster + 1, ',');
+        csv_put_cell(out, clusters[cluster], ',');
         csv_put_fixed(out, prediction->probabilities[row], 6, '\n');
     }
     free(source);
@@ -118,18 +115,18 @@ static int run(const struct arguments *arguments)
     show_notices(data);
     FILE *out = single_output_open(flag_text(arguments, "out"));
     struct prediction prediction = predict(posterior, data, arguments->options);
-    char **classes = class_cells(posterior, training, isatty(fileno(out)));
+    char **clusters = cluster_cells(posterior, training, isatty(fileno(out)));
     if (flag_given(arguments, "json"))
         put_json(out, &prediction);
     else
-        put_rows(out, &prediction, data, classes);
+        put_rows(out, &prediction, data, clusters);
     single_output_close(out);
     if (!flag_given(arguments, "json")) {
         notice("mean log density, each row on its own: %.6g", prediction.mean_log_density);
         notice("geometric mean predictive probability, all rows jointly: %.6g (log %.6g)",
                exp(prediction.joint_log_density), prediction.joint_log_density);
     }
-    free_strings(classes);
+    free_strings(clusters);
     free(prediction.log_densities);
     free(prediction.clusters);
     free(prediction.probabilities);
@@ -145,7 +142,8 @@ const struct command predict_command = {
     .summary = "Give new rows a density and a cluster",
     .description =
         "Prints row,log_density,cluster,probability for each row of the table NEW, whose "
-        "columns are matched by name. Missing cells are integrated out. The mean log "
+        "columns, and those of any categories and targets, are matched by name. Missing cells are "
+        "integrated out. The mean log "
         "density and the paper's geometric mean predictive probability go to standard "
         "error. FIT is a folder that 'bgemix fit' wrote.",
     .examples = "  bgemix predict results new.csv > predictions.csv\n"

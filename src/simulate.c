@@ -80,6 +80,8 @@ static struct source fitted_source(const struct arguments *arguments, int64_t se
     check(bgemix_posterior_parameters(posterior, chosen_draw(arguments, posterior), seed,
                                       &parameters));
     check(bgemix_posterior_dataset(posterior, &data));
+    if (bgemix_dataset_categories(data) > 0)
+        notice("the rows are drawn at the first level of each category");
     struct source source = source_of(parameters);
     source.has_units = true;
     for (int32_t i = 0; source.variables[i]; i++)

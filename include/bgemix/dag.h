@@ -142,13 +142,14 @@ BGEMIX_API bgemix_status bgemix_dag_parse(bgemix_dag *dag, int32_t format, const
  *                       labels, and then its shape is ignored.
  * @param names          n UTF-8 names, or NULL for X1, X2, ... A newline breaks the label's line,
  *                       and any other character below U+0020 becomes a space.
+ * @param categories     how many of the last nodes are categories, which get another shape.
  * @return BGEMIX_ERROR_GRAPH for an edge from a node to itself.
  */
 BGEMIX_API bgemix_status bgemix_network_dot(
     const int32_t *adjacency, int64_t rows, int64_t columns, int64_t row_stride,
     int64_t column_stride, const double *probabilities, int64_t probability_rows,
     int64_t probability_columns, int64_t probability_row_stride, int64_t probability_column_stride,
-    const char *const *names, char *buffer, int64_t capacity, int64_t *size);
+    const char *const *names, int32_t categories, char *buffer, int64_t capacity, int64_t *size);
 
 BGEMIX_END_DECLARATIONS
 

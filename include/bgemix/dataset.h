@@ -16,12 +16,14 @@ BGEMIX_BEGIN_DECLARATIONS
 /**
  * A dataset of every row and column of an m x n matrix, in which NaN means missing.
  *
- * Of the options it takes only "standardize" and "missing". No row is ever lost, so a matrix with
- * a NaN is refused, as BGEMIX_ERROR_DATA, under `missing=drop` as under `missing=error`.
+ * Of the options it takes only "standardize", "missing" and "missing_labels". No row is ever lost,
+ * so a matrix with a NaN is refused, as BGEMIX_ERROR_DATA, under `missing=drop` as under
+ * `missing=error`.
  *
  * @param names        n names in UTF-8, or NULL. A null or empty name becomes X1, X2, ...
  * @param labels       m known classes in [0, classes), or NULL. Classes with no row are left out
- *                     and the rest renumbered in order.
+ *                     and the rest renumbered in order. With `missing_labels=sample`, -1 is a row
+ *                     whose class is unknown.
  * @param class_names  `classes` names in UTF-8, or NULL. A null or empty one becomes 1, 2, ...
  */
 BGEMIX_API bgemix_status bgemix_dataset_new(const double *values, int64_t rows, int64_t columns,
@@ -62,8 +64,9 @@ BGEMIX_API bgemix_status bgemix_dataset_new_like(const bgemix_dataset *training,
                                                  bgemix_dataset **dataset);
 
 /**
- * As bgemix_dataset_new_like(), from a file. The options "labels", "columns", "ignore" and
- * "standardize" play no part. Without a header, the columns are taken in order.
+ * As bgemix_dataset_new_like(), from a file. It must have the columns of the training data's
+ * categories, and may have that of its targets. The options that name columns, and "standardize",
+ * play no part. Without a header, the columns are taken in order.
  */
 BGEMIX_API bgemix_status bgemix_dataset_read_like(const bgemix_dataset *training, const char *path,
                                                   const bgemix_options *options,
@@ -74,6 +77,35 @@ BGEMIX_API bgemix_status bgemix_dataset_parse_like(const bgemix_dataset *trainin
                                                    const void *bytes, int64_t size,
                                                    const bgemix_options *options,
                                                    bgemix_dataset **dataset);
+
+/**
+ * A copy with one more category: a column such as sex or batch that may act on the variables, as
+ * "category_model" says. New rows take theirs likewise, and are matched with the training data's
+ * by the names of categories and levels. O(m n).
+ *
+ * @param levels       m levels in [0, level_count), or -1 for missing, which becomes a last level
+ *                     named "(missing)". Levels with no row are left out, and the rest renumbered
+ *                     in order. The first is the reference of shifts.
+ * @param level_names  `level_count` names in UTF-8, or NULL. A null or empty one becomes 1, 2, ...
+ * @return BGEMIX_ERROR_DATA for a name in use and, except in new rows, for one level or nearly as
+ *         many as rows; BGEMIX_ERROR_LIMIT past 30 categories, or 1,000 levels beyond their first.
+ */
+BGEMIX_API bgemix_status bgemix_dataset_with_category(
+    const bgemix_dataset *dataset, const char *name, const int32_t *levels, int64_t length,
+    const char *const *level_names, int32_t level_count, bgemix_dataset **extended);
+
+/**
+ * A copy with hard interventions, in place of any that it had. A variable is scored on the rows in
+ * which it was not set, and in all rows counts as a parent. O(m n).
+ *
+ * @param targets  m x n, non-zero where the variable was set from outside.
+ * @return BGEMIX_ERROR_DATA, except in new rows, for a variable that was set in every row.
+ */
+BGEMIX_API bgemix_status bgemix_dataset_with_targets(const bgemix_dataset *dataset,
+                                                     const int32_t *targets, int64_t rows,
+                                                     int64_t columns, int64_t row_stride,
+                                                     int64_t column_stride,
+                                                     bgemix_dataset **extended);
 
 BGEMIX_API void bgemix_dataset_free(bgemix_dataset *dataset);
 
@@ -96,12 +128,30 @@ BGEMIX_API const char *bgemix_dataset_variable_name(const bgemix_dataset *datase
 /** The name of one of the known classes. */
 BGEMIX_API const char *bgemix_dataset_class_name(const bgemix_dataset *dataset, int32_t label);
 
+/**
+ * c. In graphs and their priors, category k is node n + k, and has no parents. Wherever a call
+ * takes a graph or a matrix on the n variables, it also takes one on all n + c nodes.
+ */
+BGEMIX_API int32_t bgemix_dataset_categories(const bgemix_dataset *dataset);
+
+/** The name of one of the c categories. */
+BGEMIX_API const char *bgemix_dataset_category_name(const bgemix_dataset *dataset,
+                                                    int32_t category);
+
+/** The name of one of a category's levels; NULL past the last. */
+BGEMIX_API const char *bgemix_dataset_level_name(const bgemix_dataset *dataset, int32_t category,
+                                                 int32_t level);
+
+/** A category's level in each of the m rows. */
+BGEMIX_API bgemix_status bgemix_dataset_levels(const bgemix_dataset *dataset, int32_t category,
+                                               int32_t *levels, int64_t length);
+
 /** The m x n values in the data's own units (to rounding), NaN where missing. */
 BGEMIX_API bgemix_status bgemix_dataset_values(const bgemix_dataset *dataset, double *values,
                                                int64_t rows, int64_t columns, int64_t row_stride,
                                                int64_t column_stride);
 
-/** The class of each of the m rows. @return BGEMIX_ERROR_UNDEFINED without labels. */
+/** Each of the m rows' class, or -1 if unknown. @return BGEMIX_ERROR_UNDEFINED without labels. */
 BGEMIX_API bgemix_status bgemix_dataset_labels(const bgemix_dataset *dataset, int32_t *labels,
                                                int64_t length);
 
@@ -115,7 +165,8 @@ enum {
     BGEMIX_VARIABLE_SD = 1,      /**< likewise, with divisor count - 1; NaN if under two */
     BGEMIX_VARIABLE_MISSING = 2, /**< the number of missing cells */
     BGEMIX_VARIABLE_CENTER = 3,  /**< 0 when not standardized */
-    BGEMIX_VARIABLE_SCALE = 4    /**< 1 when not standardized */
+    BGEMIX_VARIABLE_SCALE = 4,   /**< 1 when not standardized */
+    BGEMIX_VARIABLE_TARGETED = 5 /**< the number of rows in which it was set from outside */
 };
 
 /** One BGEMIX_VARIABLE_* statistic for each of the n variables. */

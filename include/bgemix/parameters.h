@@ -41,9 +41,16 @@ BGEMIX_API int32_t bgemix_parameters_components(const bgemix_parameters *paramet
  */
 BGEMIX_API double bgemix_parameters_tail_degrees(const bgemix_parameters *parameters);
 
-/** A new copy of the graph they obey. O(n^2 / 64 + E). */
+/** A new copy of the graph they obey, on the n variables. O(n^2 / 64 + E). */
 BGEMIX_API bgemix_status bgemix_parameters_dag(const bgemix_parameters *parameters,
                                                bgemix_dag **dag);
+
+/**
+ * Makes them the parameters of a row with these levels of the c categories. They start at the first
+ * level of each. Costs at most as much as bgemix_scorer_dag().
+ */
+BGEMIX_API bgemix_status bgemix_parameters_set_levels(bgemix_parameters *parameters,
+                                                      const int32_t *levels, int64_t length);
 
 /** Quantities of one component, and their shapes. */
 enum {

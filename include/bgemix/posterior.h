@@ -194,7 +194,13 @@ enum {
     BGEMIX_LEARNT_PRIOR_SCALE = 2,  /**< T0's n diagonal entries; "prior_scale" is "learn" */
     BGEMIX_LEARNT_FULL_MODEL = 3,   /**< 1 for full and 0 for tied; "model" is "either" */
     BGEMIX_LEARNT_TAIL_DEGREES = 4, /**< 1 value; "tails" is "student" */
-    BGEMIX_LEARNT_ROW_WEIGHT = 5    /**< m values, near 0 for outliers; "tails" is "student" */
+    BGEMIX_LEARNT_ROW_WEIGHT = 5,   /**< m values, near 0 for outliers; "tails" is "student" */
+    /**
+     * For each category, for each level but its first, n values: the variables' shifts from the
+     * first level, in the data's units, and 0 in a draw in which the category does not act on them;
+     * "category_model" is "shift".
+     */
+    BGEMIX_LEARNT_SHIFT = 6
 };
 
 /**

@@ -20,8 +20,9 @@ struct assessment {
     const double *probabilities;
     int64_t row_stride, column_stride;
     const bgemix_dag *truth;
-    struct bgx_cpdag *cpdag;
-    const uint64_t *true_class;
+    bgemix_dag *true_class;
+    int32_t variables; /* the nodes that an edge may run into */
+    int64_t true_edges;
 
     struct level *levels; /* by falling probability */
     int64_t level_count, true_pairs;
@@ -37,37 +38,40 @@ static double probability_of(const struct assessment *assessment, int64_t from, 
 
 static bool is_true(const struct assessment *assessment, int32_t from, int32_t to)
 {
-    return bgx_bit(assessment->true_class + (int64_t)to * assessment->truth->words, from);
+    return bgx_has_edge(assessment->true_class, from, to);
 }
 
 static bgemix_status prepare(struct assessment *assessment, int64_t rows, int64_t columns,
                              const bgemix_graph_prior *prior)
 {
-    int32_t n = assessment->truth->nodes;
-    TRY(bgx_check_shape("the matrix of edge probabilities", rows, columns, n, n));
+    int32_t n = assessment->variables = prior ? prior->nodes : assessment->truth->nodes;
     if (prior)
-        TRY(bgx_dag_check_nodes(assessment->truth, prior->nodes));
+        TRY(bgx_dag_check_either(assessment->truth, n, prior->categories));
+    if (rows == assessment->truth->nodes)
+        n = assessment->truth->nodes;
+    TRY(bgx_check_shape("the matrix of edge probabilities", rows, columns, n, n));
     for (int32_t i = 0; i < n; i++)
         for (int32_t j = 0; j < n; j++)
             if (i != j && !isfinite(probability_of(assessment, i, j)))
                 return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
                                 "the edge probability at (%" PRId32 ", %" PRId32 ") is not finite",
                                 i, j);
-    TRY(bgx_cpdag_new(n, &assessment->cpdag));
-    assessment->true_class = bgx_cpdag_find(assessment->cpdag, assessment->truth, prior);
-    return BGEMIX_OK;
+    for (int32_t to = 0; to < assessment->variables; to++)
+        FOR_EACH_BIT (from, bgx_parents(assessment->truth, to), assessment->truth->words)
+            assessment->true_edges += from < n;
+    return bgx_class_of(assessment->truth, prior, n, &assessment->true_class);
 }
 
 static void release(struct assessment *assessment)
 {
-    bgx_cpdag_free(assessment->cpdag);
+    bgemix_dag_free(assessment->true_class);
     free(assessment->levels);
     free(assessment->curve);
 }
 
 static bgemix_status need_edges(const struct assessment *assessment, const char *what)
 {
-    if (assessment->truth->edges > 0)
+    if (assessment->true_edges > 0)
         return BGEMIX_OK;
     return BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "%s is undefined, since the true graph has no edges",
                     what);
@@ -82,12 +86,12 @@ static int by_falling_probability(const void *left, const void *right)
 /* Only the true pairs are sorted, which keeps the memory at O(E). */
 static bgemix_status rank_true_pairs(struct assessment *assessment)
 {
-    int32_t words = assessment->truth->words;
-    TRY(ALLOCATE(assessment->levels, 2 * assessment->truth->edges));
+    const bgemix_dag *class = assessment->true_class;
+    TRY(ALLOCATE(assessment->levels, class->edges));
     struct level *levels = assessment->levels;
     int64_t count = 0, distinct = 0;
-    for (int64_t to = 0; to < assessment->truth->nodes; to++)
-        FOR_EACH_BIT (from, assessment->true_class + to * words, words)
+    for (int32_t to = 0; to < class->nodes; to++)
+        FOR_EACH_BIT (from, bgx_parents(class, to), class->words)
             levels[count++].probability = probability_of(assessment, from, to);
     qsort(levels, (size_t)count, sizeof *levels, by_falling_probability);
     for (int64_t i = 0; i < count; i++) {
@@ -137,8 +141,8 @@ static bgemix_status trace_curve(struct assessment *assessment)
 {
     TRY(need_edges(assessment, "the precision-recall curve"));
     TRY(rank_true_pairs(assessment));
-    for (int32_t from = 0; from < assessment->truth->nodes; from++)
-        for (int32_t to = 0; to < assessment->truth->nodes; to++)
+    for (int32_t from = 0; from < assessment->true_class->nodes; from++)
+        for (int32_t to = 0; to < assessment->variables; to++)
             if (from != to && !is_true(assessment, from, to))
                 place_false_pair(assessment, probability_of(assessment, from, to));
     TRY(ALLOCATE(assessment->curve, 2 * (assessment->true_pairs + assessment->level_count + 1)));
@@ -168,13 +172,14 @@ static double area_under_curve(const struct assessment *assessment)
 static double hamming_distance(const struct assessment *assessment, double threshold)
 {
     int64_t distance = 0;
-    for (int32_t i = 0; i < assessment->truth->nodes; i++) {
-        for (int32_t j = 0; j < i; j++) {
+    for (int32_t i = 0; i < assessment->true_class->nodes; i++) {
+        for (int32_t j = 0; j < MIN(i, assessment->variables); j++) {
             double forward = probability_of(assessment, i, j);
             double backward = probability_of(assessment, j, i);
             distance +=
                 bgx_network_has(forward, backward, threshold) != is_true(assessment, i, j) ||
-                bgx_network_has(backward, forward, threshold) != is_true(assessment, j, i);
+                (i < assessment->variables &&
+                 bgx_network_has(backward, forward, threshold) != is_true(assessment, j, i));
         }
     }
     return (double)distance;
@@ -193,7 +198,7 @@ static bgemix_status evaluate(struct assessment *assessment, int32_t measure, do
     if (relative)
         TRY(need_edges(assessment, "the relative distance"));
     *value =
-        hamming_distance(assessment, threshold) / (relative ? (double)assessment->truth->edges : 1);
+        hamming_distance(assessment, threshold) / (relative ? (double)assessment->true_edges : 1);
     return BGEMIX_OK;
 }
 

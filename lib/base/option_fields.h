@@ -39,6 +39,14 @@ enum {
     BGX_MISSING_ERROR
 };
 enum {
+    BGX_MISSING_LABELS_ERROR,
+    BGX_MISSING_LABELS_SAMPLE
+};
+enum {
+    BGX_CATEGORIES_SHIFT,
+    BGX_CATEGORIES_CONDITIONAL
+};
+enum {
     BGX_SEPARATOR_AUTO,
     BGX_SEPARATOR_COMMA,
     BGX_SEPARATOR_SEMICOLON,
@@ -82,10 +90,10 @@ enum {
 
 /* Strings are never null. */
 struct bgemix_options {
-    char *labels, *columns, *ignore, *missing_markers, *encoding;
-    int64_t standardize, missing, separator, decimal, header, skip_lines;
+    char *labels, *categories, *targets, *columns, *ignore, *missing_markers, *encoding;
+    int64_t standardize, missing, missing_labels, separator, decimal, header, skip_lines;
 
-    int64_t preset, model, allocation, components, max_components, tails, ties;
+    int64_t preset, model, category_model, allocation, components, max_components, tails, ties;
     double alpha_w, alpha_mu, prior_scale, prior_mean, lambda, component_price;
 
     int64_t graph_prior, max_parents;

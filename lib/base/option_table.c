@@ -17,6 +17,15 @@
 static const struct bgx_option table[] = {
     {FIELD(labels), "reading", STRING(""),
      "The column of known classes, by name or by number from 1. It fixes the allocation."},
+    {FIELD(missing_labels), "reading", CHOICE("error", "error|sample"),
+     "Refuse a row with no label, unless such rows are dropped, or sample its class, which may be "
+     "a new one."},
+    {FIELD(categories), "reading", STRING(""),
+     "Columns such as sex or batch that may act on the variables: names or numbers from 1, as one "
+     "line of CSV."},
+    {FIELD(targets), "reading", STRING(""),
+     "The column that names the variables set from outside in each row, joined by +; empty or none "
+     "for no variable."},
     {FIELD(columns), "reading", STRING(""),
      "Use only these columns: names or numbers from 1, as one line of CSV."},
     {FIELD(ignore), "reading", STRING(""),
@@ -44,6 +53,9 @@ static const struct bgx_option table[] = {
     {FIELD(model), "model", CHOICE("tied", "tied|full|homogeneous|either"),
      "One covariance for all components, one for each, no mixture, or tied or full as the data "
      "decide."},
+    {FIELD(category_model), "model", CHOICE("shift", "shift|conditional"),
+     "A category shifts the means of the variables that it acts on (mBGe), or gives them a "
+     "regression of their own in each level (clG)."},
     {FIELD(allocation), "model", CHOICE("auto", "auto|fixed|latent"),
      "Keep the rows in their components, or sample them; auto keeps known labels."},
     {FIELD(components), "model", INTEGER("auto", 1, BGX_MOST_COMPONENTS),

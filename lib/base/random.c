@@ -141,6 +141,16 @@ int32_t bgx_random_choice(struct bgx_random *random, const double *weights, int3
     return choice;
 }
 
+int32_t bgx_random_log_choice(struct bgx_random *random, double *log_weights, int32_t count)
+{
+    double largest = -INFINITY;
+    for (int32_t i = 0; i < count; i++)
+        largest = fmax(largest, log_weights[i]);
+    for (int32_t i = 0; i < count; i++)
+        log_weights[i] = exp(log_weights[i] - largest);
+    return bgx_random_choice(random, log_weights, count);
+}
+
 void bgx_random_shuffle(struct bgx_random *random, int32_t *values, int32_t count)
 {
     for (int32_t i = count - 1; i > 0; i--) {

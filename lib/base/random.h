@@ -66,6 +66,9 @@ void bgx_random_dirichlet(struct bgx_random *random, double *weights, int32_t co
 /* An index in proportion to weights that are at least 0, and not all 0. */
 int32_t bgx_random_choice(struct bgx_random *random, const double *weights, int32_t count);
 
+/* The same for the logs of weights, which this overwrites. */
+int32_t bgx_random_log_choice(struct bgx_random *random, double *log_weights, int32_t count);
+
 void bgx_random_shuffle(struct bgx_random *random, int32_t *values, int32_t count);
 
 /* Picks `count` distinct numbers below `range`, where `count` is small. */

@@ -22,3 +22,11 @@ double bgx_log_choose(double total, double chosen)
 {
     return bgx_log_gamma(total + 1) - bgx_log_gamma(chosen + 1) - bgx_log_gamma(total - chosen + 1);
 }
+
+double bgx_log_add(double a, double b)
+{
+    /* Beyond this the smaller term is lost in rounding. */
+    const double negligible = 40;
+    double larger = a > b ? a : b, gap = fabs(a - b);
+    return gap < negligible ? larger + log1p(exp(-gap)) : larger;
+}

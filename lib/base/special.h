@@ -13,4 +13,7 @@ double bgx_log_gamma(double x);
 /* log C(total, chosen). */
 double bgx_log_choose(double total, double chosen);
 
+/* log(exp(a) + exp(b)), where either may be minus infinity. */
+double bgx_log_add(double a, double b);
+
 #endif

@@ -100,11 +100,12 @@ static double weights(struct count c)
     return c.shape->extensions.student ? 8 * c.rows : 0;
 }
 
-/* With three indices and a log gamma for each row, and a copy of the table if cells are missing. */
+/* With three indices and a log gamma for each row, and a copy of the table if cells are missing or
+ * shifted. */
 static double state(struct count c, double components)
 {
-    double cells = (double)c.shape->missing_cells,
-           completed = cells > 0 ? 8 * (c.rows * c.n + cells) : 0;
+    double cells = (double)c.shape->missing_cells, shifts = (double)c.shape->contrasts * c.n,
+           completed = cells + shifts > 0 ? 8 * (c.rows * c.n + cells + 2 * shifts) : 0;
     return statistics(c, components) + dag(c) + network(c, components) + completed + weights(c) +
            (12 + 8 * c.sparse) * c.rows;
 }
@@ -118,7 +119,8 @@ static double regroup_move(struct count c)
 static int32_t sampler_of(const struct bgx_shape *shape, enum bgx_task task)
 {
     bool exact = task != BGX_TASK_SAMPLER && !shape->latent && shape->missing_cells == 0 &&
-                 !bgx_learns(&shape->extensions) && shape->variables <= MOST_EXACT_BY_CHOICE;
+                 shape->contrasts == 0 && !bgx_learns(&shape->extensions) &&
+                 shape->variables <= MOST_EXACT_BY_CHOICE;
     return shape->sampler != BGX_SAMPLER_AUTO ? shape->sampler
            : exact                            ? BGX_SAMPLER_EXACT
                                               : BGX_SAMPLER_MCMC;
@@ -208,7 +210,7 @@ static double ample_draws(struct count c)
     const struct bgx_shape *shape = c.shape;
     double each =
         (shape->latent ? c.rows : 0) + 8 * (double)shape->missing_cells + 40 * c.n + weights(c);
-    each += bgx_learns(&shape->extensions) ? 8 * c.n : 0;
+    each += 8 * c.n * (double)(bgx_learns(&shape->extensions) + shape->contrasts);
     if (shape->draws != BGX_AUTO)
         return 4 * each * (double)shape->draws;
     return 4 * fmax(fmin(each * USUAL_DRAWS, AMPLE_DRAW_BYTES), each * 2 * (double)shape->chains);
@@ -302,7 +304,8 @@ static struct bgx_shape shape_of(const bgemix_dataset *dataset, int32_t model,
                               .model = extensions.learns_model ? BGEMIX_MODEL_FULL : model,
                               .extensions = extensions,
                               .components = components,
-                              .labelled = dataset->labels != NULL};
+                              .contrasts = extensions.conditional ? 0 : dataset->contrasts,
+                              .labelled = dataset->labels && dataset->unlabelled == 0};
     return bgx_shape_with_options(shape, options);
 }
 

@@ -15,6 +15,7 @@ enum bgx_task {
 
 struct bgx_shape {
     int64_t rows, variables, missing_cells;
+    int64_t contrasts;  /* of the categories, where they shift the means */
     int32_t model;      /* a BGEMIX_MODEL_*; full where a chain may choose it */
     int64_t components; /* of the scorer */
     bool labelled;

@@ -41,18 +41,18 @@ static bgemix_status plan_random_splits(struct bgx_splits *splits, const bgemix_
 static bgemix_status stratify(struct bgx_splits *splits, const bgemix_dataset *dataset)
 {
     int32_t *next, *shuffled;
-    TRY(ALLOCATE(next, (int64_t)dataset->classes + 1));
+    TRY(ALLOCATE(next, (int64_t)dataset->classes + 2));
     shuffled = bgx_duplicate(splits->order, splits->rows, sizeof *shuffled);
     if (!shuffled) {
         free(next);
         return BGEMIX_ERROR_MEMORY;
     }
     for (int32_t row = 0; row < splits->rows; row++)
-        next[dataset->labels[row] + 1]++;
-    for (int32_t label = 1; label < dataset->classes; label++)
+        next[dataset->labels[row] + 2]++; /* the unlabelled rows come first */
+    for (int32_t label = 1; label <= dataset->classes; label++)
         next[label] += next[label - 1];
     for (int32_t i = 0; i < splits->rows; i++)
-        splits->order[next[dataset->labels[shuffled[i]]]++] = shuffled[i];
+        splits->order[next[dataset->labels[shuffled[i]] + 1]++] = shuffled[i];
     free(next);
     free(shuffled);
     return BGEMIX_OK;

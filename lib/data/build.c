@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "data/collinear.h"
+#include "data/design_format.h"
 #include "data/names.h"
 #include "data/notice.h"
 
@@ -49,26 +50,36 @@ bgemix_status bgx_dataset_begin(int64_t rows, int64_t variables, bgemix_dataset 
     RETURN_MADE(status, made, dataset, bgemix_dataset_free);
 }
 
+bgemix_status bgx_name_codes(int32_t *codes, int32_t rows, const char *const *names, int32_t range,
+                             char ***kept, int32_t *count)
+{
+    TRY(ALLOCATE(*kept, range + 1));
+    int32_t *renumbered;
+    TRY(ALLOCATE(renumbered, range));
+    for (int32_t i = 0; i < rows; i++)
+        if (codes[i] >= 0)
+            renumbered[codes[i]] = 1;
+    bgemix_status status = BGEMIX_OK;
+    for (int32_t k = 0; k < range && status == BGEMIX_OK; k++) {
+        if (!renumbered[k])
+            continue;
+        renumbered[k] = (*count)++;
+        status = bgx_new_name(names ? names[k] : NULL, "", k + 1, &(*kept)[renumbered[k]]);
+    }
+    for (int32_t i = 0; i < rows; i++)
+        codes[i] = codes[i] < 0 ? -1 : renumbered[codes[i]];
+    free(renumbered);
+    return status;
+}
+
 bgemix_status bgx_dataset_name_classes(bgemix_dataset *dataset, const char *const *names,
                                        int32_t classes)
 {
-    TRY(ALLOCATE(dataset->class_names, classes));
-    int32_t *renumbered;
-    TRY(ALLOCATE(renumbered, classes));
-    for (int32_t i = 0; i < dataset->rows; i++)
-        renumbered[dataset->labels[i]] = 1;
-    bgemix_status status = BGEMIX_OK;
-    for (int32_t k = 0; k < classes && status == BGEMIX_OK; k++) {
-        if (!renumbered[k])
-            continue;
-        renumbered[k] = dataset->classes++;
-        status =
-            bgx_new_name(names ? names[k] : NULL, "", k + 1, &dataset->class_names[renumbered[k]]);
-    }
-    for (int32_t i = 0; i < dataset->rows; i++)
-        dataset->labels[i] = renumbered[dataset->labels[i]];
-    free(renumbered);
-    TRY(status);
+    TRY(bgx_name_codes(dataset->labels, dataset->rows, names, classes, &dataset->class_names,
+                       &dataset->classes));
+    if (dataset->classes == 0)
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "no row has a label: leave `labels` out to learn all the groups");
     return bgx_check_names("classes", dataset->class_names, dataset->classes);
 }
 
@@ -180,7 +191,31 @@ static bgemix_status take_fingerprint(bgemix_dataset *dataset)
         bgx_put_array(&out, dataset->labels, m, sizeof(int32_t));
     for (int32_t k = 0; k < dataset->classes; k++)
         bgx_put_string(&out, dataset->class_names[k]);
+    bgx_design_put(&out, dataset);
     return bgx_put_fingerprint(&out, &dataset->fingerprint);
+}
+
+/* Row by row, each pattern splits into the variables that the row sets and the rest. */
+static bgemix_status find_set_patterns(bgemix_dataset *dataset)
+{
+    int32_t n = dataset->variables, *numbers; /* plus one, of each old pattern's two halves */
+    if (!dataset->targets)
+        return BGEMIX_OK;
+    TRY(ALLOCATE(dataset->set_pattern, n));
+    TRY(ALLOCATE(numbers, 2 * n));
+    for (int32_t row = 0; row < dataset->rows; row++) {
+        memset(numbers, 0, 2 * (size_t)n * sizeof *numbers);
+        dataset->set_patterns = 0;
+        for (int32_t j = 0; j < n; j++) {
+            int32_t *number =
+                &numbers[2 * dataset->set_pattern[j] + bgx_is_target(dataset, row, j)];
+            if (*number == 0)
+                *number = ++dataset->set_patterns;
+            dataset->set_pattern[j] = *number - 1;
+        }
+    }
+    free(numbers);
+    return BGEMIX_OK;
 }
 
 bgemix_status bgx_dataset_seal(bgemix_dataset *dataset)
@@ -193,6 +228,9 @@ bgemix_status bgx_dataset_seal(bgemix_dataset *dataset)
     for (int64_t cell = 0; dataset->missing_count < count; cell++)
         if (isnan(dataset->values[cell]))
             dataset->missing[dataset->missing_count++] = cell;
+    for (int32_t i = 0; dataset->labels && i < dataset->rows; i++)
+        dataset->unlabelled += dataset->labels[i] < 0;
+    TRY(find_set_patterns(dataset));
     return take_fingerprint(dataset);
 }
 
@@ -254,6 +292,7 @@ bgemix_status bgx_dataset_complete(bgemix_dataset *dataset, bool standardize)
 bgemix_status bgx_dataset_complete_like(bgemix_dataset *dataset, const bgemix_dataset *training)
 {
     dataset->standardized = training->standardized;
+    dataset->holds_new_rows = true;
     for (int32_t j = 0; j < dataset->variables; j++) {
         dataset->center[j] = training->center[j];
         dataset->scale[j] = training->scale[j];

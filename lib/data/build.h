@@ -11,7 +11,13 @@
 /* A dataset of zeros with null names and the identity for a transform. */
 bgemix_status bgx_dataset_begin(int64_t rows, int64_t variables, bgemix_dataset **dataset);
 
-/* Given `labels` in [0, classes), keeps the classes that have a row. `names` may be null. */
+/* Keeps those of `range` codes that some row has, and renumbers them in order; -1 stays. Makes
+ * *kept, with room for one more name, and counts it up in *count, even if it then fails. `names`
+ * may be null. */
+bgemix_status bgx_name_codes(int32_t *codes, int32_t rows, const char *const *names, int32_t range,
+                             char ***kept, int32_t *count);
+
+/* Given `labels` in [-1, classes), keeps the classes that have a row. `names` may be null. */
 bgemix_status bgx_dataset_name_classes(bgemix_dataset *dataset, const char *const *names,
                                        int32_t classes);
 
@@ -28,7 +34,7 @@ bgemix_status bgx_dataset_complete_like(bgemix_dataset *dataset, const bgemix_da
 /* Takes the values to the model's scale by `center` and `scale`. */
 bgemix_status bgx_dataset_transform(bgemix_dataset *dataset);
 
-/* The last step: lists the missing cells and takes the fingerprint. */
+/* The last step: lists the missing cells, groups the targets and takes the fingerprint. */
 bgemix_status bgx_dataset_seal(bgemix_dataset *dataset);
 
 #endif

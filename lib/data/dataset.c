@@ -24,6 +24,14 @@ void bgemix_dataset_free(bgemix_dataset *dataset)
     bgx_free_names(dataset->names, dataset->variables);
     free(dataset->labels);
     bgx_free_names(dataset->class_names, dataset->classes);
+    for (int32_t k = 0; k < dataset->categories; k++) {
+        free(dataset->category[k].name);
+        bgx_free_names(dataset->category[k].level_names, dataset->category[k].levels);
+        free(dataset->category[k].of_row);
+    }
+    free(dataset->targets);
+    free(dataset->target_column);
+    free(dataset->set_pattern);
     free(dataset->missing);
     free(dataset->mean);
     free(dataset->sd);
@@ -105,16 +113,59 @@ bgemix_status bgemix_dataset_statistic(const bgemix_dataset *dataset, int32_t st
     NEED(dataset);
     NEED(values);
     const double *const stored[] = {
-        [BGEMIX_VARIABLE_MEAN] = dataset->mean,
-        [BGEMIX_VARIABLE_SD] = dataset->sd,
-        [BGEMIX_VARIABLE_CENTER] = dataset->center,
-        [BGEMIX_VARIABLE_SCALE] = dataset->scale,
+        [BGEMIX_VARIABLE_MEAN] = dataset->mean,     [BGEMIX_VARIABLE_SD] = dataset->sd,
+        [BGEMIX_VARIABLE_CENTER] = dataset->center, [BGEMIX_VARIABLE_SCALE] = dataset->scale,
+        [BGEMIX_VARIABLE_TARGETED] = NULL,
     };
     TRY(bgx_check_index("statistic", statistic, LENGTH(stored)));
     TRY(bgx_check_length("the statistics", length, dataset->variables));
-    for (int64_t j = 0; j < length; j++)
-        values[j] = statistic == BGEMIX_VARIABLE_MISSING ? dataset->rows - dataset->observed[j]
-                                                         : stored[statistic][j];
+    for (int32_t j = 0; j < length; j++)
+        values[j] = statistic == BGEMIX_VARIABLE_MISSING    ? dataset->rows - dataset->observed[j]
+                    : statistic == BGEMIX_VARIABLE_TARGETED ? bgx_targeted_rows(dataset, j)
+                                                            : stored[statistic][j];
+    return BGEMIX_OK;
+}
+
+int32_t bgx_targeted_rows(const bgemix_dataset *dataset, int32_t variable)
+{
+    int32_t count = 0;
+    for (int32_t row = 0; dataset->targets && row < dataset->rows; row++)
+        count += bgx_is_target(dataset, row, variable);
+    return count;
+}
+
+int32_t bgemix_dataset_categories(const bgemix_dataset *dataset)
+{
+    return dataset ? dataset->categories : 0;
+}
+
+static bool has_category(const bgemix_dataset *dataset, int32_t category)
+{
+    return category >= 0 && category < bgemix_dataset_categories(dataset);
+}
+
+const char *bgemix_dataset_category_name(const bgemix_dataset *dataset, int32_t category)
+{
+    return has_category(dataset, category) ? dataset->category[category].name : NULL;
+}
+
+const char *bgemix_dataset_level_name(const bgemix_dataset *dataset, int32_t category,
+                                      int32_t level)
+{
+    if (!has_category(dataset, category) || level < 0 ||
+        level >= dataset->category[category].levels)
+        return NULL;
+    return dataset->category[category].level_names[level];
+}
+
+bgemix_status bgemix_dataset_levels(const bgemix_dataset *dataset, int32_t category,
+                                    int32_t *levels, int64_t length)
+{
+    NEED(dataset);
+    NEED(levels);
+    TRY(bgx_check_index("category", category, dataset->categories));
+    TRY(bgx_check_length("the levels", length, dataset->rows));
+    memcpy(levels, dataset->category[category].of_row, (size_t)length * sizeof *levels);
     return BGEMIX_OK;
 }
 

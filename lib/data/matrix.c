@@ -55,13 +55,14 @@ static bgemix_status copy_values(bgemix_dataset *dataset, const double *values, 
 }
 
 static bgemix_status copy_labels(bgemix_dataset *dataset, const int32_t *labels,
-                                 const char *const *class_names, int32_t classes)
+                                 const char *const *class_names, int32_t classes, bool partial)
 {
     if (classes > BGX_MOST_COMPONENTS)
         return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the data has %d classes, past the limit of %d",
                         classes, BGX_MOST_COMPONENTS);
     for (int32_t i = 0; i < dataset->rows; i++)
-        TRY(bgx_check_index("label", labels[i], classes));
+        if (!partial || labels[i] != -1)
+            TRY(bgx_check_index("label", labels[i], classes));
     dataset->labels = bgx_duplicate(labels, dataset->rows, sizeof *labels);
     if (!dataset->labels)
         return BGEMIX_ERROR_MEMORY;
@@ -86,7 +87,8 @@ bgemix_status bgemix_dataset_new(const double *values, int64_t rows, int64_t col
         status = copy_values(made, values, row_stride, column_stride, NULL, made->names,
                              options ? options->missing : BGX_MISSING_SAMPLE);
     if (status == BGEMIX_OK && labels)
-        status = copy_labels(made, labels, class_names, classes);
+        status = copy_labels(made, labels, class_names, classes,
+                             options && options->missing_labels == BGX_MISSING_LABELS_SAMPLE);
     if (status == BGEMIX_OK)
         status = bgx_dataset_complete(made, !options || options->standardize);
     RETURN_MADE(status, made, dataset, bgemix_dataset_free);

@@ -106,6 +106,20 @@ bgemix_status bgx_new_name(const char *name, const char *prefix, int32_t number,
     return *copy ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
 }
 
+bgemix_status bgx_copy_names(char *const *names, int32_t count, char ***copy)
+{
+    char **made;
+    TRY(ALLOCATE(made, count));
+    for (int32_t i = 0; i < count; i++) {
+        if (bgx_new_name(names[i], "", i + 1, &made[i]) != BGEMIX_OK) {
+            bgx_free_names(made, count);
+            return BGEMIX_ERROR_MEMORY;
+        }
+    }
+    *copy = made;
+    return BGEMIX_OK;
+}
+
 void bgx_free_names(char **names, int32_t count)
 {
     for (int32_t i = 0; names && i < count; i++)

@@ -34,6 +34,9 @@ bgemix_status bgx_check_names(const char *what, char *const *names, int32_t coun
 /* A new copy of `name`; or, if that is null or empty, `prefix` followed by `number`. */
 bgemix_status bgx_new_name(const char *name, const char *prefix, int32_t number, char **copy);
 
+/* A new array of copies. */
+bgemix_status bgx_copy_names(char *const *names, int32_t count, char ***copy);
+
 void bgx_free_names(char **names, int32_t count);
 
 struct bgx_excerpt {

@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/utf8.h"
 #include "data/build.h"
+#include "data/design_format.h"
 #include "data/names.h"
 
 #include <math.h>
@@ -28,6 +29,8 @@ void bgx_dataset_put(struct bgx_buffer *out, const bgemix_dataset *dataset)
         bgx_put_string(out, dataset->class_names[k]);
     bgx_put_integer(out, dataset->notices.size);
     bgx_buffer_append(out, dataset->notices.bytes, dataset->notices.size);
+    bgx_design_put(out, dataset);
+    bgx_end_blocks(out);
 }
 
 static bgemix_status get_rows(struct bgx_input *in, bgemix_dataset *dataset)
@@ -71,20 +74,6 @@ static bgemix_status get_transform(struct bgx_input *in, bgemix_dataset *dataset
     return in->status;
 }
 
-static bgemix_status get_names(struct bgx_input *in, char **names, int32_t count)
-{
-    for (int32_t i = 0; i < count; i++) {
-        names[i] = bgx_get_string(in);
-        if (!names[i] || !bgx_get_check(in, *names[i] != '\0', "a name is empty"))
-            return in->status;
-    }
-    bgemix_status status = bgx_check_names("names", names, count);
-    if (status == BGEMIX_ERROR_MEMORY)
-        return status;
-    (void)bgx_get_check(in, status == BGEMIX_OK, "a name is repeated or is not text");
-    return in->status;
-}
-
 static bgemix_status get_labels(struct bgx_input *in, bgemix_dataset *dataset)
 {
     int32_t classes = (int32_t)bgx_get_integer(in, 0, MIN(dataset->rows, BGX_MOST_COMPONENTS));
@@ -98,8 +87,10 @@ static bgemix_status get_labels(struct bgx_input *in, bgemix_dataset *dataset)
     int32_t distinct = 0;
     for (int32_t i = 0; i < dataset->rows; i++) {
         int32_t label = dataset->labels[i];
-        if (!bgx_get_check(in, label >= 0 && label < classes, "a label is out of range"))
+        if (!bgx_get_check(in, label >= -1 && label < classes, "a label is out of range"))
             break;
+        if (label < 0)
+            continue;
         distinct += !seen[label];
         seen[label] = true;
     }
@@ -108,7 +99,7 @@ static bgemix_status get_labels(struct bgx_input *in, bgemix_dataset *dataset)
         return in->status;
     TRY(ALLOCATE(dataset->class_names, classes));
     dataset->classes = classes;
-    return get_names(in, dataset->class_names, classes);
+    return bgx_get_names(in, dataset->class_names, classes);
 }
 
 static bgemix_status get_notices(struct bgx_input *in, struct bgx_buffer *notices)
@@ -135,9 +126,11 @@ static bgemix_status get_dataset(struct bgx_input *in, bgemix_dataset **made)
     bgemix_dataset *dataset = *made;
     TRY(get_rows(in, dataset));
     TRY(get_transform(in, dataset));
-    TRY(get_names(in, dataset->names, dataset->variables));
+    TRY(bgx_get_names(in, dataset->names, dataset->variables));
     TRY(get_labels(in, dataset));
     TRY(get_notices(in, &dataset->notices));
+    if (in->version >= 3)
+        TRY(bgx_design_get(in, dataset));
     return bgx_dataset_seal(dataset);
 }
 

@@ -10,7 +10,7 @@
 #include <inttypes.h>
 
 struct doubts {
-    int64_t n;
+    int64_t n, variables; /* the first counts the categories too */
     struct bgx_edge_spread skeleton, cpdag;
     double limit;
 };
@@ -24,7 +24,7 @@ static void release(struct doubts *doubts)
 /* Release it if this succeeds. */
 static bgemix_status gather(const bgemix_posterior *posterior, struct doubts *doubts)
 {
-    int32_t n = posterior->problem->dataset->variables;
+    int32_t n = bgx_nodes_of(posterior->problem->dataset);
     TRY(bgx_edge_spread_init(posterior->records, posterior->chains, n, BGX_EDGES_SKELETON,
                              &doubts->skeleton));
     bgemix_status status = bgx_edge_spread_init(posterior->records, posterior->chains, n,
@@ -32,6 +32,7 @@ static bgemix_status gather(const bgemix_posterior *posterior, struct doubts *do
     if (status != BGEMIX_OK)
         bgx_edge_spread_release(&doubts->skeleton);
     doubts->n = n;
+    doubts->variables = posterior->problem->dataset->variables;
     doubts->limit = bgx_most_disagreement(posterior->options->tolerance / BGX_ERRORS_PER_TOLERANCE,
                                           (double)doubts->skeleton.spread.parts);
     return status;
@@ -59,13 +60,12 @@ bgemix_status bgemix_posterior_edge_doubts(const bgemix_posterior *posterior, in
 {
     NEED(doubts);
     TRY(bgx_posterior_check_tallies(posterior));
-    int32_t n = posterior->problem->dataset->variables;
-    TRY(bgx_check_shape("the matrix of doubts", rows, columns, n, n));
+    TRY(bgx_check_edge_shape("the matrix of doubts", rows, columns, posterior->problem->dataset));
     struct doubts found;
     TRY(gather(posterior, &found));
     bool defined = found.cpdag.spread.parts >= 2;
-    for (int64_t i = 0; defined && i < n; i++)
-        for (int64_t j = 0; j < n; j++)
+    for (int64_t i = 0; defined && i < rows; i++)
+        for (int64_t j = 0; j < rows; j++)
             AT(doubts, i, j) = doubt_of(&found, i, j);
     release(&found);
     return defined ? BGEMIX_OK
@@ -74,10 +74,9 @@ bgemix_status bgemix_posterior_edge_doubts(const bgemix_posterior *posterior, in
 
 static void describe(struct bgx_buffer *out, const struct doubts *doubts, bool lone)
 {
-    int64_t pairs[BGEMIX_DOUBT_EDGE + 1] = {0}, likely = 0, agreed = 0,
-                                      all = doubts->n * (doubts->n - 1) / 2;
+    int64_t pairs[BGEMIX_DOUBT_EDGE + 1] = {0}, likely = 0, agreed = 0, all = 0;
     for (int64_t i = 0; i < doubts->n; i++) {
-        for (int64_t j = 0; j < i; j++) {
+        for (int64_t j = 0; j < MIN(i, doubts->variables); j++, all++) {
             int32_t doubt = doubt_of(doubts, i, j);
             bool joined = bgx_spread_mean(&doubts->skeleton.spread,
                                           doubts->skeleton.event[i * doubts->n + j]) > 0.5;

@@ -73,7 +73,7 @@ static void test_draw(struct bgx_residuals *residuals, const struct bgx_draw *dr
 {
     int32_t n = residuals->problem->dataset->variables, family[BGX_MOST_REGRESSORS + 1];
     int64_t edge = 0;
-    bgx_residuals_allocate(residuals, draw->allocation);
+    bgx_residuals_take_draw(residuals, draw);
     for (int32_t node = 0; node < n; node++) {
         int32_t parents = 0;
         for (; edge < draw->edge_count && draw->edges[edge] / n == node; edge++)
@@ -117,8 +117,8 @@ static bgemix_status examine(const bgemix_posterior *posterior, struct bgx_misfi
 {
     int64_t kept = bgemix_posterior_draws(posterior);
     int32_t n = posterior->problem->dataset->variables, draws = (int32_t)MIN(kept, MOST_DRAWS);
-    /* The checks are of the paper's model. */
-    if (draws == 0 || bgx_problem_learns(posterior->problem))
+    /* The checks are of the paper's model, in which all nodes have the same rows. */
+    if (draws == 0 || bgx_problem_learns(posterior->problem) || posterior->problem->strata > 0)
         return BGEMIX_OK;
     struct bgx_residuals residuals;
     struct evidence *evidence = NULL;

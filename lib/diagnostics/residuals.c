@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "linalg/plain.h"
+#include "state/shifts.h"
 
 #include <math.h>
 #include <string.h>
@@ -48,9 +49,13 @@ static int by_component(const void *first, const void *second)
     return a->component != b->component ? a->component - b->component : a->row - b->row;
 }
 
-void bgx_residuals_allocate(struct bgx_residuals *residuals,
-                            const struct bgx_allocation *allocation)
+void bgx_residuals_take_draw(struct bgx_residuals *residuals, const struct bgx_draw *draw)
 {
+    const struct bgx_problem *problem = residuals->problem;
+    const struct bgx_allocation *allocation = draw->allocation;
+    residuals->shifts = bgx_has_shifts(problem)
+                            ? draw->latent + bgx_latent_start(problem, BGX_LATENT_SHIFTS)
+                            : NULL;
     for (int64_t i = 0; i < residuals->sampled; i++) {
         int32_t row = (int32_t)(i * allocation->rows / residuals->sampled);
         residuals->sample[i] = (struct bgx_sampled_row){bgx_label(allocation, row), row};
@@ -59,12 +64,14 @@ void bgx_residuals_allocate(struct bgx_residuals *residuals,
 }
 
 /* Copies a row's cells, and returns whether all are observed. */
-static bool copy_cells(const bgemix_dataset *data, int64_t row, const int32_t *variables,
+static bool copy_cells(const struct bgx_residuals *residuals, int64_t row, const int32_t *variables,
                        int32_t size, double *cells)
 {
+    const bgemix_dataset *data = residuals->problem->dataset;
     bool observed = true;
     for (int32_t j = 0; j < size; j++) {
-        cells[j] = data->values[row * data->variables + variables[j]];
+        int64_t position = row * data->variables + variables[j];
+        cells[j] = data->values[position] - bgx_cell_shift(data, residuals->shifts, position);
         observed &= !isnan(cells[j]);
     }
     return observed;
@@ -90,8 +97,8 @@ static void gather(struct bgx_residuals *residuals, const int32_t *variables, in
         int32_t component = residuals->sample[at].component, rows = 0;
         double *family = residuals->family + groups->start[groups->count] * size;
         for (; at < residuals->sampled && residuals->sample[at].component == component; at++)
-            rows += copy_cells(residuals->problem->dataset, residuals->sample[at].row, variables,
-                               size, family + rows * size);
+            rows += copy_cells(residuals, residuals->sample[at].row, variables, size,
+                               family + rows * size);
         if (rows < BGX_SMALLEST_GROUP)
             continue;
         centre(family, rows, size, residuals->means + groups->count * size);

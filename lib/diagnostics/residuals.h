@@ -16,6 +16,7 @@ struct bgx_sampled_row {
 
 struct bgx_residuals {
     const struct bgx_problem *problem;
+    const double *shifts;           /* of the draw; NULL without */
     struct bgx_sampled_row *sample; /* by component */
     int32_t sampled;
     struct bgx_random random;
@@ -32,9 +33,8 @@ bgemix_status bgx_residuals_init(struct bgx_residuals *residuals,
                                  const struct bgx_problem *problem);
 void bgx_residuals_release(struct bgx_residuals *residuals);
 
-/* Puts the sampled rows in the components of a draw. */
-void bgx_residuals_allocate(struct bgx_residuals *residuals,
-                            const struct bgx_allocation *allocation);
+/* Puts the sampled rows in the components of a draw, and takes its shifts. */
+void bgx_residuals_take_draw(struct bgx_residuals *residuals, const struct bgx_draw *draw);
 
 /* Fills `groups` for the last of `size` variables, regressed on those before it. Rows that lack any
  * of them are left out, and so are tiny components. */

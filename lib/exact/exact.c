@@ -11,6 +11,7 @@ enum stage {
     FAMILIES,
     COMPLETIONS,
     EDGES,
+    CATEGORIES,
     READY
 };
 
@@ -18,16 +19,23 @@ enum stage {
  * besides, and a deadline's unit of work is several terms. */
 static const double set_overhead = 200, terms_per_unit = 16;
 
+static bool is_by_node(int32_t stage)
+{
+    return stage == PRIOR_FAMILIES || stage == FAMILIES || stage == CATEGORIES;
+}
+
 static uint32_t stage_steps(const struct bgx_exact *exact, int32_t stage)
 {
-    return stage == PRIOR_FAMILIES || stage == FAMILIES ? (uint32_t)exact->nodes : exact->all + 1;
+    return is_by_node(stage) ? (uint32_t)exact->nodes : exact->all + 1;
 }
 
 /* The work of a step whose sum has so many terms, if it is one that sums. */
 static double step_work(const struct bgx_exact *exact, int32_t stage, double terms)
 {
     double n = exact->nodes;
-    if (stage == PRIOR_FAMILIES || stage == FAMILIES)
+    if (stage == CATEGORIES && !exact->non_descendants)
+        return 0;
+    if (is_by_node(stage))
         return (n + 10) * exact->all / 2;
     return stage == SCORES ? exact->scores.work : set_overhead + terms;
 }
@@ -44,7 +52,10 @@ static bgemix_status set_up(struct bgx_exact *exact, const struct bgx_local_scor
     TRY(ALLOCATE(exact->families, n * sets / 2));
     TRY(ALLOCATE(exact->completion, sets));
     TRY(ALLOCATE(exact->ancestral, sets));
-    TRY(ALLOCATE(exact->edges, n * n));
+    exact->side = n + prior->categories;
+    TRY(ALLOCATE(exact->edges, exact->side * exact->side));
+    if (prior->categories > 0)
+        TRY(ALLOCATE(exact->non_descendants, n * sets / 2));
     if (!prior->constrained && !prior->log_odds) {
         exact->log_prior_total = bgx_exact_symmetric_log_total(prior);
         exact->stage = SCORES;
@@ -64,6 +75,11 @@ bgemix_status bgx_exact_new(const struct bgx_local_scores *scores, const bgemix_
             "the exact engine takes at most %d variables, and there are %d: use `sampler=mcmc`",
             BGX_MOST_TABLED_NODES, n);
     TRY(bgx_dag_check_nodes(prior->required, n));
+    if (scores->strata && scores->strata->split_count > BGX_MOST_SUBSET_SCORES >> n)
+        return BGX_FAIL(BGEMIX_ERROR_LIMIT,
+                        "with these `categories` and `targets` the exact engine would need %d "
+                        "tables over all subsets of %d variables: use `sampler=mcmc`",
+                        scores->strata->split_count, n);
     struct bgx_exact *made;
     TRY(ALLOCATE(made, 1));
     RETURN_MADE(set_up(made, scores, prior), made, exact, bgx_exact_free);
@@ -79,22 +95,25 @@ void bgx_exact_free(struct bgx_exact *exact)
     free(exact->completion);
     free(exact->ancestral);
     free(exact->edges);
+    free(exact->non_descendants);
     free(exact);
 }
 
 /* Dividing by the total as it was rounded makes a required edge's probability exactly 1. */
 static void normalize_edges(struct bgx_exact *exact)
 {
-    int32_t n = exact->nodes;
-    for (int32_t pair = 0; pair < n * n; pair++)
-        exact->edges[pair] = fmin(fmax(exact->edges[pair] / exact->node_total[pair % n], 0), 1);
+    for (int32_t from = 0; from < exact->side; from++) {
+        double *edges = exact->edges + from * exact->side;
+        for (int32_t to = 0; to < exact->nodes; to++)
+            edges[to] = fmin(fmax(edges[to] / exact->node_total[to], 0), 1);
+    }
 }
 
 static void end_stage(struct bgx_exact *exact)
 {
     if (exact->stage == PRIOR_COMPLETIONS)
         exact->log_prior_total = bgx_wide_log(exact->completion[0]);
-    if (exact->stage == EDGES)
+    if (exact->stage == CATEGORIES)
         normalize_edges(exact);
     exact->stage++;
     exact->step = 0;
@@ -117,6 +136,10 @@ static bgemix_status take_step(struct bgx_exact *exact, const struct bgx_local_s
     case COMPLETIONS:
         set = exact->all - exact->step;
         bgx_exact_complete(exact, set);
+        break;
+    case CATEGORIES:
+        if (exact->non_descendants)
+            bgx_exact_sum_categories(exact, (int32_t)exact->step);
         break;
     default:
         bgx_exact_spread(exact, set);

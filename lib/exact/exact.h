@@ -26,11 +26,15 @@ double bgx_exact_progress(const struct bgx_exact *exact);
 /* log p(D | z), under the prior normalized over the DAGs that obey it. */
 double bgx_exact_log_evidence(const struct bgx_exact *exact);
 
-/* The probability of from -> to, at [from * n + to]. */
+/* The probability of from -> to, at [from * (n + c) + to]. */
 const double *bgx_exact_edges(const struct bgx_exact *exact);
 
 /* Overwrites `dag` by an independent draw. */
 bgemix_status bgx_exact_draw(const struct bgx_exact *exact, struct bgx_random *random,
                              bgemix_dag *dag);
+
+/* Under the conditional model, draws the categories that act on a node of such a graph. */
+uint32_t bgx_exact_draw_acting(const struct bgx_exact *exact, struct bgx_random *random,
+                               const bgemix_dag *dag, int32_t node);
 
 #endif

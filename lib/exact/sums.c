@@ -116,10 +116,13 @@ static void add_edges(struct bgx_exact *exact, uint32_t set, const struct half *
         int32_t to = half->nodes[i];
         struct bgx_wide families = bgx_families_within(exact, to, set);
         exact->node_total[to] += probability;
+        if (exact->non_descendants && probability > 0)
+            exact->non_descendants[((int64_t)to << (exact->nodes - 1)) + bgx_squeeze(set, to)] =
+                bgx_wide_quotient(bgx_wide_tidy((struct bgx_wide){probability, 0}), families);
         for (uint32_t rest = set; rest; rest &= rest - 1) {
             double without =
                 bgx_wide_ratio(bgx_families_within(exact, to, set ^ (rest & -rest)), families);
-            exact->edges[__builtin_ctz(rest) * exact->nodes + to] += probability * (1 - without);
+            exact->edges[__builtin_ctz(rest) * exact->side + to] += probability * (1 - without);
         }
     }
 }

@@ -24,6 +24,7 @@
 /* The tables take (n + 4) 2^(n + 3) bytes, 200 MB at BGX_MOST_TABLED_NODES, and O(3^n) time. */
 struct bgx_exact {
     int32_t nodes;
+    int32_t side; /* of `edges`, which has the categories too */
     uint32_t all;
     bgemix_graph_prior *prior;
 
@@ -34,6 +35,9 @@ struct bgx_exact {
     double *edges;
     double node_total[BGX_MOST_TABLED_NODES]; /* 1 but for rounding, once the edges are summed */
     double log_prior_total;
+    /* With categories, laid out as `families`: the probability that U is just the set of i's
+     * non-descendants, over A_i(U). */
+    struct bgx_wide *non_descendants;
 
     /* How far preparation has come. */
     int32_t stage;
@@ -83,5 +87,8 @@ void bgx_exact_complete(struct bgx_exact *exact, uint32_t set);
 
 /* Passes U's probability on to its supersets and to the edges, once every subset has. */
 void bgx_exact_spread(struct bgx_exact *exact, uint32_t set);
+
+/* Finds the edges from the categories into a node, once every set has been spread. */
+void bgx_exact_sum_categories(struct bgx_exact *exact, int32_t node);
 
 #endif

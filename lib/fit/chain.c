@@ -137,7 +137,8 @@ bgemix_status bgx_chain_report(const struct bgx_chain *chain, const struct bgx_p
 {
     int64_t draws = bgx_plan_draws(plan, chain->index);
     TRY(present_record(chain)->tallies > 0
-            ? bgx_record_copy(present_record(chain), chain->sampler->state->n, draws, record)
+            ? bgx_record_copy(present_record(chain),
+                              bgx_nodes_of(chain->sampler->state->problem->dataset), draws, record)
             : record_state_reached(chain, draws > 0, record));
     bgx_record_describe(record, chain->sampler);
     record->in_burn_in =

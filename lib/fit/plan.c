@@ -14,15 +14,17 @@ enum {
     PAPER_TALLY_EVERY = 100,    /* a tally costs about ten of the paper's iterations */
     LEAST_FIXED_TALLIES = 2000, /* per chain, where the run is that long */
     EXACT_ITERATIONS = 40000,   /* leaves standard errors of 0.0025 at most */
-    EXACT_FASTER_UP_TO = 16     /* variables */
+    EXACT_FASTER_UP_TO = 16,    /* variables, */
+    MOST_EXACT_SCORES = 1 << 23 /* and subsets times strata, which take a few seconds */
 };
 
 int64_t bgx_plan_sampler(const struct bgx_problem *problem, const bgemix_options *options)
 {
     if (options->sampler != BGX_SAMPLER_AUTO)
         return options->sampler;
-    bool exact =
-        bgx_only_graph_varies(problem) && problem->dataset->variables <= EXACT_FASTER_UP_TO;
+    bool exact = bgx_only_graph_varies(problem) &&
+                 problem->dataset->variables <= EXACT_FASTER_UP_TO &&
+                 problem->strata <= MOST_EXACT_SCORES >> problem->dataset->variables;
     return exact ? BGX_SAMPLER_EXACT : BGX_SAMPLER_MCMC;
 }
 

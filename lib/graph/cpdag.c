@@ -1,8 +1,8 @@
-/* The edges that all equivalent DAGs share are found as by Chickering (1995). Constraints compel
- * more, and the rules of Meek (1995) carry their consequences through the rest. */
+/* The edges that all equivalent DAGs share are found as by Chickering (1995). Constraints,
+ * interventions and categories compel more, and the rules of Meek (1995) carry their consequences
+ * through the rest. */
 #include "graph/cpdag.h"
 
-#include "base/arguments.h"
 #include "base/memory.h"
 #include "graph/paths.h"
 
@@ -92,6 +92,26 @@ BGX_HOT bool compel_by_constraints(uint64_t *compelled, const bgemix_dag *dag,
     return changed;
 }
 
+/* Compels the edges whose ends were set in different rows (Hauser and Buehlmann 2012). So too those
+ * whose ends have different categories as parents, since one direction makes a collider of the end
+ * that has a category alone. False if none is new. */
+static bool compel_by_design(uint64_t *compelled, const bgemix_dag *dag, const int32_t *set_pattern,
+                             const uint32_t *acting)
+{
+    bool changed = false;
+    for (int32_t to = 0; to < dag->nodes; to++) {
+        uint64_t *into = compelled + (int64_t)to * dag->words;
+        FOR_EACH_BIT (from, bgx_parents(dag, to), dag->words) {
+            bool unlike = (set_pattern && set_pattern[from] != set_pattern[to]) ||
+                          (acting && acting[from] != acting[to]);
+            changed |= unlike && !bgx_bit(into, from);
+            if (unlike)
+                bgx_set_bit(into, from);
+        }
+    }
+    return changed;
+}
+
 /* Whether Meek's rules orient a - b as a -> b, which is how the DAG has it. His third rule needs a
  * collider, and has nothing to add to a CPDAG since the others make no new ones. */
 BGX_HOT bool follows(const uint64_t *compelled, const bgemix_dag *dag, int32_t a, int32_t b,
@@ -134,11 +154,14 @@ BGX_HOT bool compel_by_rules(struct bgx_cpdag *cpdag, const bgemix_dag *dag, int
 }
 
 BGX_HOT void find(struct bgx_cpdag *cpdag, const bgemix_dag *dag, const bgemix_graph_prior *prior,
-                  int32_t words)
+                  const uint32_t *acting, int32_t words)
 {
     compel_by_structure(cpdag, dag, words);
     bool changed =
         prior && prior->constrained && compel_by_constraints(cpdag->compelled, dag, prior, words);
+    if (prior && (prior->set_pattern || prior->categories_orient))
+        changed |= compel_by_design(cpdag->compelled, dag, prior->set_pattern,
+                                    prior->categories_orient ? acting : NULL);
     while (changed)
         changed = compel_by_rules(cpdag, dag, words);
 
@@ -153,10 +176,41 @@ BGX_HOT void find(struct bgx_cpdag *cpdag, const bgemix_dag *dag, const bgemix_g
 }
 
 const uint64_t *bgx_cpdag_find(struct bgx_cpdag *cpdag, const bgemix_dag *dag,
-                               const bgemix_graph_prior *prior)
+                               const bgemix_graph_prior *prior, const uint32_t *acting)
 {
-    BGX_BY_WORDS(find, dag->words, cpdag, dag, prior);
+    BGX_BY_WORDS(find, dag->words, cpdag, dag, prior, acting);
     return cpdag->pattern;
+}
+
+static bgemix_status link_class(const struct bgx_parted *parted, const bgemix_graph_prior *prior,
+                                bgemix_dag *class)
+{
+    struct bgx_cpdag *cpdag;
+    int32_t n = parted->dag->nodes, words = parted->dag->words;
+    TRY(bgx_cpdag_new(n, &cpdag));
+    const uint64_t *pattern = bgx_cpdag_find(cpdag, parted->dag, prior, parted->acting);
+    for (int32_t to = 0; to < n; to++) {
+        FOR_EACH_BIT (from, pattern + (int64_t)to * words, words)
+            bgx_link(class, from, to);
+        bgx_dag_add_acting(class, n, to, parted->acting ? parted->acting[to] : 0);
+    }
+    bgx_cpdag_free(cpdag);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_class_of(const bgemix_dag *dag, const bgemix_graph_prior *prior, int32_t nodes,
+                           bgemix_dag **class)
+{
+    struct bgx_parted parted;
+    bgemix_dag *made = NULL;
+    bgemix_status status = bgx_part_graph(dag, prior ? prior->nodes : dag->nodes,
+                                          prior ? prior->categories : 0, &parted);
+    if (status == BGEMIX_OK)
+        status = bgemix_dag_new(nodes, &made);
+    if (status == BGEMIX_OK)
+        status = link_class(&parted, prior, made);
+    bgx_parted_release(&parted);
+    RETURN_MADE(status, made, class, bgemix_dag_free);
 }
 
 bgemix_status bgemix_dag_cpdag(const bgemix_dag *dag, const bgemix_graph_prior *prior,
@@ -165,15 +219,10 @@ bgemix_status bgemix_dag_cpdag(const bgemix_dag *dag, const bgemix_graph_prior *
 {
     NEED(dag);
     NEED(adjacency);
-    if (prior)
-        TRY(bgx_dag_check_nodes(dag, prior->nodes));
-    TRY(bgx_check_shape("the adjacency matrix", rows, columns, dag->nodes, dag->nodes));
-    struct bgx_cpdag *cpdag;
-    TRY(bgx_cpdag_new(dag->nodes, &cpdag));
-    const uint64_t *pattern = bgx_cpdag_find(cpdag, dag, prior);
-    for (int32_t to = 0; to < dag->nodes; to++)
-        for (int32_t from = 0; from < dag->nodes; from++)
-            AT(adjacency, from, to) = bgx_bit(pattern + (int64_t)to * dag->words, from);
-    bgx_cpdag_free(cpdag);
-    return BGEMIX_OK;
+    bgemix_dag *class;
+    TRY(bgx_class_of(dag, prior, dag->nodes, &class));
+    bgemix_status status =
+        bgemix_dag_adjacency(class, adjacency, rows, columns, row_stride, column_stride);
+    bgemix_dag_free(class);
+    return status;
 }

@@ -40,7 +40,8 @@ static void write_label(struct bgx_buffer *out, const char *name)
     }
 }
 
-static void write_nodes(struct bgx_buffer *out, const char *const *names, int32_t count)
+static void write_nodes(struct bgx_buffer *out, const char *const *names, int32_t count,
+                        int32_t categories)
 {
     for (int32_t node = 0; node < count; node++) {
         bgx_buffer_print(out, "    n%d [label=\"", node);
@@ -48,7 +49,8 @@ static void write_nodes(struct bgx_buffer *out, const char *const *names, int32_
             write_label(out, names[node]);
         else
             bgx_buffer_print(out, "X%d", node + 1);
-        bgx_buffer_print(out, "\"];\n");
+        bgx_buffer_print(out, "\"%s];\n",
+                         node < count - categories ? "" : ", shape=ellipse, style=filled");
     }
 }
 
@@ -70,7 +72,7 @@ static void write_edge(struct bgx_buffer *out, struct edge edge, bool labelled)
 void bgx_write_dot(struct bgx_buffer *out, const bgemix_dag *dag, char *const *names)
 {
     bgx_buffer_print(out, "digraph {\n");
-    write_nodes(out, (const char *const *)names, dag->nodes);
+    write_nodes(out, (const char *const *)names, dag->nodes, 0);
     for (int32_t from = 0; from < dag->nodes; from++)
         FOR_EACH_BIT (to, bgx_children(dag, from), dag->words)
             write_edge(out, (struct edge){.from = from, .to = to, .directed = true}, false);
@@ -153,7 +155,7 @@ bgemix_status bgemix_network_dot(const int32_t *adjacency, int64_t rows, int64_t
                                  const double *probabilities, int64_t probability_rows,
                                  int64_t probability_columns, int64_t probability_row_stride,
                                  int64_t probability_column_stride, const char *const *names,
-                                 char *buffer, int64_t capacity, int64_t *size)
+                                 int32_t categories, char *buffer, int64_t capacity, int64_t *size)
 {
     NEED(adjacency);
     if (rows < 0 || rows > INT32_MAX)
@@ -168,6 +170,7 @@ bgemix_status bgemix_network_dot(const int32_t *adjacency, int64_t rows, int64_t
                               {row_stride, column_stride},
                               {probability_row_stride, probability_column_stride}};
     TRY(check_labels(names, network.nodes));
+    TRY(bgx_check_index("the number of categories", categories, rows + 1));
     int64_t entries = 0;
     TRY(count_entries(&network, &entries));
     struct edge *edges;
@@ -178,7 +181,7 @@ bgemix_status bgemix_network_dot(const int32_t *adjacency, int64_t rows, int64_t
     bgx_buffer_print(&out, "digraph network {\n"
                            "    node [shape=box, style=rounded, fontname=Helvetica];\n"
                            "    edge [fontname=Helvetica, fontsize=10];\n");
-    write_nodes(&out, names, network.nodes);
+    write_nodes(&out, names, network.nodes, categories);
     for (int64_t i = 0; i < count; i++)
         write_edge(&out, edges[i], probabilities != NULL);
     bgx_buffer_print(&out, "}\n");

@@ -17,8 +17,23 @@ static bgemix_status contradiction(const bgemix_graph_prior *prior, int32_t from
                     BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]));
 }
 
+static int32_t all_nodes(const bgemix_graph_prior *prior)
+{
+    return prior->nodes + prior->categories;
+}
+
+static uint32_t category_bit(const bgemix_graph_prior *prior, int32_t node)
+{
+    return UINT32_C(1) << (node - prior->nodes);
+}
+
+/* `to` is a variable. */
 static void rule_out(bgemix_graph_prior *prior, int32_t from, int32_t to)
 {
+    if (from >= prior->nodes) {
+        prior->acting[to].allowed &= ~category_bit(prior, from);
+        return;
+    }
     prior->constrained |= from != to;
     bgx_clear_bit(prior->allowed + (int64_t)to * prior->words, from);
 }
@@ -26,8 +41,10 @@ static void rule_out(bgemix_graph_prior *prior, int32_t from, int32_t to)
 bgemix_status bgemix_graph_prior_forbid(bgemix_graph_prior *prior, int32_t from, int32_t to)
 {
     NEED(prior);
-    TRY(bgx_check_edge(prior->nodes, from, to));
-    if (bgx_is_required(prior, from, to))
+    TRY(bgx_check_edge(all_nodes(prior), from, to));
+    if (to >= prior->nodes)
+        return BGEMIX_OK;
+    if (bgx_is_any_required(prior, from, to))
         return contradiction(prior, from, to);
     rule_out(prior, from, to);
     return BGEMIX_OK;
@@ -47,10 +64,26 @@ static bgemix_status check_no_cycle(bgemix_graph_prior *prior, int32_t from, int
     return status;
 }
 
+static bgemix_status check_possible(const bgemix_graph_prior *prior, int32_t from, int32_t to)
+{
+    TRY(bgx_check_edge(all_nodes(prior), from, to));
+    return to < prior->nodes ? BGEMIX_OK : bgx_refuse_edge_into_category(prior->names[to]);
+}
+
+static bgemix_status require_category(bgemix_graph_prior *prior, int32_t from, int32_t to)
+{
+    if (!(prior->acting[to].allowed & category_bit(prior, from)))
+        return contradiction(prior, from, to);
+    prior->acting[to].required |= category_bit(prior, from);
+    return BGEMIX_OK;
+}
+
 bgemix_status bgemix_graph_prior_require(bgemix_graph_prior *prior, int32_t from, int32_t to)
 {
     NEED(prior);
-    TRY(bgx_check_edge(prior->nodes, from, to));
+    TRY(check_possible(prior, from, to));
+    if (from >= prior->nodes)
+        return require_category(prior, from, to);
     if (bgx_is_required(prior, from, to))
         return BGEMIX_OK;
     TRY(check_no_cycle(prior, from, to));
@@ -71,7 +104,7 @@ bgemix_status bgemix_graph_prior_set_odds(bgemix_graph_prior *prior, int32_t fro
                                           double odds)
 {
     NEED(prior);
-    TRY(bgx_check_edge(prior->nodes, from, to));
+    TRY(check_possible(prior, from, to));
     if (from == to)
         return BGX_FAIL(BGEMIX_ERROR_GRAPH, "no graph has the edge '%s' -> '%s', so it has no odds",
                         BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]));
@@ -79,9 +112,9 @@ bgemix_status bgemix_graph_prior_set_odds(bgemix_graph_prior *prior, int32_t fro
         return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
                         "the odds of '%s' -> '%s' must be finite and above 0, not %s",
                         BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]), BGX_REAL(odds));
-    if (!prior->log_odds)
+    if (!prior->log_odds && from < prior->nodes)
         TRY(ALLOCATE(prior->log_odds, (int64_t)prior->nodes * prior->nodes));
-    prior->log_odds[(int64_t)to * prior->nodes + from] = log(odds);
+    *bgx_log_odds_of(prior, from, to) = log(odds);
     return BGEMIX_OK;
 }
 
@@ -95,16 +128,17 @@ bgemix_status bgemix_graph_prior_add_tiers(bgemix_graph_prior *prior, const int3
 {
     NEED(prior);
     NEED(tiers);
-    TRY(bgx_check_length("the tiers", length, prior->nodes));
+    if (length != all_nodes(prior))
+        TRY(bgx_check_length("the tiers", length, prior->nodes));
     for (int32_t to = 0; to < prior->nodes; to++)
-        FOR_EACH_BIT (from, bgx_parents(prior->required, to), prior->words)
-            if (runs_backwards(tiers, from, to))
+        for (int32_t from = 0; from < length; from++)
+            if (runs_backwards(tiers, from, to) && bgx_is_any_required(prior, from, to))
                 return BGX_FAIL(BGEMIX_ERROR_GRAPH,
                                 "the required edge '%s' -> '%s' runs from tier %d back to tier %d",
                                 BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]),
                                 tiers[from], tiers[to]);
     for (int32_t to = 0; to < prior->nodes; to++)
-        for (int32_t from = 0; from < prior->nodes; from++)
+        for (int32_t from = 0; from < length; from++)
             if (runs_backwards(tiers, from, to))
                 rule_out(prior, from, to);
     return BGEMIX_OK;
@@ -114,9 +148,12 @@ bgemix_status bgemix_graph_prior_fix(bgemix_graph_prior *prior, const bgemix_dag
 {
     NEED(prior);
     TRY(bgx_graph_prior_check(prior, dag));
-    bgx_dag_assign(prior->required, dag);
-    memcpy(prior->allowed, dag->parents,
-           (size_t)dag->nodes * (size_t)dag->words * sizeof *dag->parents);
-    prior->constrained = dag->nodes > 1;
+    bgx_dag_assign_shared(prior->required, dag);
+    memcpy(prior->allowed, prior->required->parents,
+           (size_t)prior->nodes * (size_t)prior->words * sizeof *prior->allowed);
+    prior->constrained = prior->nodes > 1;
+    for (int32_t node = 0; dag->nodes > prior->nodes && node < prior->nodes; node++)
+        prior->acting[node].allowed = prior->acting[node].required =
+            bgx_acting_in(dag, prior->nodes, node);
     return BGEMIX_OK;
 }

@@ -44,7 +44,7 @@ static bgemix_status take_odds(void *context, const struct bgx_record *record)
                         BGX_SHOWN(record->cells[2]));
     if (!bgx_has_edge(draft->weighed, from, to))
         bgx_link(draft->weighed, from, to);
-    else if (draft->prior->log_odds[(int64_t)to * draft->prior->nodes + from] != log(odds))
+    else if (*bgx_log_odds_of(draft->prior, from, to) != log(odds))
         return BGX_FAIL(BGEMIX_ERROR_GRAPH, "the edge '%s' -> '%s' is given two different odds",
                         BGX_SHOWN(draft->prior->names[from]), BGX_SHOWN(draft->prior->names[to]));
     return bgemix_graph_prior_set_odds(draft->prior, from, to, odds);
@@ -80,7 +80,7 @@ static const struct {
 static bgemix_status add_table(struct draft *draft, struct bgx_name_set *names, int32_t knowledge,
                                const char *text, int64_t size)
 {
-    int32_t n = draft->prior->nodes;
+    int32_t n = draft->prior->nodes + draft->prior->categories;
     TRY(bgx_name_nodes(names, (const char *const *)draft->prior->names, n));
     if (knowledge == BGEMIX_KNOWLEDGE_ODDS)
         TRY(bgemix_dag_new(n, &draft->weighed));

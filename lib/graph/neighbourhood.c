@@ -3,9 +3,7 @@
  * node's distant descendants, settles every pair. */
 #include "graph/neighbourhood.h"
 
-#include "base/arguments.h"
 #include "base/memory.h"
-#include "graph/paths.h"
 
 bgemix_status bgx_neighbourhood_init(struct bgx_neighbourhood *neighbourhood, int32_t nodes)
 {
@@ -126,96 +124,4 @@ void bgx_neighbourhood_survey(struct bgx_neighbourhood *neighbourhood, const bge
         BGX_BY_WORDS(visit_all, dag->words, neighbourhood, dag, prior);
     else
         BGX_BY_WORDS(visit_all, dag->words, neighbourhood, dag, NULL);
-}
-
-/* Release the neighbourhood whatever the outcome. */
-static bgemix_status survey_anew(struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
-                                 const bgemix_graph_prior *prior)
-{
-    *neighbourhood = (struct bgx_neighbourhood){0};
-    if (prior)
-        TRY(bgx_dag_check_nodes(dag, prior->nodes));
-    TRY(bgx_neighbourhood_init(neighbourhood, dag->nodes));
-    bgx_neighbourhood_survey(neighbourhood, dag, prior);
-    return BGEMIX_OK;
-}
-
-bgemix_status bgemix_dag_neighbour_count(const bgemix_dag *dag, const bgemix_graph_prior *prior,
-                                         int64_t *count)
-{
-    NEED(dag);
-    NEED(count);
-    struct bgx_neighbourhood neighbourhood;
-    bgemix_status status = survey_anew(&neighbourhood, dag, prior);
-    if (status == BGEMIX_OK)
-        *count = neighbourhood.count;
-    bgx_neighbourhood_release(&neighbourhood);
-    return status;
-}
-
-static void list_changes(const struct bgx_neighbourhood *neighbourhood, const bgemix_dag *dag,
-                         int32_t *triples)
-{
-    for (int32_t to = 0; to < dag->nodes; to++)
-        FOR_EACH_BIT (from, neighbourhood->legal + (int64_t)to * dag->words, dag->words) {
-            bool reversal = bgx_has_edge(dag, to, from);
-            *triples++ = reversal                      ? BGEMIX_CHANGE_REVERSE
-                         : bgx_has_edge(dag, from, to) ? BGEMIX_CHANGE_REMOVE
-                                                       : BGEMIX_CHANGE_ADD;
-            *triples++ = reversal ? to : from;
-            *triples++ = reversal ? from : to;
-        }
-}
-
-bgemix_status bgemix_dag_neighbours(const bgemix_dag *dag, const bgemix_graph_prior *prior,
-                                    int32_t *buffer, int64_t capacity, int64_t *size)
-{
-    NEED(dag);
-    struct bgx_neighbourhood neighbourhood;
-    bgemix_status status = survey_anew(&neighbourhood, dag, prior);
-    if (status == BGEMIX_OK)
-        status = bgx_check_buffer(buffer, capacity, size, 3 * neighbourhood.count);
-    if (status == BGEMIX_OK && buffer)
-        list_changes(&neighbourhood, dag, buffer);
-    bgx_neighbourhood_release(&neighbourhood);
-    return status;
-}
-
-static bool may_gain(const bgemix_dag *dag, const bgemix_graph_prior *prior, int32_t from,
-                     int32_t to)
-{
-    return !prior ||
-           (bgx_is_allowed(prior, from, to) && dag->parent_count[to] < prior->max_parents);
-}
-
-static bool may_lose(const bgemix_dag *dag, const bgemix_graph_prior *prior, int32_t from,
-                     int32_t to)
-{
-    return bgx_has_edge(dag, from, to) && !(prior && bgx_is_required(prior, from, to));
-}
-
-bgemix_status bgemix_dag_change_is_legal(const bgemix_dag *dag, const bgemix_graph_prior *prior,
-                                         int32_t change, int32_t from, int32_t to, int32_t *legal)
-{
-    NEED(dag);
-    NEED(legal);
-    if (prior)
-        TRY(bgx_dag_check_nodes(dag, prior->nodes));
-    TRY(bgx_check_index("change", change, BGEMIX_CHANGE_REVERSE + 1));
-    TRY(bgx_check_edge(dag->nodes, from, to));
-    bool possible, cycle = false;
-    if (change == BGEMIX_CHANGE_ADD) {
-        possible = from != to && !bgx_has_edge(dag, from, to) && !bgx_has_edge(dag, to, from) &&
-                   may_gain(dag, prior, from, to);
-        if (possible)
-            TRY(bgx_dag_find_detour(dag, to, from, &cycle));
-    } else if (change == BGEMIX_CHANGE_REVERSE) {
-        possible = may_lose(dag, prior, from, to) && may_gain(dag, prior, to, from);
-        if (possible)
-            TRY(bgx_dag_find_detour(dag, from, to, &cycle));
-    } else {
-        possible = may_lose(dag, prior, from, to);
-    }
-    *legal = possible && !cycle;
-    return BGEMIX_OK;
 }

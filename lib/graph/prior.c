@@ -1,4 +1,4 @@
-/* The graph prior: making, weighing by and saving one. */
+/* The graph prior: making one, and weighing graphs by it. */
 #include "graph/prior.h"
 
 #include "base/memory.h"
@@ -6,25 +6,20 @@
 #include "base/special.h"
 #include "data/dataset.h"
 #include "data/names.h"
-#include "graph/dag_format.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Above the size of the log of any positive double. */
-static const double most_log_odds = 745;
-
-static bgemix_status fill(bgemix_graph_prior *prior, char *const *names)
+static bgemix_status fill(bgemix_graph_prior *prior)
 {
     int32_t n = prior->nodes;
     TRY(bgemix_dag_new(n, &prior->required));
     TRY(ALLOCATE(prior->allowed, (int64_t)n * prior->words));
     TRY(ALLOCATE(prior->size_weight, n));
-    TRY(ALLOCATE(prior->names, n));
+    TRY(ALLOCATE(prior->acting, n));
+    TRY(ALLOCATE(prior->category_log_odds, (int64_t)n * prior->categories));
     for (int32_t node = 0; node < n; node++) {
-        prior->names[node] = bgx_duplicate(names[node], (int64_t)strlen(names[node]) + 1, 1);
-        if (!prior->names[node])
-            return BGEMIX_ERROR_MEMORY;
+        prior->acting[node].allowed = (UINT32_C(1) << prior->categories) - 1;
         uint64_t *allowed = prior->allowed + (int64_t)node * prior->words;
         memset(allowed, 0xFF, (size_t)prior->words * sizeof *allowed);
         allowed[prior->words - 1] >>= -n & 63;
@@ -35,15 +30,42 @@ static bgemix_status fill(bgemix_graph_prior *prior, char *const *names)
     return BGEMIX_OK;
 }
 
-/* A prior that knows nothing of single edges. */
-static bgemix_status create(int32_t nodes, char *const *names, bool fair, int32_t max_parents,
-                            bgemix_graph_prior **prior)
+/* With no names yet. */
+static bgemix_status begin(int32_t nodes, int32_t categories, bool fair, int32_t max_parents,
+                           bgemix_graph_prior **prior)
 {
-    bgemix_graph_prior *made;
-    TRY(ALLOCATE(made, 1));
-    *made = (bgemix_graph_prior){
-        .nodes = nodes, .words = bgx_words(nodes), .fair = fair, .max_parents = max_parents};
-    RETURN_MADE(fill(made, names), made, prior, bgemix_graph_prior_free);
+    TRY(ALLOCATE(*prior, 1));
+    **prior = (bgemix_graph_prior){.nodes = nodes,
+                                   .words = bgx_words(nodes),
+                                   .fair = fair,
+                                   .max_parents = max_parents,
+                                   .categories = categories};
+    return fill(*prior);
+}
+
+bgemix_status bgx_graph_prior_begin(const bgemix_dataset *dataset, bool fair, int32_t max_parents,
+                                    bgemix_graph_prior **prior)
+{
+    TRY(begin(dataset->variables, dataset->categories, fair, max_parents, prior));
+    TRY(ALLOCATE((*prior)->names, bgx_nodes_of(dataset)));
+    for (int32_t node = 0; node < bgx_nodes_of(dataset); node++)
+        TRY(bgx_new_name(bgx_node_name(dataset, node), "", 0, &(*prior)->names[node]));
+    return BGEMIX_OK;
+}
+
+static bgemix_status copy_set_pattern(bgemix_graph_prior *prior, const int32_t *set_pattern)
+{
+    free(prior->set_pattern);
+    prior->set_pattern =
+        set_pattern ? bgx_duplicate(set_pattern, prior->nodes, sizeof *set_pattern) : NULL;
+    return set_pattern && !prior->set_pattern ? BGEMIX_ERROR_MEMORY : BGEMIX_OK;
+}
+
+bgemix_status bgx_graph_prior_orient(bgemix_graph_prior *prior, const bgemix_dataset *dataset,
+                                     bool conditional)
+{
+    prior->categories_orient = conditional;
+    return copy_set_pattern(prior, dataset->set_pattern);
 }
 
 bgemix_status bgemix_graph_prior_new(const bgemix_dataset *dataset, const bgemix_options *options,
@@ -55,38 +77,64 @@ bgemix_status bgemix_graph_prior_new(const bgemix_dataset *dataset, const bgemix
     if (options && options->max_parents != BGX_AUTO)
         max_parents = (int32_t)MIN(options->max_parents, max_parents);
     bool fair = options && options->graph_prior == BGX_GRAPH_FAIR;
-    return create(dataset->variables, dataset->names, fair, max_parents, prior);
+    bool conditional = options && options->category_model == BGX_CATEGORIES_CONDITIONAL;
+    bgemix_graph_prior *made = NULL;
+    bgemix_status status = bgx_graph_prior_begin(dataset, fair, max_parents, &made);
+    RETURN_MADE(status == BGEMIX_OK ? bgx_graph_prior_orient(made, dataset, conditional) : status,
+                made, prior, bgemix_graph_prior_free);
 }
 
 void bgemix_graph_prior_free(bgemix_graph_prior *prior)
 {
     if (!prior)
         return;
-    bgx_free_names(prior->names, prior->nodes);
+    bgx_free_names(prior->names, prior->nodes + prior->categories);
     free(prior->allowed);
     bgemix_dag_free(prior->required);
     free(prior->size_weight);
     free(prior->log_odds);
+    free(prior->acting);
+    free(prior->category_log_odds);
+    free(prior->set_pattern);
     free(prior);
+}
+
+static bgemix_status fill_from(bgemix_graph_prior *copy, const bgemix_graph_prior *prior)
+{
+    int64_t n = prior->nodes;
+    TRY(bgx_copy_names(prior->names, prior->nodes + prior->categories, &copy->names));
+    if (prior->log_odds) {
+        copy->log_odds = bgx_duplicate(prior->log_odds, n * n, sizeof *prior->log_odds);
+        if (!copy->log_odds)
+            return BGEMIX_ERROR_MEMORY;
+    }
+    memcpy(copy->allowed, prior->allowed, (size_t)(n * prior->words) * sizeof *prior->allowed);
+    memcpy(copy->acting, prior->acting, (size_t)n * sizeof *prior->acting);
+    memcpy(copy->category_log_odds, prior->category_log_odds,
+           (size_t)(n * prior->categories) * sizeof(double));
+    bgx_dag_assign(copy->required, prior->required);
+    copy->constrained = prior->constrained;
+    copy->categories_orient = prior->categories_orient;
+    return copy_set_pattern(copy, prior->set_pattern);
 }
 
 bgemix_status bgx_graph_prior_copy(const bgemix_graph_prior *prior, bgemix_graph_prior **copy)
 {
-    int64_t n = prior->nodes;
-    bgemix_graph_prior *made;
-    TRY(create(prior->nodes, prior->names, prior->fair, prior->max_parents, &made));
-    if (prior->log_odds) {
-        made->log_odds = bgx_duplicate(prior->log_odds, n * n, sizeof *prior->log_odds);
-        if (!made->log_odds) {
-            bgemix_graph_prior_free(made);
-            return BGEMIX_ERROR_MEMORY;
-        }
-    }
-    memcpy(made->allowed, prior->allowed, (size_t)(n * prior->words) * sizeof *prior->allowed);
-    bgx_dag_assign(made->required, prior->required);
-    made->constrained = prior->constrained;
-    *copy = made;
-    return BGEMIX_OK;
+    bgemix_graph_prior *made = NULL;
+    bgemix_status status =
+        begin(prior->nodes, prior->categories, prior->fair, prior->max_parents, &made);
+    RETURN_MADE(status == BGEMIX_OK ? fill_from(made, prior) : status, made, copy,
+                bgemix_graph_prior_free);
+}
+
+double bgx_acting_log_prior(const bgemix_graph_prior *prior, int32_t node, uint32_t acting)
+{
+    if (!bgx_may_act(prior, node, acting))
+        return -INFINITY;
+    double total = prior->fair ? -bgx_log_choose(prior->categories, bgx_count_bits(acting)) : 0;
+    for (uint32_t rest = acting; rest; rest &= rest - 1)
+        total += *bgx_log_odds_of(prior, prior->nodes + __builtin_ctz(rest), node);
+    return total;
 }
 
 double bgx_graph_log_prior(const bgemix_graph_prior *prior, const bgemix_dag *dag)
@@ -130,22 +178,55 @@ static int32_t first_offender(const bgemix_graph_prior *prior, const bgemix_dag 
     return -1;
 }
 
-bgemix_status bgx_graph_prior_check(const bgemix_graph_prior *prior, const bgemix_dag *dag)
+static bgemix_status refuse_edge(const bgemix_graph_prior *prior, bool present, int32_t from,
+                                 int32_t to)
 {
-    TRY(bgx_dag_check_nodes(dag, prior->nodes));
+    return BGX_FAIL(BGEMIX_ERROR_GRAPH, "the graph %s edge '%s' -> '%s'",
+                    present ? "has the forbidden" : "lacks the required",
+                    BGX_SHOWN(prior->names[from]), BGX_SHOWN(prior->names[to]));
+}
+
+static bgemix_status check_parted(const bgemix_graph_prior *prior, const struct bgx_parted *parted)
+{
+    const bgemix_dag *dag = parted->dag;
+    for (int32_t to = 0; parted->acting && to < prior->nodes; to++) {
+        uint32_t acting = parted->acting[to];
+        uint32_t wrong =
+            (acting & ~prior->acting[to].allowed) | (prior->acting[to].required & ~acting);
+        if (wrong)
+            return refuse_edge(prior, acting & wrong & -wrong, prior->nodes + __builtin_ctz(wrong),
+                               to);
+    }
     int32_t to = first_offender(prior, dag);
     if (to < 0)
         return BGEMIX_OK;
     int32_t forbidden = forbidden_parent(prior, dag, to), lacking = lacking_parent(prior, dag, to);
-    if (forbidden >= 0)
-        return BGX_FAIL(BGEMIX_ERROR_GRAPH, "the graph has the forbidden edge '%s' -> '%s'",
-                        BGX_SHOWN(prior->names[forbidden]), BGX_SHOWN(prior->names[to]));
-    if (lacking >= 0)
-        return BGX_FAIL(BGEMIX_ERROR_GRAPH, "the graph lacks the required edge '%s' -> '%s'",
-                        BGX_SHOWN(prior->names[lacking]), BGX_SHOWN(prior->names[to]));
+    if (forbidden >= 0 || lacking >= 0)
+        return refuse_edge(prior, forbidden >= 0, forbidden >= 0 ? forbidden : lacking, to);
     return BGX_FAIL(BGEMIX_ERROR_GRAPH,
                     "the graph gives '%s' more parents (%d) than `max_parents=%d` allows",
                     BGX_SHOWN(prior->names[to]), dag->parent_count[to], prior->max_parents);
+}
+
+bgemix_status bgx_refuse_edge_into_category(const char *name)
+{
+    return BGX_FAIL(BGEMIX_ERROR_GRAPH,
+                    "'%s' is a category, which is given and never modelled, so no edge can run "
+                    "into it: remove that edge",
+                    BGX_SHOWN(name));
+}
+
+bgemix_status bgx_graph_prior_check(const bgemix_graph_prior *prior, const bgemix_dag *dag)
+{
+    struct bgx_parted parted;
+    bgemix_status status = bgx_part_graph(dag, prior->nodes, prior->categories, &parted);
+    if (status == BGEMIX_OK) {
+        int32_t category = bgx_category_with_parent(dag, prior->nodes);
+        status = category < 0 ? check_parted(prior, &parted)
+                              : bgx_refuse_edge_into_category(prior->names[category]);
+    }
+    bgx_parted_release(&parted);
+    return status;
 }
 
 bgemix_status bgemix_graph_prior_log_weight(const bgemix_graph_prior *prior, const bgemix_dag *dag,
@@ -153,73 +234,15 @@ bgemix_status bgemix_graph_prior_log_weight(const bgemix_graph_prior *prior, con
 {
     NEED(prior);
     NEED(log_weight);
-    TRY(bgx_dag_check_nodes(dag, prior->nodes));
-    *log_weight =
-        first_offender(prior, dag) < 0 ? bgx_graph_log_prior(prior, dag) : -(double)INFINITY;
-    return BGEMIX_OK;
-}
-
-void bgx_graph_prior_put(struct bgx_buffer *out, const bgemix_graph_prior *prior)
-{
-    int64_t n = prior->nodes;
-    bgx_put_integer(out, prior->fair);
-    bgx_put_integer(out, prior->max_parents);
-    bgx_put_array(out, prior->allowed, n * prior->words, sizeof *prior->allowed);
-    bgx_dag_put(out, prior->required);
-    bgx_put_integer(out, prior->log_odds != NULL);
-    if (prior->log_odds)
-        bgx_put_array(out, prior->log_odds, n * n, sizeof *prior->log_odds);
-}
-
-static void get_constraints(struct bgx_input *in, bgemix_graph_prior *prior)
-{
-    for (int64_t at = 0; at < (int64_t)prior->nodes * prior->words; at++) {
-        uint64_t possible = prior->allowed[at];
-        bgx_get_array(in, &prior->allowed[at], 1, sizeof *prior->allowed);
-        (void)bgx_get_check(in, !(prior->allowed[at] & ~possible), "an impossible edge is allowed");
-        prior->constrained |= prior->allowed[at] != possible;
+    struct bgx_parted parted;
+    bgemix_status status = bgx_part_graph(dag, prior->nodes, prior->categories, &parted);
+    if (status == BGEMIX_OK) {
+        bool legal = first_offender(prior, parted.dag) < 0 &&
+                     bgx_category_with_parent(dag, prior->nodes) < 0;
+        *log_weight = legal ? bgx_graph_log_prior(prior, parted.dag) : -(double)INFINITY;
+        for (int32_t node = 0; parted.acting && node < prior->nodes; node++)
+            *log_weight += bgx_acting_log_prior(prior, node, parted.acting[node]);
     }
-    (void)bgx_dag_get(in, prior->required);
-    (void)bgx_get_check(in, first_offender(prior, prior->required) < 0,
-                        "the constraints on the graph contradict each other");
-    prior->constrained |= prior->required->edges > 0;
-}
-
-static void get_odds(struct bgx_input *in, bgemix_graph_prior *prior)
-{
-    int64_t pairs = (int64_t)prior->nodes * prior->nodes;
-    if (bgx_get_integer(in, 0, 1))
-        prior->log_odds = bgx_get_new_array(in, pairs, sizeof *prior->log_odds);
-    for (int64_t pair = 0; prior->log_odds && pair < pairs; pair++)
-        (void)bgx_get_check(in, fabs(prior->log_odds[pair]) < most_log_odds,
-                            "an edge's odds are out of range");
-}
-
-bgemix_status bgx_graph_prior_get(struct bgx_input *in, const bgemix_dataset *dataset,
-                                  bgemix_graph_prior **prior)
-{
-    int32_t n = dataset->variables;
-    bool fair = bgx_get_integer(in, 0, 1);
-    int32_t max_parents = (int32_t)bgx_get_integer(in, 0, n - 1);
-    if (!bgx_get_has(in, (int64_t)n * bgx_words(n), sizeof(uint64_t)))
-        return in->status;
-    bgemix_graph_prior *made = NULL;
-    in->status = create(n, dataset->names, fair, max_parents, &made);
-    TRY(in->status);
-    get_constraints(in, made);
-    get_odds(in, made);
-    if (in->status == BGEMIX_OK)
-        *prior = made;
-    else
-        bgemix_graph_prior_free(made);
-    return in->status;
-}
-
-bgemix_status bgx_get_legal_dag(struct bgx_input *in, const bgemix_graph_prior *prior,
-                                bgemix_dag *dag)
-{
-    TRY(bgx_dag_get(in, dag));
-    (void)bgx_get_check(in, bgx_graph_prior_check(prior, dag) == BGEMIX_OK,
-                        "a graph breaks the constraints");
-    return in->status;
+    bgx_parted_release(&parted);
+    return status;
 }

@@ -5,12 +5,12 @@
 #include "model/parameters.h"
 #include "state/state.h"
 
-/* Overwrites `parameters`, transform included, by a draw given all of a state. */
+/* Overwrites `parameters`, transform and categories included, by a draw given all of a state. */
 bgemix_status bgx_parameters_draw(bgemix_parameters *parameters, struct bgx_state *state,
                                   struct bgx_random *random);
 
-/* The same, leaving the transform alone. The components' weights are Dirichlet, with each one's
- * size plus `prior_count` as its shape. */
+/* The same, leaving the transform alone, for the residuals of any shifts. The components' weights
+ * are Dirichlet, with each one's size plus `prior_count` as its shape. */
 bgemix_status bgx_state_draw(bgemix_parameters *parameters, struct bgx_state *state,
                              double prior_count, struct bgx_random *random);
 

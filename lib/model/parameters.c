@@ -36,6 +36,13 @@ void bgemix_parameters_free(bgemix_parameters *parameters)
     free(parameters->center);
     free(parameters->scale);
     free(parameters->reals);
+    struct bgx_by_level *by_level = &parameters->by_level;
+    bgemix_dataset_free(by_level->dataset);
+    bgx_strata_free(by_level->strata);
+    bgx_family_release(&by_level->family);
+    free(by_level->drawn);
+    free(by_level->shifts);
+    free(by_level->acting);
     free(parameters);
 }
 

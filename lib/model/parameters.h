@@ -4,9 +4,21 @@
 
 #include "base/random.h"
 #include "bgemix/parameters.h"
-#include "graph/dag.h"
+#include "score/family.h"
 
 #include <math.h>
+
+/* What gives the parameters at any levels of the categories; levels.h says how. */
+struct bgx_by_level {
+    bgemix_dataset *dataset;
+    double *drawn; /* the reals, before any level was chosen */
+    int64_t capacity;
+    double *shifts;            /* under the shift model; or */
+    struct bgx_strata *strata; /* under the conditional model, with the rest */
+    uint32_t *acting;
+    uint64_t seed;
+    struct bgx_family family;
+};
 
 /* In component k, of covariance group g, on the model's scale:
  *
@@ -30,7 +42,14 @@ struct bgemix_parameters {
 
     int64_t parent_capacity, real_capacity;
     double *reals; /* behind weight, intercept, coefficient and variance */
+    struct bgx_by_level by_level;
 };
+
+static inline int64_t bgx_parameters_reals(const bgemix_parameters *parameters)
+{
+    int64_t n = parameters->variables;
+    return parameters->components * (1 + n) + parameters->groups * (parameters->edges + n);
+}
 
 static inline int32_t bgx_parameters_group(const bgemix_parameters *parameters, int32_t component)
 {

@@ -78,6 +78,13 @@ static void add_precision_row(const bgemix_parameters *parameters, struct bgx_re
     }
 }
 
+void bgx_precision_row(const bgemix_parameters *parameters, int32_t component, int32_t row,
+                       double *values)
+{
+    memset(values, 0, (size_t)parameters->variables * sizeof *values);
+    add_precision_row(parameters, bgx_parameters_regressions(parameters, component), row, values);
+}
+
 /* The covariance of the rows over the scale matrix of their component. */
 static double inflation(const bgemix_parameters *parameters)
 {

@@ -17,4 +17,8 @@ static inline bool bgx_quantity_is_symmetric(int32_t quantity)
 void bgx_quantity_row(const bgemix_parameters *parameters, int32_t quantity, int32_t component,
                       int32_t row, double *values);
 
+/* A row of the inverse of a component's scale matrix, on the model's scale. O(n + E). */
+void bgx_precision_row(const bgemix_parameters *parameters, int32_t component, int32_t row,
+                       double *values);
+
 #endif

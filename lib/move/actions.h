@@ -40,6 +40,13 @@ struct bgx_exact_move {
     struct bgx_exact *engine; /* whose tables the first step prepares */
 };
 
+/* conditions.c: under the conditional model, redraws the categories of the node with the step's
+ * index. It must follow any move of the graph, for every node. */
+extern const struct bgx_action bgx_redraw_conditions;
+
+/* shift.c: redraws which categories shift which variables, and the shifts. */
+extern const struct bgx_action bgx_redraw_shifts;
+
 /* row.c: the Gibbs move of the row with the step's index, of a uniform row, and the paper's. */
 extern const struct bgx_action bgx_redraw_row_in_turn, bgx_redraw_any_row,
     bgx_redraw_row_by_component;

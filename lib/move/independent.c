@@ -6,7 +6,14 @@ static bgemix_status draw(struct bgx_move *move, struct bgx_step *step)
     struct bgx_exact *engine = ((struct bgx_exact_move *)move)->engine;
     TRY(bgx_exact_prepare(engine, &step->state->scores, step->deadline));
     step->paused = bgx_exact_progress(engine) < 1;
-    return step->paused ? BGEMIX_OK : bgx_exact_draw(engine, step->random, step->state->dag);
+    if (step->paused)
+        return BGEMIX_OK;
+    struct bgx_state *state = step->state;
+    TRY(bgx_exact_draw(engine, step->random, state->dag));
+    for (int32_t node = 0; state->acting && node < state->n; node++)
+        bgx_state_choose(state, node,
+                         bgx_exact_draw_acting(engine, step->random, state->dag, node));
+    return BGEMIX_OK;
 }
 
 static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)

@@ -63,7 +63,8 @@ struct bgx_action {
 /* The least that a step costs, and about what a row's weights do, in a deadline's units. */
 static inline int64_t bgx_graph_work(const struct bgx_state *state)
 {
-    return state->n + state->dag->edges;
+    return (state->n + state->dag->edges) *
+           (state->scores.choices > 1 ? state->problem->strata : 1);
 }
 
 #endif

@@ -29,7 +29,8 @@ static bool may_pick(const struct bgx_state *state, bool absorbing, int32_t row)
 {
     bool alone = state->statistics.size[state->allocation[row]] == 1;
     double weight = state->statistics.row_weights[row];
-    return absorbing ? alone : !alone && weight >= LEAST_WEIGHT && weight <= MOST_WEIGHT;
+    return !bgx_is_labelled(state->problem, row) &&
+           (absorbing ? alone : !alone && weight >= LEAST_WEIGHT && weight <= MOST_WEIGHT);
 }
 
 /* Counts the rows that may be picked, and lists them unless `rows` is NULL. */

@@ -22,7 +22,7 @@ bgemix_status bgx_toggle_parents(struct bgx_walk *walk, bgemix_dag *dag, int32_t
     if (count == 0)
         return BGEMIX_OK;
 
-    TRY(bgx_family_set(&walk->head, walk->scores, node, bgx_parents(dag, node)));
+    TRY(bgx_node_score_set(&walk->head, walk->scores, node, bgx_parents(dag, node)));
     struct bgx_move_count *counter = &walk->counts[BGX_WALK_TOGGLES];
     _Alignas(64) double gains[BGX_LANES];
     counter->proposed += count;
@@ -32,13 +32,13 @@ bgemix_status bgx_toggle_parents(struct bgx_walk *walk, bgemix_dag *dag, int32_t
         if (!present && parents == prior->max_parents)
             continue;
         if (candidate >= covered)
-            covered = bgx_family_gains(&walk->head, candidate, gains);
+            covered = bgx_node_score_gains(&walk->head, candidate, gains);
         double edge_prior = bgx_edge_log_prior(prior, candidate, node, parents - present);
         double log_ratio = gains[candidate % BGX_LANES] + (present ? -edge_prior : edge_prior);
         double u = bgx_random_uniform(walk->random);
         if (!bgx_is_below(u * (1 / MOST_ACCEPTANCE), log_ratio) || u > MOST_ACCEPTANCE)
             continue;
-        TRY(bgx_family_toggle(&walk->head, candidate));
+        TRY(bgx_node_score_toggle(&walk->head, candidate));
         bgx_apply_change(dag, present ? BGEMIX_CHANGE_REMOVE : BGEMIX_CHANGE_ADD, candidate, node);
         counter->accepted++;
         covered = 0;
@@ -58,11 +58,12 @@ bgemix_status bgx_replace_parent(struct bgx_walk *walk, bgemix_dag *dag, int32_t
         return BGEMIX_OK;
 
     bgx_unlink(dag, leaving, node);
-    bgemix_status status = bgx_family_set(&walk->head, walk->scores, node, bgx_parents(dag, node));
+    bgemix_status status =
+        bgx_node_score_set(&walk->head, walk->scores, node, bgx_parents(dag, node));
     bool accepted = false;
     if (status == BGEMIX_OK) {
-        double gain = bgx_family_gain(&walk->head, entering);
-        gain -= bgx_family_gain(&walk->head, leaving);
+        double gain = bgx_node_score_gain(&walk->head, entering);
+        gain -= bgx_node_score_gain(&walk->head, leaving);
         double odds = bgx_edge_log_prior(prior, entering, node, 0) -
                       bgx_edge_log_prior(prior, leaving, node, 0);
         accepted = bgx_accept(walk->random, gain + odds) &&

@@ -50,13 +50,30 @@ void bgx_pool_fill(struct bgx_pool *pool, const int32_t *chosen, struct bgx_divi
     }
 }
 
+static int32_t label_of(const struct bgx_pool *pool, int32_t row)
+{
+    return pool->state->problem->labels ? pool->state->problem->labels[row] : -1;
+}
+
+/* The part that has a class, or -1. */
+static int32_t part_with(const struct bgx_pool *pool, int32_t parts, int32_t label)
+{
+    int32_t found = -1;
+    for (int32_t part = 0; part < parts; part++)
+        found = pool->classes[part] == label ? part : found;
+    return found;
+}
+
 static void begin(struct bgx_pool *pool, struct bgx_division *division, bool replay, double floor)
 {
+    pool->failed = false;
     bgx_statistics_extract(&pool->trial, &pool->rest, NULL, division->parts);
     for (int32_t part = 0; part < division->parts; part++) {
         bgx_statistics_update(&pool->trial, part, 1, pool->state->values, &division->anchors[part],
                               1);
         pool->sizes[part] = 1;
+        pool->classes[part] = label_of(pool, division->anchors[part]);
+        pool->failed |= pool->classes[part] >= 0 && part_with(pool, part, pool->classes[part]) >= 0;
     }
     pool->division = division;
     pool->replay = replay;
@@ -87,23 +104,40 @@ static int32_t anchor_part(const struct bgx_division *division, int32_t row)
     return found;
 }
 
-/* Gives a part to the rows at places `from` to before `to`, by the trial's present weights. */
+/* Gives a part to the row at one place, by the trial's present weights, and multiplies
+ * `probability` by the chance of that. */
+static int32_t allocate_row(struct bgx_pool *pool, int32_t place, double *probability,
+                            struct bgx_random *random)
+{
+    const struct bgx_division *division = pool->division;
+    int32_t row = pool->rows[place], label = label_of(pool, row);
+    int32_t part = label >= 0 ? part_with(pool, division->parts, label) : -1;
+    if (part >= 0)
+        return part;
+    double *weights = pool->network.weights, total = 0;
+    bgx_network_weigh(&pool->network, bgx_row(pool->state, row), bgx_row_weight(&pool->trial, row),
+                      -1, division->parts);
+    for (int32_t k = 0; k < division->parts; k++)
+        total += weights[k] *= label >= 0 && pool->classes[k] >= 0 ? 0 : pool->sizes[k] + 1;
+    pool->failed |= label >= 0 && !(total > 0);
+    part =
+        pool->replay ? division->part[place] : bgx_random_choice(random, weights, division->parts);
+    *probability *= weights[part] / total;
+    if (label >= 0)
+        pool->classes[part] = label;
+    return part;
+}
+
+/* The same for the rows at places `from` to before `to`, but for the anchors. */
 static void allocate_batch(struct bgx_pool *pool, int32_t from, int32_t to,
                            struct bgx_random *random)
 {
     struct bgx_division *division = pool->division;
-    double *weights = pool->network.weights, probability = 1;
+    double probability = 1;
     for (int32_t i = from; i < to; i++) {
         int32_t part = anchor_part(division, pool->rows[i]);
         if (part < 0) {
-            bgx_network_weigh(&pool->network, bgx_row(pool->state, pool->rows[i]),
-                              bgx_row_weight(&pool->trial, pool->rows[i]), -1, division->parts);
-            double total = 0;
-            for (int32_t k = 0; k < division->parts; k++)
-                total += weights[k] *= pool->sizes[k] + 1;
-            part = pool->replay ? division->part[i]
-                                : bgx_random_choice(random, weights, division->parts);
-            probability *= weights[part] / total;
+            part = allocate_row(pool, i, &probability, random);
             pool->sizes[part]++;
         }
         division->part[i] = (uint8_t)part;

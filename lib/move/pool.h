@@ -3,6 +3,9 @@
  * Each part starts with one anchor row. The others join in a random order, each by its predictive
  * weight given those before it. The weights may be any function of those earlier rows, so they are
  * brought up to date only as the count grows by a quarter, which spares nearly all the factorizing.
+ *
+ * A labelled row joins the part that has its class, or else a part that has no class yet. If there
+ * is none, or two anchors have one label, the draw fails: it stands for a state of probability 0.
  */
 #ifndef BGX_MOVE_POOL_H
 #define BGX_MOVE_POOL_H
@@ -34,7 +37,8 @@ struct bgx_pool {
 
     /* The allocation under way. */
     struct bgx_division *division;
-    bool replay;
+    bool replay, failed;
+    int32_t classes[BGX_MOST_PARTS]; /* of each part so far, or -1 */
     int32_t allocated, sizes[BGX_MOST_PARTS];
     double log_probability, floor;
 };
@@ -58,7 +62,7 @@ void bgx_pool_begin_replay(struct bgx_pool *pool, struct bgx_division *division,
 
 static inline bool bgx_pool_is_allocated(const struct bgx_pool *pool)
 {
-    return pool->allocated == pool->size || !(pool->log_probability >= pool->floor);
+    return pool->failed || pool->allocated == pool->size || !(pool->log_probability >= pool->floor);
 }
 
 /* Goes on with either until it is done or the deadline passes. */

@@ -69,6 +69,14 @@ static bgemix_status log_weight(struct regroup *regroup, const struct bgx_divisi
     return BGEMIX_OK;
 }
 
+static bool has_class(const struct bgx_state *state, int32_t component)
+{
+    for (int32_t at = 0; state->problem->labels && at < state->statistics.size[component]; at++)
+        if (bgx_is_labelled(state->problem, bgx_members(state, component)[at]))
+            return true;
+    return false;
+}
+
 /* Picks the kind of move and its components. False if the state allows no such move. */
 static bool choose(struct regroup *regroup, const struct bgx_state *state,
                    struct bgx_random *random)
@@ -84,9 +92,12 @@ static bool choose(struct regroup *regroup, const struct bgx_state *state,
         return false;
     bgx_random_distinct(random, statistics->components, kind->from, regroup->chosen);
     regroup->rows = 0;
-    for (int32_t part = 0; part < kind->from; part++)
+    int32_t classes = 0;
+    for (int32_t part = 0; part < kind->from; part++) {
         regroup->rows += regroup->old.sizes[part] = statistics->size[regroup->chosen[part]];
-    return regroup->rows >= kind->into;
+        classes += has_class(state, regroup->chosen[part]);
+    }
+    return regroup->rows >= kind->into && classes <= kind->into;
 }
 
 /* With the new division in the trial. The way back has probability at most 1, so it is replayed
@@ -147,7 +158,9 @@ static bgemix_status take_phase(struct regroup *regroup, struct bgx_step *step)
     step->paused = !bgx_pool_is_allocated(pool);
     if (step->paused)
         return BGEMIX_OK;
-    if (regroup->phase == DRAWING_NEW) {
+    if (pool->failed) {
+        regroup->phase = REJECTED;
+    } else if (regroup->phase == DRAWING_NEW) {
         memcpy(regroup->new.sizes, pool->sizes, sizeof pool->sizes);
         regroup->log_forward = pool->log_probability;
         regroup->phase = SCORING_NEW;

@@ -13,6 +13,7 @@
 #include "move/actions.h"
 #include "order/excursion.h"
 #include "order/replicas.h"
+#include "score/node.h"
 #include "state/state_format.h"
 
 #include <string.h>
@@ -32,7 +33,7 @@ struct reorder {
 
     /* Scratch. */
     struct bgx_node_block block;
-    struct bgx_family family;
+    struct bgx_node_score family;
     uint64_t *parents;
 };
 
@@ -46,9 +47,9 @@ static bgemix_status weigh_family(struct reorder *reorder, const struct bgx_stat
            (size_t)prior->words * sizeof *reorder->parents);
     for (int32_t j = 0; j < candidates->count; j++)
         (chosen >> j & 1 ? bgx_set_bit : bgx_clear_bit)(reorder->parents, candidates->nodes[j]);
-    TRY(bgx_family_set(&reorder->family, &state->scores, member->node, reorder->parents));
+    TRY(bgx_node_score_set(&reorder->family, &state->scores, member->node, reorder->parents));
     int32_t count = 0;
-    *value = bgx_family_score(&reorder->family);
+    *value = bgx_node_score_value(&reorder->family);
     FOR_EACH_BIT (parent, reorder->parents, prior->words)
         *value += bgx_edge_log_prior(prior, parent, member->node, count++);
     *value = count <= prior->max_parents ? *value : -INFINITY;
@@ -214,7 +215,7 @@ static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)
 static void release(struct bgx_move *move)
 {
     struct reorder *reorder = (struct reorder *)move;
-    bgx_family_release(&reorder->family);
+    bgx_node_score_release(&reorder->family);
     bgx_block_release(&reorder->block);
     bgx_parent_sums_release(&reorder->base.sums);
     bgx_state_free(reorder->reference);

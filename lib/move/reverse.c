@@ -19,7 +19,7 @@
 struct end {
     int32_t node, count;
     uint64_t *parents;
-    struct bgx_family *family;
+    struct bgx_node_score *family;
 };
 
 enum {
@@ -40,8 +40,8 @@ static bgemix_status start_end(struct bgx_walk *walk, struct end *end, int32_t o
         bgx_set_bit(end->parents, other);
     FOR_EACH_BIT (parent, end->parents, prior->words)
         *log_weight += bgx_edge_log_prior(prior, parent, end->node, end->count++);
-    TRY(bgx_family_set(end->family, walk->scores, end->node, end->parents));
-    *log_weight += bgx_family_score(end->family);
+    TRY(bgx_node_score_set(end->family, walk->scores, end->node, end->parents));
+    *log_weight += bgx_node_score_value(end->family);
     return BGEMIX_OK;
 }
 
@@ -49,7 +49,7 @@ static double drop_log_weight(const struct bgx_walk *walk, const struct end *end
 {
     if (bgx_is_required(walk->prior, parent, end->node))
         return -INFINITY;
-    return bgx_family_gain(end->family, parent) -
+    return bgx_node_score_gain(end->family, parent) -
            bgx_edge_log_prior(walk->prior, parent, end->node, end->count - 1);
 }
 
@@ -93,7 +93,7 @@ static bgemix_status share_out(struct bgx_walk *walk, struct end *head, struct e
         bgx_clear_bit(end->parents, parent);
         end->count--;
         if (i + 1 < count)
-            TRY(bgx_family_toggle(end->family, parent));
+            TRY(bgx_node_score_toggle(end->family, parent));
     }
     *log_weight += log(product);
     return BGEMIX_OK;

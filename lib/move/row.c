@@ -3,7 +3,8 @@
  * For a row picked without regard to the allocation, this is its true conditional. The paper picks
  * a component and then a member, which visits small components far more often. The row picked is
  * then an auxiliary variable, and the conditional given it has the chance of picking it as one more
- * factor (Newman 2025). Nothing is written while the row stays, which is the usual outcome. */
+ * factor (Newman 2025). Nothing is written while the row stays, which is the usual outcome. A
+ * labelled row always stays. */
 #include "move/actions.h"
 #include "state/log_posterior.h"
 
@@ -13,7 +14,8 @@ static bgemix_status redraw(struct bgx_move *move, struct bgx_step *step, int32_
     struct bgx_state *state = step->state;
     int32_t components = state->statistics.components, own = state->allocation[row];
     bool alone = state->statistics.size[own] == 1;
-    if (alone && components == state->problem->least_components)
+    if (bgx_is_labelled(state->problem, row) ||
+        (alone && components == state->problem->least_components))
         return BGEMIX_OK;
     bool may_open = !alone && components < state->problem->most_components;
     TRY(bgx_weigh_row(state, row, may_open, by_component));

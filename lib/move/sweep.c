@@ -4,6 +4,7 @@
  * one member of each, picked uniformly, is held as its anchor. The chance of those picks,
  * prod 1 / m_k, turns the prior's prod m_k! into prod (m_k - 1)!, which is what flat Dirichlet
  * weights give the other rows. The weights are thus Dirichlet(m_k), and each step is a Gibbs step.
+ * Labelled rows are held too, which only leaves fewer rows to that step.
  * A row with missing cells draws its component with them integrated out, and then the cells.
  * With Student-t components the rows' own weights are integrated out too, and drawn last. */
 #include "base/memory.h"
@@ -13,6 +14,7 @@
 #include "move/tails.h"
 #include "score/tails.h"
 #include "state/conditioning.h"
+#include "state/shifts.h"
 
 #include <string.h>
 
@@ -84,6 +86,11 @@ static bgemix_status pack(struct sweep *sweep)
     return BGEMIX_OK;
 }
 
+static bool has_missing_cells(const struct bgx_state *state)
+{
+    return state->problem->dataset->missing_count > 0;
+}
+
 static bool redraws_components(const struct bgx_state *state)
 {
     return state->problem->latent && state->statistics.components > 1;
@@ -93,7 +100,7 @@ static bgemix_status begin(struct sweep *sweep, struct bgx_state *state, struct 
 {
     int32_t components = state->statistics.components;
     TRY(bgx_state_draw(sweep->parameters, state, 0, random));
-    if (state->completed)
+    if (has_missing_cells(state))
         TRY(bgx_imputer_prepare(&sweep->imputer, sweep->parameters));
     if (redraws_components(state)) {
         TRY(pack(sweep));
@@ -143,7 +150,8 @@ static bgemix_status impute(struct sweep *sweep, struct bgx_step *step, int32_t 
     if (scorable) {
         double *imputed = sweep->latent + bgx_latent_start(state->problem, BGX_LATENT_CELLS);
         for (int32_t i = 0; i < count; i++)
-            imputed[sweep->next_cell + i] = sweep->row[cells[i] - first];
+            imputed[sweep->next_cell + i] =
+                sweep->row[cells[i] - first] + bgx_cell_shift(dataset, state->subtracted, cells[i]);
         sweep->allocation[row] = component;
     } else {
         memcpy(sweep->row, bgx_row(state, row), (size_t)state->n * sizeof *sweep->row);
@@ -160,14 +168,15 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
     const int32_t *allocation = state->allocation, *anchors = sweep->anchors;
     int32_t components = state->statistics.components, row = sweep->next_row;
     int32_t end = MIN(state->rows, row - row % BLOCK + BLOCK);
-    bool latent = redraws_components(state), complete = !state->completed;
+    bool latent = redraws_components(state), complete = !has_missing_cells(state);
     int64_t lanes = bgx_padded(components), weights = row % BLOCK * lanes;
     if (latent && row % BLOCK == 0)
         state->statistics.kernels->weigh_rows(&sweep->model, bgx_row(state, row), end - row,
                                               sweep->weights, sweep->weights + BLOCK * lanes);
     for (; row < end; row++, weights += lanes) {
         int32_t own = allocation[row];
-        bool keeps_component = !latent || anchors[own] == row;
+        bool keeps_component =
+            !latent || anchors[own] == row || bgx_is_labelled(state->problem, row);
         int32_t count =
             complete ? 0 : count_missing(state->problem->dataset, sweep->next_cell, row);
         if (count > 0) {
@@ -199,7 +208,8 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
 /* Moving one row costs as much as summing about 4 + n / 4 rows in a batch. */
 static bgemix_status install(const struct sweep *sweep, struct bgx_state *state)
 {
-    if (state->completed || sweep->distances || sweep->changed > state->rows / (4 + state->n / 4))
+    if (has_missing_cells(state) || sweep->distances ||
+        sweep->changed > state->rows / (4 + state->n / 4))
         return bgx_state_set(state, sweep->allocation, sweep->latent);
     for (int32_t row = 0, moved = 0; moved < sweep->changed; row++) {
         if (sweep->allocation[row] != state->allocation[row]) {
@@ -214,7 +224,7 @@ static bgemix_status redraw_all(struct bgx_move *move, struct bgx_step *step)
 {
     struct sweep *sweep = (struct sweep *)move;
     struct bgx_state *state = step->state;
-    if (!redraws_components(state) && !state->completed && !sweep->distances)
+    if (!redraws_components(state) && !has_missing_cells(state) && !sweep->distances)
         return BGEMIX_OK;
     if (!step->resuming)
         TRY(begin(sweep, state, step->random));

@@ -24,8 +24,8 @@ bgemix_status bgx_walk_init(struct bgx_walk *walk, const bgemix_graph_prior *pri
 
 void bgx_walk_release(struct bgx_walk *walk)
 {
-    bgx_family_release(&walk->head);
-    bgx_family_release(&walk->tail);
+    bgx_node_score_release(&walk->head);
+    bgx_node_score_release(&walk->tail);
     free(walk->reached);
     free(walk->stack);
 }

@@ -4,7 +4,7 @@
 
 #include "graph/prior.h"
 #include "move/metropolis.h"
-#include "score/family.h"
+#include "score/node.h"
 
 enum {
     BGX_WALK_TOGGLES,
@@ -20,7 +20,7 @@ struct bgx_walk {
     struct bgx_random *random;     /* set before each use */
     struct bgx_move_count *counts; /* BGX_WALK_COUNTS of them */
 
-    struct bgx_family head, tail;
+    struct bgx_node_score head, tail;
     uint64_t *reached, *shared, *head_parents, *tail_parents;
     int32_t *stack, *list;
 };

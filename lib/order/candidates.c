@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "graph/paths.h"
+#include "score/node.h"
 
 #include <math.h>
 
@@ -26,7 +27,7 @@ enum {
 struct search {
     const bgemix_graph_prior *prior;
     int32_t node;
-    struct bgx_family family;
+    struct bgx_node_score family;
     uint64_t *open;     /* the nodes that the present selection may still take */
     uint64_t *below;    /* those that descend from the node by required edges */
     double *gains;      /* from adding each open node */
@@ -37,11 +38,11 @@ struct search {
 static int32_t best_addition(struct search *search)
 {
     _Alignas(64) double block[BGX_LANES];
-    int32_t best = -1, covered = 0, parents = search->family.factor.size - 1;
+    int32_t best = -1, covered = 0, parents = bgx_node_score_parents(&search->family);
     double most = 0;
     FOR_EACH_BIT (other, search->open, search->prior->words) {
         if (other >= covered)
-            covered = bgx_family_gains(&search->family, other, block);
+            covered = bgx_node_score_gains(&search->family, other, block);
         search->gains[other] = block[other % BGX_LANES] +
                                bgx_edge_log_prior(search->prior, other, search->node, parents);
         if (search->gains[other] > most) {
@@ -58,7 +59,7 @@ static bgemix_status select_among_open(struct search *search, double credit)
     for (int32_t taken = 0, best; (best = best_addition(search)) >= 0; taken++) {
         if (taken == BGX_MOST_CANDIDATES)
             return BGEMIX_OK;
-        TRY(bgx_family_toggle(&search->family, best));
+        TRY(bgx_node_score_toggle(&search->family, best));
         bgx_clear_bit(search->open, best);
         search->affinities[best] += credit;
     }
@@ -94,8 +95,8 @@ static bgemix_status find_affinities(struct search *search, const struct bgx_loc
             (is_free(search, other) && bgx_random_uniform(&random) < share
                  ? bgx_set_bit
                  : bgx_clear_bit)(search->open, other);
-        TRY(bgx_family_set(&search->family, scores, node,
-                           bgx_parents(search->prior->required, node)));
+        TRY(bgx_node_score_set(&search->family, scores, node,
+                               bgx_parents(search->prior->required, node)));
         TRY(select_among_open(search, 1.0 / selections));
     }
     for (int32_t other = 0; other < n; other++)
@@ -145,7 +146,7 @@ bgemix_status bgx_find_candidates(const bgemix_graph_prior *prior,
         status = find_affinities(&search, scores, dag);
     if (status == BGEMIX_OK)
         list_best(search.affinities, dag->nodes, candidates);
-    bgx_family_release(&search.family);
+    bgx_node_score_release(&search.family);
     free(search.open);
     free(search.gains);
     return status;

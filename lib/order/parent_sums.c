@@ -82,12 +82,12 @@ static void add_log_priors(const bgemix_graph_prior *prior, struct bgx_subsets s
 }
 
 static bgemix_status fill_logs(struct bgx_node_sums *sums, const bgemix_graph_prior *prior,
-                               const struct bgx_statistics *statistics, struct bgx_subsets subsets)
+                               const struct bgx_local_scores *scores, struct bgx_subsets subsets)
 {
     int32_t size = 1 << subsets.candidates;
     double *logs;
     TRY(ALLOCATE(logs, size));
-    bgemix_status status = size > 1 ? bgx_score_subsets(statistics, subsets, logs) : BGEMIX_OK;
+    bgemix_status status = size > 1 ? bgx_score_subsets(scores, subsets, logs) : BGEMIX_OK;
     if (status == BGEMIX_OK)
         status = ALLOCATE(sums->logs, size);
     if (status == BGEMIX_OK) {
@@ -109,8 +109,8 @@ static bgemix_status sum_node(struct bgx_node_sums *sums, const bgemix_graph_pri
     for (int32_t j = 0; j < count; j++)
         members[fixed + j] = sums->candidates.nodes[j];
     members[fixed + count] = node;
-    bgemix_status status = fill_logs(sums, prior, scores->statistics[node],
-                                     (struct bgx_subsets){members, fixed, count});
+    bgemix_status status =
+        fill_logs(sums, prior, scores, (struct bgx_subsets){members, fixed, count});
     free(members);
     return status;
 }
@@ -127,7 +127,7 @@ bgemix_status bgx_parent_sums_prepare(struct bgx_parent_sums *sums, const bgemix
                                       const struct bgx_local_scores *scores, const bgemix_dag *dag,
                                       struct bgx_deadline *deadline)
 {
-    int32_t n = dag->nodes, groups = scores->statistics[0]->posterior.count;
+    int32_t n = dag->nodes, groups = bgx_matrices_of(scores, 0);
     if (!sums->crowding)
         TRY(ALLOCATE(sums->crowding, n));
     if (!sums->nodes)

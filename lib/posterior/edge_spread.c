@@ -1,5 +1,6 @@
 #include "posterior/edge_spread.h"
 
+#include "base/arguments.h"
 #include "base/memory.h"
 
 void bgx_edge_spread_release(struct bgx_edge_spread *edges)
@@ -63,4 +64,11 @@ bgemix_status bgx_edge_spread_init(const struct bgx_record *records, int32_t cha
         bgx_spread_end_part(spread);
     }
     return BGEMIX_OK;
+}
+
+bgemix_status bgx_check_edge_shape(const char *what, int64_t rows, int64_t columns,
+                                   const bgemix_dataset *dataset)
+{
+    int32_t side = rows == bgx_nodes_of(dataset) ? bgx_nodes_of(dataset) : dataset->variables;
+    return bgx_check_shape(what, rows, columns, side, side);
 }

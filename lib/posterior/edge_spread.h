@@ -21,4 +21,8 @@ bgemix_status bgx_edge_spread_init(const struct bgx_record *records, int32_t cha
                                    int32_t graph, struct bgx_edge_spread *edges);
 void bgx_edge_spread_release(struct bgx_edge_spread *edges);
 
+/* Fails unless a caller's matrix is square, on the variables with or without the categories. */
+bgemix_status bgx_check_edge_shape(const char *what, int64_t rows, int64_t columns,
+                                   const bgemix_dataset *dataset);
+
 #endif

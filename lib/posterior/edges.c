@@ -29,7 +29,7 @@ static double independent_error(const struct bgx_spread *spread, int64_t event)
 bgemix_status bgx_edge_agreement(const bgemix_posterior *posterior, struct bgx_agreement *worst)
 {
     *worst = (struct bgx_agreement){0};
-    int32_t n = posterior->problem->dataset->variables;
+    int32_t n = bgx_nodes_of(posterior->problem->dataset);
     bool exact = bgx_exact_record(posterior->records, posterior->chains);
     int32_t last = exact ? BGEMIX_EDGES_CPDAG : BGEMIX_EDGES_DAG;
     for (int32_t graph = BGEMIX_EDGES_CPDAG; graph <= last; graph++) {
@@ -64,20 +64,22 @@ static double edge_value(const struct bgx_edge_spread *edges, const struct bgx_r
     return bgx_spread_error(spread, event);
 }
 
-static bgemix_status fill_edges(const struct bgx_record *records, int32_t chains, int32_t n,
-                                int32_t kind, double *values, int64_t rows, int64_t columns,
-                                int64_t row_stride, int64_t column_stride)
+static bgemix_status fill_edges(const struct bgx_record *records, int32_t chains,
+                                const bgemix_dataset *dataset, int32_t kind, double *values,
+                                int64_t rows, int64_t columns, int64_t row_stride,
+                                int64_t column_stride)
 {
     TRY(bgx_check_index("the kind of edge", kind, BGEMIX_EDGES_CPDAG_HIGHEST + 1));
-    TRY(bgx_check_shape("the matrix of edges", rows, columns, n, n));
+    TRY(bgx_check_edge_shape("the matrix of edges", rows, columns, dataset));
+    int32_t n = bgx_nodes_of(dataset);
     struct bgx_edge_spread edges;
     bool of_dag = kind == BGEMIX_EDGES_DAG || kind == BGEMIX_EDGES_DAG_ERROR;
     TRY(bgx_edge_spread_init(records, chains, n, of_dag ? BGEMIX_EDGES_DAG : BGEMIX_EDGES_CPDAG,
                              &edges));
     const struct bgx_record *exact = bgx_exact_record(records, chains);
     bool defined = edges.spread.parts >= (kind >= BGEMIX_EDGES_CPDAG_ERROR && !exact ? 2 : 1);
-    for (int64_t to = 0; defined && to < n; to++)
-        for (int64_t from = 0; from < n; from++)
+    for (int64_t to = 0; defined && to < rows; to++)
+        for (int64_t from = 0; from < rows; from++)
             AT(values, from, to) = edge_value(&edges, exact, kind, n, from, to);
     bgx_edge_spread_release(&edges);
     return defined ? BGEMIX_OK
@@ -90,8 +92,8 @@ bgemix_status bgemix_posterior_edges(const bgemix_posterior *posterior, int32_t 
 {
     NEED(values);
     TRY(bgx_posterior_check_tallies(posterior));
-    return fill_edges(posterior->records, posterior->chains, posterior->problem->dataset->variables,
-                      kind, values, rows, columns, row_stride, column_stride);
+    return fill_edges(posterior->records, posterior->chains, posterior->problem->dataset, kind,
+                      values, rows, columns, row_stride, column_stride);
 }
 
 bgemix_status bgemix_posterior_chain_edges(const bgemix_posterior *posterior, int32_t chain,
@@ -102,8 +104,8 @@ bgemix_status bgemix_posterior_chain_edges(const bgemix_posterior *posterior, in
     NEED(posterior);
     NEED(values);
     TRY(bgx_check_index("chain", chain, posterior->chains));
-    return fill_edges(&posterior->records[chain], 1, posterior->problem->dataset->variables, kind,
-                      values, rows, columns, row_stride, column_stride);
+    return fill_edges(&posterior->records[chain], 1, posterior->problem->dataset, kind, values,
+                      rows, columns, row_stride, column_stride);
 }
 
 bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior, double threshold,
@@ -112,16 +114,17 @@ bgemix_status bgemix_posterior_network(const bgemix_posterior *posterior, double
 {
     NEED(adjacency);
     TRY(bgx_posterior_check_tallies(posterior));
-    int32_t n = posterior->problem->dataset->variables;
-    TRY(bgx_check_shape("the adjacency matrix", rows, columns, n, n));
+    int32_t n = bgx_nodes_of(posterior->problem->dataset);
+    TRY(bgx_check_edge_shape("the adjacency matrix", rows, columns, posterior->problem->dataset));
     TRY(bgx_network_check_threshold(threshold));
     struct bgx_edge_spread edges;
     TRY(bgx_edge_spread_init(posterior->records, posterior->chains, n, BGEMIX_EDGES_CPDAG, &edges));
-    for (int64_t from = 0; from < n; from++) {
-        for (int64_t to = 0; to < n; to++) {
+    for (int64_t from = 0; from < rows; from++) {
+        for (int64_t to = 0; to < rows; to++) {
             double forward = bgx_spread_mean(&edges.spread, edges.event[to * n + from]);
             double backward = bgx_spread_mean(&edges.spread, edges.event[from * n + to]);
-            AT(adjacency, from, to) = bgx_network_has(forward, backward, threshold);
+            AT(adjacency, from, to) = to < posterior->problem->dataset->variables &&
+                                      bgx_network_has(forward, backward, threshold);
         }
     }
     bgx_edge_spread_release(&edges);

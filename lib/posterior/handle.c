@@ -69,7 +69,8 @@ static bgemix_status check_alike(const bgemix_posterior *posterior, const char *
 {
     const bgemix_dataset *own = posterior->problem->dataset, *dataset = problem->dataset;
     if (dataset->fingerprint != own->fingerprint || dataset->rows != own->rows ||
-        dataset->variables != own->variables || dataset->missing_count != own->missing_count)
+        dataset->variables != own->variables || dataset->missing_count != own->missing_count ||
+        dataset->categories != own->categories || dataset->contrasts != own->contrasts)
         return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%s has other data", what);
     if (problem->target != posterior->problem->target)
         return refuse_target(what, options, posterior->options);
@@ -132,8 +133,9 @@ bgemix_status bgemix_posterior_merge(bgemix_posterior *posterior, const bgemix_p
     struct bgx_record *records;
     TRY(ALLOCATE(records, chains));
     for (int32_t chain = own; chain < chains; chain++) {
-        bgemix_status status = bgx_record_copy(
-            &other->records[chain - own], problem->dataset->variables, INT64_MAX, &records[chain]);
+        bgemix_status status =
+            bgx_record_copy(&other->records[chain - own], bgx_nodes_of(problem->dataset), INT64_MAX,
+                            &records[chain]);
         if (status != BGEMIX_OK) {
             free_records(records, own, chains);
             return status;
@@ -152,7 +154,7 @@ static bgemix_status share_draws(const bgemix_posterior *posterior, bgemix_poste
     for (int32_t chain = 0; chain < posterior->chains; chain++) {
         const struct bgx_record *record = &posterior->records[chain];
         struct bgx_record draws = {.draws = record->draws, .draw_count = record->draw_count};
-        TRY(bgx_record_copy(&draws, posterior->problem->dataset->variables, INT64_MAX,
+        TRY(bgx_record_copy(&draws, bgx_nodes_of(posterior->problem->dataset), INT64_MAX,
                             &copy->records[copy->chains++]));
     }
     bgx_posterior_share_partition(posterior, copy);

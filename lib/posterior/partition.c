@@ -18,6 +18,8 @@ struct bgx_partition {
     int32_t *cluster;    /* of each row */
     double *probability; /* of each row's being there */
     int32_t *members;    /* the rows, cluster after cluster */
+    int32_t classes;     /* of partial labels, which are the first clusters */
+    int32_t *class_rows; /* a labelled row of each */
 };
 
 /* A partition on its way: it is searched for, then numbered, then compared with each draw. */
@@ -36,6 +38,7 @@ static void free_partition(struct bgx_partition *partition)
     free(partition->cluster);
     free(partition->probability);
     free(partition->members);
+    free(partition->class_rows);
     free(partition);
 }
 
@@ -65,7 +68,8 @@ void bgx_posterior_share_partition(const bgemix_posterior *posterior, bgemix_pos
 }
 
 /* Ties go to the first cluster, and to the component that gets there first in the order of the
- * rows, so that the numbering of components never matters. `scratch` holds 2 K. */
+ * rows, so that the numbering of components never matters. A class is where its labelled rows are.
+ * `scratch` holds 2 K. */
 static void match(const struct bgx_partition *partition, const struct bgx_allocation *allocation,
                   int32_t *scratch, int32_t *cluster_of, int32_t *component_of)
 {
@@ -91,28 +95,43 @@ static void match(const struct bgx_partition *partition, const struct bgx_alloca
             for (int32_t at = first; at < end; at++)
                 overlap[bgx_label(allocation, members[at])] = 0;
     }
+    for (int32_t c = 0; c < partition->classes; c++) {
+        int32_t k = bgx_label(allocation, partition->class_rows[c]);
+        if (cluster_of)
+            cluster_of[k] = c;
+        if (component_of)
+            component_of[c] = k;
+    }
 }
 
 struct cluster_rank {
     int32_t size, first_row, cluster;
+    int32_t label; /* INT32_MAX for none */
 };
 
-static int by_falling_size(const void *a, const void *b)
+static int by_rank(const void *a, const void *b)
 {
     const struct cluster_rank *x = a, *y = b;
+    if (x->label != y->label)
+        return x->label < y->label ? -1 : 1;
     return x->size != y->size ? y->size - x->size : x->first_row - y->first_row;
 }
 
-/* Renumbers the clusters from the largest, and drops the empty. `number` has room for them all. */
-static bgemix_status order_by_size(struct bgx_partition *partition, int32_t rows, int32_t *number)
+/* Renumbers the clusters, first the classes and then from the largest, and drops the empty.
+ * `number` has room for them all. */
+static bgemix_status rank_clusters(struct bgx_partition *partition, int32_t rows, int32_t *number)
 {
     struct cluster_rank *ranks;
     TRY(ALLOCATE(ranks, partition->clusters));
     for (int32_t row = rows - 1; row >= 0; row--) {
         int32_t c = partition->cluster[row];
-        ranks[c] = (struct cluster_rank){ranks[c].size + 1, row, c};
+        ranks[c] = (struct cluster_rank){ranks[c].size + 1, row, c, 0};
     }
-    qsort(ranks, (size_t)partition->clusters, sizeof *ranks, by_falling_size);
+    for (int32_t c = 0; c < partition->clusters; c++)
+        ranks[c].label = INT32_MAX;
+    for (int32_t label = 0; label < partition->classes; label++)
+        ranks[partition->cluster[partition->class_rows[label]]].label = label;
+    qsort(ranks, (size_t)partition->clusters, sizeof *ranks, by_rank);
     int32_t filled = 0;
     for (; filled < partition->clusters && ranks[filled].size > 0; filled++)
         number[ranks[filled].cluster] = filled;
@@ -134,6 +153,12 @@ static bgemix_status set_up(struct bgx_partitioning *work, const bgemix_posterio
     TRY(ALLOCATE(partition->probability, rows));
     TRY(ALLOCATE(partition->members, rows));
     TRY(ALLOCATE(work->scratch, 3 * partition->clusters));
+    const int32_t *labels = posterior->problem->labels;
+    partition->classes = labels ? posterior->problem->dataset->classes : 0;
+    TRY(ALLOCATE(partition->class_rows, partition->classes));
+    for (int32_t row = 0; labels && row < rows; row++)
+        if (labels[row] >= 0)
+            partition->class_rows[labels[row]] = row;
     if (bgx_posterior_has_one_allocation(posterior)) {
         work->draws = 1;
         bgx_allocation_expand(bgx_posterior_draw(posterior, 0)->allocation, partition->cluster);
@@ -159,7 +184,7 @@ static bgemix_status number_clusters(struct bgx_partitioning *work,
     struct bgx_partition *partition = work->partition;
     int32_t rows = posterior->problem->dataset->rows;
     if (work->search || posterior->options->allocation != BGX_ALLOCATION_FIXED)
-        TRY(order_by_size(partition, rows, work->scratch));
+        TRY(rank_clusters(partition, rows, work->scratch));
     bgx_list_by_group(partition->cluster, rows, partition->clusters, work->scratch,
                       partition->members);
     bgx_partition_search_free(work->search);

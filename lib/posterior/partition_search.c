@@ -193,7 +193,9 @@ static void count_next_row(struct bgx_partition_search *search)
 static void move_next_row(struct bgx_partition_search *search)
 {
     int32_t row = search->row++, own = search->cluster[row];
-    int32_t best = best_cluster(search, search->clusters, row, own);
+    int32_t best = bgx_is_labelled(search->posterior->problem, row)
+                       ? own
+                       : best_cluster(search, search->clusters, row, own);
     if (best != own) {
         count_row(search, search->clusters, row, own, -1);
         count_row(search, search->clusters, row, best, 1);

@@ -91,13 +91,14 @@ bgemix_status bgemix_posterior_state(const bgemix_posterior *posterior, int64_t 
     const struct bgx_draw *found;
     TRY(bgx_posterior_find_draw(posterior, draw, &found));
     if (dag)
-        TRY(bgx_dag_check_nodes(dag, posterior->problem->dataset->variables));
+        TRY(bgx_dag_check_either(dag, posterior->problem->dataset->variables,
+                                 posterior->problem->dataset->categories));
     if (allocation) {
         TRY(bgx_check_length("the allocation", length, found->allocation->rows));
         bgx_allocation_expand(found->allocation, allocation);
     }
     if (dag)
-        bgx_draw_graph(found, dag);
+        bgx_draw_graph(posterior->problem, found, dag);
     if (log_posterior)
         *log_posterior = found->log_posterior;
     return BGEMIX_OK;

@@ -5,8 +5,9 @@
 #include "base/memory.h"
 #include "record/record_format.h"
 #include "state/conditioning.h"
+#include "state/start.h"
 
-static const struct bgx_format format = {"POST", 2, "posterior"};
+static const struct bgx_format format = {"POST", 3, "posterior"};
 
 enum {
     LEAST_RECORD_BYTES = 88

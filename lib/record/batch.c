@@ -56,20 +56,29 @@ static bgemix_status make_room(struct bgx_batch *batch, int64_t more_pairs, int6
     return RESERVE(batch->with_components, batch->component_capacity, components);
 }
 
-bgemix_status bgx_batch_reserve(struct bgx_batch *batch, const bgemix_dag *dag, int32_t components)
+bgemix_status bgx_batch_reserve(struct bgx_batch *batch, const struct bgx_state *state)
 {
-    return make_room(batch, 2 * dag->edges, components);
+    return make_room(batch, 2 * bgx_state_edges(state), state->statistics.components);
 }
 
-void bgx_batch_add(struct bgx_batch *batch, int32_t *position, const bgemix_dag *dag,
-                   const uint64_t *cpdag, int32_t components)
+void bgx_batch_add(struct bgx_batch *batch, int32_t *position, const struct bgx_state *state,
+                   const uint64_t *cpdag)
 {
+    const bgemix_dag *dag = state->dag;
+    int32_t nodes = bgx_nodes_of(state->problem->dataset),
+            components = state->statistics.components;
     /* Every edge of a DAG is in its class, so one pass counts both. */
     for (int32_t to = 0; to < dag->nodes; to++) {
         FOR_EACH_BIT (from, cpdag + (int64_t)to * dag->words, dag->words) {
-            int32_t *count = counts_of(batch, position, to * dag->nodes + from);
+            int32_t *count = counts_of(batch, position, to * nodes + from);
             count[BGEMIX_EDGES_CPDAG]++;
             count[BGEMIX_EDGES_DAG] += bgx_has_edge(dag, from, to);
+        }
+        for (uint32_t rest = state->acting ? state->acting[to] : 0; rest; rest &= rest - 1) {
+            int32_t *count =
+                counts_of(batch, position, to * nodes + dag->nodes + __builtin_ctz(rest));
+            count[BGEMIX_EDGES_CPDAG]++;
+            count[BGEMIX_EDGES_DAG]++;
         }
     }
     batch->with_components[components - 1]++;

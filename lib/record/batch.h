@@ -2,7 +2,7 @@
 #ifndef BGX_RECORD_BATCH_H
 #define BGX_RECORD_BATCH_H
 
-#include "graph/dag.h"
+#include "state/state.h"
 
 /* So that counts fit 32 bits. */
 enum {
@@ -10,7 +10,7 @@ enum {
 };
 
 struct bgx_edge_count {
-    int32_t pair;     /* to * n + from */
+    int32_t pair;     /* to * (n + c) + from */
     int32_t count[2]; /* indexed by BGEMIX_EDGES_CPDAG and BGEMIX_EDGES_DAG */
 };
 
@@ -32,16 +32,17 @@ bgemix_status bgx_batch_copy(const struct bgx_batch *batch, struct bgx_batch *co
 /* Gives back the room that was reserved and not used. */
 bgemix_status bgx_batch_trim(struct bgx_batch *batch);
 
-/* `position` has n^2 entries, and finds a pair in the list of one batch at a time. An entry is
- * believed only if the list agrees with it, so it is never cleared, and suits any empty batch. */
+/* `position` has an entry for each pair, and finds a pair in the list of one batch at a time. An
+ * entry is believed only if the list agrees with it, so it is never cleared, and suits any empty
+ * batch. */
 void bgx_batch_index(const struct bgx_batch *batch, int32_t *position);
 
 /* Makes room for one more state, after which adding it cannot fail. */
-bgemix_status bgx_batch_reserve(struct bgx_batch *batch, const bgemix_dag *dag, int32_t components);
+bgemix_status bgx_batch_reserve(struct bgx_batch *batch, const struct bgx_state *state);
 
 /* `cpdag` is as bgx_cpdag_find() gives it. */
-void bgx_batch_add(struct bgx_batch *batch, int32_t *position, const bgemix_dag *dag,
-                   const uint64_t *cpdag, int32_t components);
+void bgx_batch_add(struct bgx_batch *batch, int32_t *position, const struct bgx_state *state,
+                   const uint64_t *cpdag);
 
 /* Adds the counts of `later`, using `position` as scratch. */
 bgemix_status bgx_batch_absorb(struct bgx_batch *batch, const struct bgx_batch *later,

@@ -115,16 +115,21 @@ bgemix_status bgx_draw_take(const struct bgx_moment *moment, const struct bgx_dr
     return BGEMIX_OK;
 }
 
-void bgx_draw_graph(const struct bgx_draw *draw, bgemix_dag *dag)
+void bgx_draw_graph(const struct bgx_problem *problem, const struct bgx_draw *draw, bgemix_dag *dag)
 {
+    int32_t n = problem->dataset->variables;
     bgx_dag_clear(dag);
     for (int64_t e = 0; e < draw->edge_count; e++)
-        bgx_link(dag, draw->edges[e] % dag->nodes, draw->edges[e] / dag->nodes);
+        bgx_link(dag, draw->edges[e] % n, draw->edges[e] / n);
+    for (int32_t node = 0; dag->nodes > n && node < n; node++)
+        bgx_dag_add_acting(
+            dag, n, node,
+            (uint32_t)draw->latent[bgx_latent_start(problem, BGX_LATENT_ACTING) + node]);
 }
 
 bgemix_status bgx_draw_load(const struct bgx_draw *draw, struct bgx_state *state)
 {
-    bgx_draw_graph(draw, state->dag);
+    bgx_draw_graph(state->problem, draw, state->dag);
     if (bgx_latent_length(state->problem) == 0 && state->statistics.components > 0 &&
         bgx_allocation_is(draw->allocation, state->allocation))
         return BGEMIX_OK;

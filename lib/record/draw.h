@@ -67,7 +67,8 @@ bgemix_status bgx_draw_take(const struct bgx_moment *moment, const struct bgx_dr
 /* Puts a state at the draw. O(m) if its rows are there already, and otherwise O(m n^2). */
 bgemix_status bgx_draw_load(const struct bgx_draw *draw, struct bgx_state *state);
 
-/* Overwrites `dag` by the draw's graph. */
-void bgx_draw_graph(const struct bgx_draw *draw, bgemix_dag *dag);
+/* Overwrites `dag` by the draw's graph, with the categories if it has nodes for them. */
+void bgx_draw_graph(const struct bgx_problem *problem, const struct bgx_draw *draw,
+                    bgemix_dag *dag);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "graph/paths.h"
+#include "state/labels.h"
 
 #include <string.h>
 
@@ -58,7 +59,7 @@ static bgemix_status get_graph(const struct bgx_draw_reader *reader, int64_t cou
                             bgx_is_pair(draw->edges[e], n) &&
                                 (e == 0 || draw->edges[e] > draw->edges[e - 1]),
                             "a draw's edges are out of range or order"));
-    bgx_draw_graph(draw, reader->dag);
+    bgx_draw_graph(reader->problem, draw, reader->dag);
     return bgx_get_require(reader->in,
                            bgx_dag_sort(reader->dag, reader->order, reader->order + n) &&
                                bgx_graph_prior_check(reader->problem->prior, reader->dag) ==
@@ -80,6 +81,20 @@ static bool fills_its_components(const struct bgx_allocation *allocation, bool *
     return filled == allocation->components;
 }
 
+static bgemix_status check_labels(const struct bgx_draw_reader *reader,
+                                  const struct bgx_allocation *allocation)
+{
+    int32_t *expanded;
+    TRY(ALLOCATE(expanded, allocation->rows));
+    bgx_allocation_expand(allocation, expanded);
+    bgemix_status status = bgx_check_labels(reader->problem, expanded, allocation->components);
+    free(expanded);
+    return status == BGEMIX_ERROR_MEMORY
+               ? status
+               : bgx_get_require(reader->in, status == BGEMIX_OK,
+                                 "a draw's allocation contradicts the labels");
+}
+
 /* With 0 components, the allocation is that of the draw before. */
 static bgemix_status get_allocation(const struct bgx_draw_reader *reader, int64_t components,
                                     const struct bgx_draw *previous, struct bgx_draw *draw)
@@ -94,8 +109,9 @@ static bgemix_status get_allocation(const struct bgx_draw_reader *reader, int64_
     if (components == 0)
         return BGEMIX_OK;
     bgx_get_array(in, draw->allocation->storage, rows, bgx_label_size((int32_t)components));
-    return bgx_get_require(in, fills_its_components(draw->allocation, reader->occupied),
-                           "a draw's allocation does not match its number of components");
+    TRY(bgx_get_require(in, fills_its_components(draw->allocation, reader->occupied),
+                        "a draw's allocation does not match its number of components"));
+    return reader->problem->labels ? check_labels(reader, draw->allocation) : BGEMIX_OK;
 }
 
 static bgemix_status get_version_1(const struct bgx_draw_reader *reader,

@@ -43,7 +43,7 @@ static bgemix_status copy_exact_edges(struct bgx_record *record, const double *e
     return record->exact_edges ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
 }
 
-bgemix_status bgx_record_copy(const struct bgx_record *record, int32_t variables, int64_t draws,
+bgemix_status bgx_record_copy(const struct bgx_record *record, int32_t nodes, int64_t draws,
                               struct bgx_record *copy)
 {
     *copy = (struct bgx_record){
@@ -74,7 +74,7 @@ bgemix_status bgx_record_copy(const struct bgx_record *record, int32_t variables
         copy->draws[copy->draw_count++] =
             bgx_draw_share(record->draws[r * record->draw_count / draws - 1]);
 
-    return record->exact_edges ? copy_exact_edges(copy, record->exact_edges, variables) : BGEMIX_OK;
+    return record->exact_edges ? copy_exact_edges(copy, record->exact_edges, nodes) : BGEMIX_OK;
 }
 
 static void remove_batch(struct bgx_record *record, int64_t index)
@@ -136,12 +136,12 @@ static bgemix_status open_batch(struct bgx_record *record, struct bgx_batch **ba
     return BGEMIX_OK;
 }
 
-static bgemix_status make_scratch(struct bgx_record *record, int32_t n)
+static bgemix_status make_scratch(struct bgx_record *record, const bgemix_dataset *dataset)
 {
     if (!record->cpdag)
-        TRY(bgx_cpdag_new(n, &record->cpdag));
+        TRY(bgx_cpdag_new(dataset->variables, &record->cpdag));
     if (!record->position) {
-        TRY(ALLOCATE(record->position, (int64_t)n * n));
+        TRY(ALLOCATE(record->position, (int64_t)dataset->variables * bgx_nodes_of(dataset)));
         if (record->batch_count > 0)
             bgx_batch_index(&record->batches[record->batch_count - 1], record->position);
     }
@@ -153,7 +153,8 @@ static bgemix_status note_exact_results(struct bgx_record *record, const struct 
     const struct bgx_exact *exact = moment->exact;
     if (record->exact_edges || !exact || bgx_exact_progress(exact) < 1)
         return BGEMIX_OK;
-    TRY(copy_exact_edges(record, bgx_exact_edges(exact), moment->state->dag->nodes));
+    TRY(copy_exact_edges(record, bgx_exact_edges(exact),
+                         bgx_nodes_of(moment->state->problem->dataset)));
     record->log_evidence = bgx_exact_log_evidence(exact);
     return BGEMIX_OK;
 }
@@ -162,11 +163,10 @@ static bgemix_status note_exact_results(struct bgx_record *record, const struct 
 static bgemix_status prepare_tally(struct bgx_record *record, const struct bgx_moment *moment,
                                    struct bgx_batch **batch)
 {
-    const bgemix_dag *dag = moment->state->dag;
-    TRY(make_scratch(record, dag->nodes));
+    TRY(make_scratch(record, moment->state->problem->dataset));
     TRY(RESERVE(record->trace, record->trace_capacity, record->trace_length + 1));
     TRY(open_batch(record, batch));
-    TRY(bgx_batch_reserve(*batch, dag, moment->state->statistics.components));
+    TRY(bgx_batch_reserve(*batch, moment->state));
     return note_exact_results(record, moment);
 }
 
@@ -188,14 +188,14 @@ static void extend_trace(struct bgx_record *record, const struct bgx_moment *mom
 static void make_tally(struct bgx_record *record, const struct bgx_moment *moment,
                        struct bgx_batch *batch)
 {
-    const bgemix_dag *dag = moment->state->dag;
-    int32_t components = moment->state->statistics.components;
+    const struct bgx_state *state = moment->state;
     if (batch->tallies == 0) {
         batch->first_iteration = moment->iteration;
         record->batch_count++;
     }
-    const uint64_t *cpdag = bgx_cpdag_find(record->cpdag, dag, moment->state->problem->prior);
-    bgx_batch_add(batch, record->position, dag, cpdag, components);
+    const uint64_t *cpdag =
+        bgx_cpdag_find(record->cpdag, state->dag, state->problem->prior, state->acting);
+    bgx_batch_add(batch, record->position, state, cpdag);
     record->tallies++;
     extend_trace(record, moment);
 }

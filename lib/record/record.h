@@ -37,7 +37,7 @@ struct bgx_record {
     struct bgx_recorded_move moves[BGX_MOST_MOVE_KINDS];
     int32_t move_kinds;
 
-    double *exact_edges; /* from the exact engine, at [from * n + to]; else NULL */
+    double *exact_edges; /* from the exact engine, at [from * (n + c) + to]; else NULL */
     double log_evidence;
 
     struct bgx_cpdag *cpdag; /* scratch, made by the first tally */
@@ -47,7 +47,7 @@ struct bgx_record {
 void bgx_record_release(struct bgx_record *record);
 
 /* A copy with at most `draws` of the draws, evenly spaced. Release it whatever the outcome. */
-bgemix_status bgx_record_copy(const struct bgx_record *record, int32_t variables, int64_t draws,
+bgemix_status bgx_record_copy(const struct bgx_record *record, int32_t nodes, int64_t draws,
                               struct bgx_record *copy);
 
 /* Tallies the moment, keeps it as a draw, or both; on failure, neither. */

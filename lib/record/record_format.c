@@ -30,7 +30,7 @@ static void put_batch(struct bgx_buffer *out, const struct bgx_batch *batch)
 void bgx_record_put(struct bgx_buffer *out, const struct bgx_record *record,
                     const struct bgx_problem *problem)
 {
-    int64_t n = problem->dataset->variables;
+    int64_t n = bgx_nodes_of(problem->dataset);
     bgx_put_integer(out, record->seed);
     bgx_put_integer(out, record->stream);
     bgx_put_integer(out, record->iteration);
@@ -69,7 +69,7 @@ void bgx_record_put(struct bgx_buffer *out, const struct bgx_record *record,
 /* What reading a record needs besides the bytes. */
 struct reader {
     struct bgx_input *in;
-    int32_t n;
+    int32_t n;         /* the variables and the categories */
     int32_t *position; /* n^2 */
     struct bgx_draw_reader draws;
 };
@@ -115,7 +115,8 @@ static bgemix_status check_edge_counts(const struct reader *reader, const struct
         const struct bgx_edge_count *edge = &batch->edges[at];
         int32_t in_class = edge->count[BGEMIX_EDGES_CPDAG], in_dag = edge->count[BGEMIX_EDGES_DAG];
         TRY(bgx_get_require(reader->in,
-                            bgx_is_pair(edge->pair, reader->n) && in_dag >= 0 &&
+                            bgx_is_pair(edge->pair, reader->n) &&
+                                edge->pair / reader->n < reader->draws.dag->nodes && in_dag >= 0 &&
                                 in_dag <= in_class && in_class <= batch->tallies,
                             "an edge's count is out of range"));
     }
@@ -210,7 +211,7 @@ static bgemix_status get_record(struct reader *reader, struct bgx_record *record
 bgemix_status bgx_record_get(struct bgx_input *in, const struct bgx_problem *problem,
                              struct bgx_record *record)
 {
-    struct reader reader = {in, problem->dataset->variables,
+    struct reader reader = {in, bgx_nodes_of(problem->dataset),
                             .draws = {.in = in, .problem = problem}};
     bgemix_status status = get_record(&reader, record);
     bgx_draw_reader_release(&reader.draws);

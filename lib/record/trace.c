@@ -22,7 +22,7 @@ struct bgx_trace_point bgx_trace_point_at(const struct bgx_moment *moment)
     struct bgx_trace_point point = {{
         [BGEMIX_TRACE_LOG_POSTERIOR] = moment->log_posterior,
         [BGEMIX_TRACE_COMPONENTS] = state->statistics.components,
-        [BGEMIX_TRACE_EDGE_COUNT] = (double)state->dag->edges,
+        [BGEMIX_TRACE_EDGE_COUNT] = (double)bgx_state_edges(state),
         [BGEMIX_TRACE_ITERATION] = (double)moment->iteration,
     }};
     for (int32_t trace = BGX_FIRST_LEARNT_TRACE; trace < BGX_TRACES; trace++)

@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "sample/counts.h"
 #include "sample/run.h"
+#include "state/labels.h"
 #include "state/log_posterior.h"
+#include "state/start.h"
 
 #include <string.h>
 
@@ -43,17 +45,18 @@ const char *bgemix_sampler_move_counts(const bgemix_sampler *sampler, int32_t in
 bgemix_status bgemix_sampler_dag(const bgemix_sampler *sampler, bgemix_dag *dag)
 {
     NEED(sampler);
-    TRY(bgx_dag_check_nodes(dag, sampler->state->n));
-    bgx_dag_assign(dag, sampler->state->dag);
+    const struct bgx_state *state = sampler->state;
+    TRY(bgx_dag_check_either(dag, state->n, state->problem->dataset->categories));
+    bgx_dag_assign_shared(dag, state->dag);
+    for (int32_t node = 0; state->acting && node < state->n; node++)
+        bgx_dag_add_acting(dag, state->n, node, state->acting[node]);
     return BGEMIX_OK;
 }
 
 bgemix_status bgemix_sampler_set_dag(bgemix_sampler *sampler, const bgemix_dag *dag)
 {
     NEED(sampler);
-    TRY(bgx_dag_check_nodes(dag, sampler->state->n));
-    TRY(bgx_graph_prior_check(sampler->state->problem->prior, dag));
-    bgx_dag_assign(sampler->state->dag, dag);
+    TRY(bgx_state_set_graph(sampler->state, dag));
     bgx_sampler_abandon_iteration(sampler);
     return BGEMIX_OK;
 }
@@ -71,6 +74,7 @@ bgemix_status bgemix_sampler_allocation(const bgemix_sampler *sampler, int32_t *
 static bgemix_status set_compact_allocation(bgemix_sampler *sampler, const int32_t *allocation,
                                             int32_t components)
 {
+    TRY(bgx_check_labels(sampler->state->problem, allocation, components));
     TRY(bgx_sampler_check_bounds(sampler, components));
     TRY(bgx_problem_check_components(sampler->state->problem, components));
     TRY(bgx_state_set(sampler->state, allocation, NULL));

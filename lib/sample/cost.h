@@ -56,6 +56,13 @@ static inline double bgx_imputing_seconds(double n, double missing_cells)
     return missing_cells * 4 * bgx_row_seconds(n);
 }
 
+/* Two passes over the rows, and the sweeps of blocks of at least a few dozen shifts. */
+static inline double bgx_shift_seconds(double n, double m, double contrasts)
+{
+    double block = n * contrasts < 48 ? n * contrasts : contrasts < 48 ? 48 : contrasts;
+    return 2 * bgx_sweep_seconds(n, m) + n * contrasts * (2e-7 + 5e-10 * block * block);
+}
+
 /* Most attempts are merges that fail without a look at the rows. */
 static inline double bgx_regroup_seconds(double n, double m, int attempts)
 {

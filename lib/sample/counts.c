@@ -18,6 +18,8 @@ static const struct bgx_action *const listed[] = {
     &bgx_regroup,
     &bgx_absorb_or_expel,
     &bgx_switch_model,
+    &bgx_redraw_shifts,
+    &bgx_redraw_conditions,
     NULL,
 };
 

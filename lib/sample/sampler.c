@@ -8,6 +8,7 @@
 #include "scorer/scorer.h"
 #include "search/pilot.h"
 #include "search/start.h"
+#include "state/start.h"
 
 #include <inttypes.h>
 
@@ -24,6 +25,9 @@ static bgemix_status pose(const struct bgx_state *state, const bgemix_graph_prio
         return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
                         "the graph prior has %d nodes, and the data %d variables", prior->nodes,
                         state->n);
+    if (prior->categories != state->problem->dataset->categories)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "the graph prior has %d categories, and the data %d",
+                        prior->categories, state->problem->dataset->categories);
     struct bgx_problem *made;
     TRY(bgx_problem_new(state->problem->dataset, state->problem->hyper, prior, &made));
     RETURN_MADE(bgx_problem_pose(made, options, state->allocation), made, problem,
@@ -53,6 +57,8 @@ static void settle_model(bgemix_options *options, const struct bgx_problem *prob
     const struct bgx_component_prior *prior = bgx_prior_of(hyper, hyper->count);
     const struct bgx_extensions *extensions = &hyper->extensions;
     options->model = extensions->learns_model ? BGX_MODEL_EITHER : hyper->model;
+    options->category_model =
+        extensions->conditional ? BGX_CATEGORIES_CONDITIONAL : BGX_CATEGORIES_SHIFT;
     options->allocation = problem->latent ? BGX_ALLOCATION_LATENT : BGX_ALLOCATION_FIXED;
     options->lambda = hyper->lambda;
     options->alpha_w = extensions->learns_alpha_w ? BGX_LEARN : prior->alpha_w;
@@ -73,6 +79,16 @@ static bgemix_status settle_run(bgemix_sampler *sampler, const struct bgx_proble
     if (options->sampler == BGX_SAMPLER_AUTO)
         options->sampler = BGX_SAMPLER_MCMC;
     bool exact = options->sampler == BGX_SAMPLER_EXACT;
+    if (options->sampler == BGX_SAMPLER_PAPER &&
+        (problem->dataset->categories > 0 || problem->dataset->targets))
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`sampler=paper` is the published algorithm, which has no `categories` or "
+                        "`targets`: use `sampler=mcmc`");
+    if (exact && problem->labels)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`sampler=exact` needs every row's class, and `missing_labels=sample` "
+                        "leaves %d open: use `sampler=mcmc`",
+                        problem->dataset->unlabelled);
     if (exact && problem->latent)
         return BGX_FAIL(BGEMIX_ERROR_OPTION,
                         "`sampler=exact` needs known `labels` or `model=homogeneous`; use "
@@ -126,6 +142,11 @@ bgemix_status bgx_sampler_check_bounds(const bgemix_sampler *sampler, int32_t co
     if (components >= problem->least_components && components <= problem->most_components)
         return BGEMIX_OK;
     bool fixed = sampler->options->components != BGX_AUTO;
+    if (!fixed && components < problem->least_components)
+        return BGX_FAIL(
+            BGEMIX_ERROR_OPTION,
+            "the allocation has %d components, which are too few for the %d known classes",
+            components, problem->least_components);
     return BGX_FAIL(BGEMIX_ERROR_OPTION,
                     "the allocation has %d components, which `%s=%d` rules out", components,
                     fixed ? "components" : "max_components", problem->most_components);
@@ -160,12 +181,8 @@ static bgemix_status start(bgemix_sampler *sampler, const bgemix_scorer *scorer,
                            const bgemix_dag *dag, int32_t chain)
 {
     struct bgx_state *state = sampler->state;
-    if (dag) {
-        TRY(bgx_dag_check_nodes(dag, state->n));
-        TRY(bgx_graph_prior_check(state->problem->prior, dag));
-    }
     TRY(bgx_state_assign(state, scorer->state));
-    bgx_dag_assign(state->dag, dag ? dag : state->problem->prior->required);
+    TRY(bgx_state_set_graph(state, dag ? dag : state->problem->prior->required));
     sampler->random =
         bgx_random_seeded(sampler->options->seed, sampler->options->stream, MAX(chain, 0));
     TRY(start_allocation(sampler, chain));

@@ -70,6 +70,7 @@ static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_proble
     const struct bgx_extensions *extensions = &problem->hyper->extensions;
     int32_t n = dataset->variables;
     schedule->sweeps = dataset->missing_count > 0 || extensions->student;
+    schedule->shift_draws = bgx_has_shifts(problem);
     schedule->prior_draws = bgx_learns_prior(extensions);
     schedule->alpha_w_changes = extensions->learns_alpha_w;
     schedule->model_switches = extensions->learns_model;
@@ -83,7 +84,8 @@ static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_proble
     int32_t rows = schedule->rows_in_turn + schedule->rows_at_random + schedule->rows_by_component;
     double passes = sweeps * bgx_sweep_seconds(n, m) +
                     bgx_imputing_seconds(n, (double)dataset->missing_count) +
-                    bgx_regroup_seconds(n, m, schedule->regroupings);
+                    bgx_regroup_seconds(n, m, schedule->regroupings) +
+                    schedule->shift_draws * bgx_shift_seconds(n, m, dataset->contrasts);
     schedule->seconds = rows * bgx_row_seconds(n) + schedule->pass_chance * passes;
 }
 
@@ -91,7 +93,12 @@ static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_proble
 static void schedule_graph(struct bgx_schedule *schedule, const struct bgx_problem *problem)
 {
     int32_t n = problem->dataset->variables;
-    double round = bgx_round_seconds(n), excursion = bgx_excursion_seconds(n),
+    /* Under the conditional model, each local score is of every stratum. */
+    double strata = bgx_is_conditional(problem)
+                        ? (double)problem->strata / MAX(problem->dataset->set_patterns, 1)
+                        : 1;
+    schedule->condition_draws = bgx_is_conditional(problem) ? n : 0;
+    double round = strata * bgx_round_seconds(n), excursion = bgx_excursion_seconds(n),
            exchange = bgx_exchange_seconds(n);
     double local = schedule->seconds * shares[problem->latent].local;
     double reordering = schedule->seconds * shares[problem->latent].reordering;
@@ -141,8 +148,9 @@ bgemix_status bgx_agenda_add_structure(struct bgx_agenda *agenda, struct bgx_mov
     TRY(bgx_agenda_add(agenda, moves, &bgx_reorder_by_excursion, schedule->excursions));
     if (schedule->excursions > 0)
         bgx_agenda_leave_to_chance(agenda, first, schedule->excursion_chance);
-    return bgx_agenda_add(agenda, moves, &bgx_change_graph_locally,
-                          schedule->graph_rounds * bgx_round_steps(moves->state->n));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_change_graph_locally,
+                       schedule->graph_rounds * bgx_round_steps(moves->state->n)));
+    return bgx_agenda_add(agenda, moves, &bgx_redraw_conditions, schedule->condition_draws);
 }
 
 bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_moves *moves,
@@ -152,6 +160,7 @@ bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_mo
     TRY(bgx_agenda_add(agenda, moves, &bgx_regroup, schedule->regroupings));
     TRY(bgx_agenda_add(agenda, moves, &bgx_absorb_or_expel, schedule->outlier_moves));
     TRY(bgx_agenda_add(agenda, moves, &bgx_sweep, schedule->sweeps));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_shifts, schedule->shift_draws));
     TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_prior, schedule->prior_draws));
     TRY(bgx_agenda_add(agenda, moves, &bgx_change_alpha_w, schedule->alpha_w_changes));
     TRY(bgx_agenda_add(agenda, moves, &bgx_switch_model, schedule->model_switches));

@@ -7,11 +7,11 @@
 
 struct bgx_schedule {
     int32_t exact_draws, single_edges;
-    int32_t graph_rounds, exchanges, excursions;
+    int32_t graph_rounds, exchanges, excursions, condition_draws;
     double excursion_chance; /* of all of them together */
 
     double pass_chance; /* of the moves in the next two lines, which pass over the data */
-    int32_t regroupings, sweeps, outlier_moves;
+    int32_t regroupings, sweeps, outlier_moves, shift_draws;
     int32_t prior_draws, model_switches, alpha_w_changes;
     int32_t rows_in_turn, rows_at_random, rows_by_component;
 

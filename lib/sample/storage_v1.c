@@ -4,6 +4,7 @@
 
 #include "base/blocks.h"
 #include "base/memory.h"
+#include "graph/prior_format.h"
 
 enum {
     INTEGER_BYTES = 8,

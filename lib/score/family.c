@@ -74,10 +74,9 @@ bgemix_status bgx_family_list(struct bgx_family *family, const struct bgx_statis
     return BGEMIX_OK;
 }
 
-bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_local_scores *scores,
+bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_statistics *statistics,
                              int32_t node, const uint64_t *parents)
 {
-    const struct bgx_statistics *statistics = scores->statistics[node];
     int32_t words = bgx_words(statistics->n), count = 0;
     for (int32_t word = 0; word < words; word++)
         count += bgx_count_bits(parents[word]);
@@ -171,14 +170,23 @@ double bgx_family_score(const struct bgx_family *family)
            penalty(family, true) + diagonal_term(family, family->factor.size - 1);
 }
 
-bgemix_status bgx_score_graph(struct bgx_family *family, const struct bgx_local_scores *scores,
-                              const bgemix_dag *dag, double *log_score)
+bgemix_status bgx_score_split(struct bgx_family *family, struct bgx_split split, int32_t node,
+                              const uint64_t *parents, double *log_score)
 {
-    *log_score = 0;
-    for (int32_t node = 0; node < dag->nodes; node++) {
-        TRY(bgx_family_set(family, scores, node, bgx_parents(dag, node)));
+    for (int32_t i = 0; i < split.count; i++) {
+        TRY(bgx_family_set(family, &split.strata[i], node, parents));
         *log_score += bgx_family_score(family);
     }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_score_graph(struct bgx_family *family, const struct bgx_local_scores *scores,
+                              const bgemix_dag *dag, const uint32_t *acting, double *log_score)
+{
+    *log_score = 0;
+    for (int32_t node = 0; node < dag->nodes; node++)
+        TRY(bgx_score_split(family, bgx_split_of(scores, node, acting ? (int32_t)acting[node] : 0),
+                            node, bgx_parents(dag, node), log_score));
     return BGEMIX_OK;
 }
 

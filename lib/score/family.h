@@ -30,7 +30,7 @@ bgemix_status bgx_family_list(struct bgx_family *family, const struct bgx_statis
                               int32_t node, const int32_t *parents, int32_t count);
 
 /* Sets the family to a node and a set of parents, and factorizes it. */
-bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_local_scores *scores,
+bgemix_status bgx_family_set(struct bgx_family *family, const struct bgx_statistics *statistics,
                              int32_t node, const uint64_t *parents);
 
 /* Factorizes the listed members, from position `first` on. */
@@ -42,9 +42,13 @@ bgemix_status bgx_family_toggle(struct bgx_family *family, int32_t candidate);
 /* The local score. */
 double bgx_family_score(const struct bgx_family *family);
 
-/* log p(D | z, G), with the family as scratch. */
+/* Adds a node's local scores in the strata of a split. Here and below the family is scratch. */
+bgemix_status bgx_score_split(struct bgx_family *family, struct bgx_split split, int32_t node,
+                              const uint64_t *parents, double *log_score);
+
+/* log p(D | z, G), given the categories `acting` on each node, or none for NULL. */
 bgemix_status bgx_score_graph(struct bgx_family *family, const struct bgx_local_scores *scores,
-                              const bgemix_dag *dag, double *log_score);
+                              const bgemix_dag *dag, const uint32_t *acting, double *log_score);
 
 /* The score of all the members as a subset. */
 double bgx_family_subset_score(const struct bgx_family *family);

@@ -39,6 +39,7 @@ struct bgx_extensions bgx_extensions_of(const bgemix_options *options)
         .learns_model = options->model == BGX_MODEL_EITHER,
         .student = options->tails == BGX_TAILS_STUDENT,
         .spreads_ties = options->ties == BGX_TIES_SPREAD,
+        .conditional = options->category_model == BGX_CATEGORIES_CONDITIONAL,
         .price = options->component_price,
     };
 }

@@ -20,7 +20,8 @@ struct bgx_extensions {
     bool learns_model; /* tied or full */
     bool student;      /* the rows have weights, whose degrees of freedom are learnt */
     bool spreads_ties;
-    double price; /* as the option "component_price" */
+    bool conditional; /* any categories are parents, and not shifts */
+    double price;     /* as the option "component_price" */
 };
 
 static inline bool bgx_learns_prior(const struct bgx_extensions *extensions)

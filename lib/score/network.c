@@ -31,6 +31,13 @@ void bgx_network_release(struct bgx_network *network)
     *network = (struct bgx_network){0};
 }
 
+void bgx_network_forget(struct bgx_network *network)
+{
+    for (int32_t node = 0; node < network->dag->nodes; node++)
+        network->versions[node] = 0;
+    network->version = 0;
+}
+
 static void forget_constants(struct bgx_network *network)
 {
     for (int32_t k = 0; k < network->lanes; k++)
@@ -67,7 +74,7 @@ static inline bgemix_status refresh_family(struct bgx_network *network, int32_t 
     if (network->versions[node] != 0 && family->width >= bgx_family_width(statistics)) {
         bgx_family_factorize(family, 0);
     } else {
-        TRY(bgx_family_set(family, network->scores, node, bgx_parents(network->dag, node)));
+        TRY(bgx_family_set(family, statistics, node, bgx_parents(network->dag, node)));
         network->factors[node] = family->factor;
     }
     network->versions[node] = statistics->version;

@@ -34,6 +34,9 @@ bgemix_status bgx_network_init(struct bgx_network *network, const struct bgx_loc
                                const bgemix_dag *dag);
 void bgx_network_release(struct bgx_network *network);
 
+/* To be called when the nodes have been given other statistics, whose versions say nothing. */
+void bgx_network_forget(struct bgx_network *network);
+
 bgemix_status bgx_network_refresh_stale_family(struct bgx_network *network, int32_t node);
 bgemix_status bgx_network_refresh_stale(struct bgx_network *network);
 

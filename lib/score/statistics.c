@@ -337,3 +337,13 @@ double bgx_statistics_new_size_term(const struct bgx_statistics *statistics, int
     statistics->terms[parents] = (struct bgx_term){statistics->version, sum};
     return sum;
 }
+
+void bgx_statistics_freeze(struct bgx_statistics *statistics)
+{
+    free(statistics->batch);
+    free(statistics->scatter);
+    statistics->batch = statistics->scatter = NULL;
+    (void)bgx_statistics_constant(statistics);
+    for (int32_t parents = 0; parents <= statistics->n; parents++)
+        (void)bgx_statistics_size_term(statistics, parents);
+}

@@ -72,6 +72,10 @@ void bgx_statistics_merge(struct bgx_statistics *statistics);
 void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component, int32_t sign,
                            const double *values, const int32_t *rows, int32_t count);
 
+/* Gives up the scratch space and works out every term. They must not change after that, and any
+ * thread may then score by them. */
+void bgx_statistics_freeze(struct bgx_statistics *statistics);
+
 static inline int32_t bgx_group_of(const struct bgx_statistics *statistics, int32_t component)
 {
     return statistics->separate ? component : 0;

@@ -105,8 +105,8 @@ static void score_all(const struct elimination *work, const struct bgx_statistic
     }
 }
 
-bgemix_status bgx_score_subsets(const struct bgx_statistics *statistics, struct bgx_subsets subsets,
-                                double *scores)
+static bgemix_status score_stratum(const struct bgx_statistics *statistics,
+                                   struct bgx_subsets subsets, double *scores)
 {
     int32_t last = subsets.candidates;
     int64_t triangle = bgx_triangle(subsets.fixed + last + 1),
@@ -118,4 +118,54 @@ bgemix_status bgx_score_subsets(const struct bgx_statistics *statistics, struct 
     score_all(&work, statistics, singles, scores);
     free(singles);
     return BGEMIX_OK;
+}
+
+/* Adds a stratum's scores, with the constant that they lack, to `sums`. */
+static bgemix_status add_stratum(const struct bgx_statistics *stratum, struct bgx_subsets subsets,
+                                 double *scratch, double *sums)
+{
+    struct bgx_family family = {0};
+    TRY(score_stratum(stratum, subsets, scratch));
+    TRY(bgx_family_list(&family, stratum, subsets.members[subsets.fixed + subsets.candidates],
+                        subsets.members, subsets.fixed));
+    double constant = bgx_family_score(&family) - scratch[0];
+    bgx_family_release(&family);
+    for (int32_t s = 0; s < 1 << subsets.candidates; s++)
+        sums[s] += scratch[s] + constant;
+    return BGEMIX_OK;
+}
+
+/* `scratch` has room for the result twice. */
+static bgemix_status average_choices(const struct bgx_local_scores *local,
+                                     struct bgx_subsets subsets, double *scratch, double *scores)
+{
+    int32_t node = subsets.members[subsets.fixed + subsets.candidates],
+            size = 1 << subsets.candidates;
+    double *sums = scratch + size;
+    for (int32_t s = 0; s < size; s++)
+        scores[s] = -INFINITY;
+    for (int32_t choice = 0; choice < local->choices; choice++) {
+        double log_prior = bgx_choice_log_priors(local, node)[choice];
+        struct bgx_split split = bgx_split_of(local, node, choice);
+        for (int32_t s = 0; s < size; s++)
+            sums[s] = log_prior;
+        for (int32_t i = 0; isfinite(log_prior) && i < split.count; i++)
+            TRY(add_stratum(&split.strata[i], subsets, scratch, sums));
+        for (int32_t s = 0; s < size; s++)
+            scores[s] = bgx_log_add(scores[s], sums[s]);
+    }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_score_subsets(const struct bgx_local_scores *local, struct bgx_subsets subsets,
+                                double *scores)
+{
+    if (local->choices == 1)
+        return score_stratum(local->statistics[subsets.members[subsets.fixed + subsets.candidates]],
+                             subsets, scores);
+    double *scratch;
+    TRY(ALLOCATE(scratch, INT64_C(2) << subsets.candidates));
+    bgemix_status status = average_choices(local, subsets, scratch, scores);
+    free(scratch);
+    return status;
 }

@@ -2,7 +2,7 @@
 #ifndef BGX_SCORE_SUBSETS_H
 #define BGX_SCORE_SUBSETS_H
 
-#include "score/statistics.h"
+#include "score/family.h"
 
 struct bgx_subsets {
     const int32_t *members; /* the parents in every set, then the candidates, then the node */
@@ -10,8 +10,8 @@ struct bgx_subsets {
 };
 
 /* Sets scores[s], up to a common constant, for each set s of candidates as a bit mask. That takes
- * O(1) a set for each covariance group, and scratch of five times the result. */
-bgemix_status bgx_score_subsets(const struct bgx_statistics *statistics, struct bgx_subsets subsets,
+ * O(1) a set for each matrix, and scratch of up to seven times the result. */
+bgemix_status bgx_score_subsets(const struct bgx_local_scores *local, struct bgx_subsets subsets,
                                 double *scores);
 
 #endif

@@ -2,6 +2,7 @@
 #include "base/arguments.h"
 #include "base/memory.h"
 #include "scorer/scorer.h"
+#include "state/labels.h"
 #include "state/log_posterior.h"
 
 #include <string.h>
@@ -32,6 +33,8 @@ bgemix_status bgemix_scorer_set_allocation(bgemix_scorer *scorer, const int32_t 
     TRY(bgx_compact_allocation(allocation, state->rows, &compact, &components));
     bgemix_status status = bgx_problem_check_components(state->problem, components);
     if (status == BGEMIX_OK)
+        status = bgx_check_labels(state->problem, compact, components);
+    if (status == BGEMIX_OK)
         status = bgx_state_set(state, compact, NULL);
     free(compact);
     return status;
@@ -48,6 +51,9 @@ bgemix_status bgemix_scorer_move_row(bgemix_scorer *scorer, int64_t row, int32_t
     bool opens = component == components, empties = state->statistics.size[old] == 1;
     if (component == old || (opens && empties))
         return BGEMIX_OK;
+    if (bgx_is_labelled(state->problem, (int32_t)row))
+        return BGX_FAIL(BGEMIX_ERROR_OPTION, "row %d has a label, so it stays with its class",
+                        (int32_t)row);
     TRY(bgx_problem_check_components(state->problem, components + opens - empties));
     return bgx_state_move_row(state, (int32_t)row, component);
 }
@@ -67,14 +73,19 @@ bgemix_status bgemix_scorer_row_probabilities(bgemix_scorer *scorer, const bgemi
     NEED(probabilities);
     struct bgx_state *state = scorer->state;
     int32_t components = state->statistics.components;
-    TRY(bgx_dag_check_nodes(dag, state->n));
+    if (state->strata)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION, "with `targets` or `category_model=conditional` the "
+                                             "allocation is fixed, so a row has no conditional");
+    TRY(bgx_dag_check_either(dag, state->n, state->problem->dataset->categories));
     TRY(bgx_problem_check_complete(state->problem, "a row's conditional"));
     TRY(bgx_check_index("row", row, state->rows));
     TRY(bgx_check_length("probabilities", length, components + 1));
     TRY(bgx_problem_check_components(state->problem, components + 1));
     bgx_dag_assign(state->dag, dag);
     TRY(bgx_weigh_row(state, (int32_t)row, true, false));
-    const double *weights = state->network.weights;
+    double *weights = state->network.weights;
+    for (int32_t k = 0; bgx_is_labelled(state->problem, (int32_t)row) && k <= components; k++)
+        weights[k] = k == state->allocation[row];
     double total = 0, inverse_total;
     for (int32_t k = 0; k <= components; k++)
         total += weights[k];

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "budget/budget.h"
 #include "state/conditioning.h"
+#include "state/start.h"
 
 #include <math.h>
 #include <string.h>
@@ -35,7 +36,7 @@ static bgemix_status fill(bgemix_scorer *scorer, const bgemix_dataset *dataset,
 {
     bgemix_options *settings;
     struct bgx_hyper *hyper;
-    TRY(ALLOCATE(scorer->marks, bgx_words(dataset->variables)));
+    TRY(ALLOCATE(scorer->marks, bgx_words(bgx_nodes_of(dataset))));
     TRY(bgx_options_copy(options, &settings));
     bgemix_status status = bgx_hyper_new(dataset->variables, dataset->rows, settings, &hyper);
     bgemix_options_free(settings);
@@ -59,7 +60,7 @@ bgemix_status bgemix_scorer_new(const bgemix_dataset *dataset, const bgemix_opti
 
 static bgemix_status fill_from(bgemix_scorer *scorer, const struct bgx_state *state)
 {
-    TRY(ALLOCATE(scorer->marks, bgx_words(state->n)));
+    TRY(ALLOCATE(scorer->marks, bgx_words(bgx_nodes_of(state->problem->dataset))));
     return bgx_state_copy(state, &scorer->state);
 }
 
@@ -76,7 +77,7 @@ void bgemix_scorer_free(bgemix_scorer *scorer)
 {
     if (!scorer)
         return;
-    bgx_family_release(&scorer->family);
+
     bgx_state_free(scorer->state);
     free(scorer->marks);
     free(scorer);

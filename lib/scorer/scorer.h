@@ -6,9 +6,14 @@
 #include "state/state.h"
 
 struct bgemix_scorer {
-    struct bgx_state *state;  /* its graph is the one that a row was last weighed under */
-    struct bgx_family family; /* scratch */
-    uint64_t *marks;          /* scratch: a set of nodes, empty between calls */
+    struct bgx_state *state; /* its graph is the one that a row was last weighed under */
+
+    uint64_t *marks; /* scratch: a set of nodes, empty between calls */
 };
+
+/* A caller's graph, for the calls that need a score in closed form. Release it whatever the
+ * outcome. */
+bgemix_status bgx_scorer_part(const bgemix_scorer *scorer, const bgemix_dag *dag,
+                              const char *caller, struct bgx_parted *parted);
 
 #endif

@@ -59,7 +59,7 @@ bgemix_status bgx_contest_measure(struct bgx_contest *contest, struct bgx_step *
         TRY(begin_measuring(contest, step));
     while (contest->next_row < state->rows && !step->deadline->passed) {
         int32_t row = contest->next_row++;
-        if (state->statistics.components > 1)
+        if (state->statistics.components > 1 && !bgx_is_labelled(state->problem, row))
             TRY(subtract_component(contest, state, row));
         if (state->statistics.row_weights)
             subtract_weight(contest, state, row);

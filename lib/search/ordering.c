@@ -31,7 +31,7 @@ bgemix_status bgx_ordering_init(struct bgx_ordering *ordering, const bgemix_grap
 
 void bgx_ordering_release(struct bgx_ordering *ordering)
 {
-    bgx_family_release(&ordering->family);
+    bgx_node_score_release(&ordering->family);
     free(ordering->order);
     free(ordering->parents);
     free(ordering->score);
@@ -66,9 +66,9 @@ static bool has_parents_before(const struct bgx_ordering *ordering, int32_t node
 static int32_t best_toggle(struct bgx_ordering *ordering, int32_t node, const uint64_t *parents)
 {
     const bgemix_graph_prior *prior = ordering->prior;
-    struct bgx_family *family = &ordering->family;
+    struct bgx_node_score *family = &ordering->family;
     _Alignas(64) double gains[BGX_LANES];
-    int32_t best = -1, covered = 0, count = family->factor.size - 1;
+    int32_t best = -1, covered = 0, count = bgx_node_score_parents(family);
     double best_gain = LEAST_GAIN;
     FOR_EACH_BIT (candidate, ordering->before, ordering->words) {
         bool present = bgx_bit(parents, candidate);
@@ -76,7 +76,7 @@ static int32_t best_toggle(struct bgx_ordering *ordering, int32_t node, const ui
                     : count >= prior->max_parents || !bgx_is_allowed(prior, candidate, node))
             continue;
         if (candidate >= covered)
-            covered = bgx_family_gains(family, candidate, gains);
+            covered = bgx_node_score_gains(family, candidate, gains);
         double edge_prior = bgx_edge_log_prior(prior, candidate, node, count - present);
         double gain = gains[candidate % BGX_LANES] + (present ? -edge_prior : edge_prior);
         if (gain > best_gain) {
@@ -91,15 +91,15 @@ static int32_t best_toggle(struct bgx_ordering *ordering, int32_t node, const ui
 static bgemix_status select_parents(struct bgx_ordering *ordering, int32_t node, uint64_t *parents,
                                     double *score)
 {
-    TRY(bgx_family_set(&ordering->family, ordering->scores, node, parents));
+    TRY(bgx_node_score_set(&ordering->family, ordering->scores, node, parents));
     for (int32_t steps = 0, best; steps < MOST_TOGGLES_PER_NODE * ordering->n &&
                                   (best = best_toggle(ordering, node, parents)) >= 0;
          steps++) {
-        TRY(bgx_family_toggle(&ordering->family, best));
+        TRY(bgx_node_score_toggle(&ordering->family, best));
         parents[best / 64] ^= UINT64_C(1) << best % 64;
     }
     int32_t count = 0;
-    *score = bgx_family_score(&ordering->family);
+    *score = bgx_node_score_value(&ordering->family);
     FOR_EACH_BIT (parent, parents, ordering->words)
         *score += bgx_edge_log_prior(ordering->prior, parent, node, count++);
     return BGEMIX_OK;
@@ -110,11 +110,11 @@ static bgemix_status reselect(struct bgx_ordering *ordering, int32_t node, int32
                               uint64_t *parents, double *score)
 {
     if (bgx_bit(ordering->before, other)) {
-        TRY(bgx_family_set(&ordering->family, ordering->scores, node, parents));
+        TRY(bgx_node_score_set(&ordering->family, ordering->scores, node, parents));
         if (!bgx_is_allowed(ordering->prior, other, node) ||
-            bgx_family_gain(&ordering->family, other) +
+            bgx_node_score_gain(&ordering->family, other) +
                     bgx_edge_log_prior(ordering->prior, other, node,
-                                       ordering->family.factor.size - 1) <=
+                                       bgx_node_score_parents(&ordering->family)) <=
                 0)
             return BGEMIX_OK;
     } else if (bgx_bit(parents, other)) {

@@ -6,7 +6,7 @@
 
 #include "base/random.h"
 #include "graph/prior.h"
-#include "score/family.h"
+#include "score/node.h"
 
 struct bgx_ordering {
     const bgemix_graph_prior *prior;
@@ -21,7 +21,7 @@ struct bgx_ordering {
     uint64_t *own;    /* the moving node's, at each place */
     uint64_t *before; /* the nodes that may be parents */
     double *passed_score, *own_score;
-    struct bgx_family family;
+    struct bgx_node_score family;
 };
 
 /* Release it whatever the outcome. */

@@ -5,6 +5,8 @@
 #include "search/shake.h"
 #include "search/start.h"
 #include "state/learnt.h"
+#include "state/shifts.h"
+#include "state/start.h"
 #include "state/state_format.h"
 
 enum {
@@ -47,7 +49,8 @@ static bgemix_status make_state(struct bgx_pilot *pilot, const struct bgx_state 
                                 int32_t count)
 {
     struct bgx_problem *problem;
-    TRY(bgx_problem_on_rows(chain->problem, chain->values, pilot->rows, count, &problem));
+    TRY(bgx_problem_on_rows(chain->problem, bgx_state_latent(chain, BGX_LATENT_CELLS), pilot->rows,
+                            count, &problem));
     bgemix_status status = bgx_state_new(problem, &pilot->state);
     bgx_problem_free(problem);
     TRY(status);
@@ -61,11 +64,14 @@ static bgemix_status start_latent(struct bgx_pilot *pilot, const struct bgx_stat
                                   enum bgx_origin origin)
 {
     struct bgx_state *state = pilot->state;
-    double *latent;
-    if (!bgx_problem_learns(state->problem))
+    if (!bgx_problem_learns(state->problem) && !bgx_has_shifts(state->problem))
         return BGEMIX_OK;
-    TRY(ALLOCATE(latent, bgx_latent_length(state->problem)));
-    bgx_learnt_start(state->problem, latent);
+    double *latent =
+        bgx_duplicate(state->latent, bgx_latent_length(state->problem), sizeof *latent);
+    if (!latent)
+        return BGEMIX_ERROR_MEMORY;
+    if (origin == BGX_AS_IT_IS || origin == BGX_DIVIDED)
+        bgx_shifts_copy(state->problem, latent, chain->problem, chain->latent);
     double *full = bgx_latent_of(state->problem, latent, BGX_LATENT_FULL_MODEL);
     double *weights = bgx_latent_of(state->problem, latent, BGX_LATENT_ROW_WEIGHTS);
     if (full)
@@ -88,7 +94,7 @@ static bgemix_status copy_components(struct bgx_pilot *pilot, const struct bgx_s
     /* The sample may miss some components, whose numbers must not stay unused. */
     bgemix_status status = bgx_compact_allocation(allocation, count, &compact, &components);
     if (status == BGEMIX_OK)
-        status = bgx_state_set(pilot->state, compact, NULL);
+        status = bgx_state_set_mended(pilot->state, compact, NULL);
     free(allocation);
     free(compact);
     return status;
@@ -104,7 +110,6 @@ static void begin_shaking(struct bgx_pilot *pilot, int32_t components, struct sh
 static bgemix_status fill(struct bgx_pilot *pilot, const struct bgx_state *chain,
                           enum bgx_origin origin, struct bgx_random *random)
 {
-    const struct bgx_problem *problem = chain->problem;
     int32_t m = chain->rows, present = chain->statistics.components;
     int32_t components = MIN(m / LEAST_ROWS_EACH, MAX(LEAST_COMPONENTS, 2 * present));
     int32_t count = MIN(m, MAX(components, present) * SAMPLED_ROWS_EACH);
@@ -117,6 +122,7 @@ static bgemix_status fill(struct bgx_pilot *pilot, const struct bgx_state *chain
     }
     pilot->random = bgx_random_seeded((int64_t)(bgx_random_bits(random) >> 1), 0, 0);
     TRY(make_state(pilot, chain, count));
+    const struct bgx_problem *problem = pilot->state->problem;
     TRY(bgx_state_reset(pilot->state));
     TRY(start_latent(pilot, chain, origin));
     if (origin == BGX_AS_IT_IS) {
@@ -162,6 +168,8 @@ static bgemix_status plan_phase(struct bgx_pilot *pilot)
         return bgx_agenda_add(agenda, &pilot->moves, &bgx_regroup,
                               with_edges ? regroupings(pilot->components) : 0);
     TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_sweep, 1));
+    TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_redraw_shifts,
+                       with_edges && bgx_has_shifts(pilot->state->problem)));
     TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_redraw_prior,
                        bgx_learns_prior(&pilot->state->hyper->extensions)));
     TRY(bgx_agenda_add(agenda, &pilot->moves, &bgx_change_graph_locally,
@@ -239,6 +247,7 @@ static bgemix_status get_parts(struct bgx_input *in, const struct bgx_state *cha
     int32_t count = (int32_t)bgx_get_integer(in, least, chain->rows);
     TRY(in->status);
     TRY(make_state(pilot, chain, count));
+    least = pilot->state->problem->least_components;
     TRY(bgx_state_get(in, pilot->state));
     bgx_random_get(in, &pilot->random);
     pilot->phase = (int32_t)bgx_get_integer(in, STARTING, SHAKING);

@@ -1,6 +1,7 @@
 /* A short pilot chain, which starts from too many components and no edges and merges its way down.
  * It runs on a sample of the rows, because surplus components take ever longer to dissolve as they
- * grow. Where a price or anything learnt makes those merges unsure, it then goes on by shakes. */
+ * grow. Where a price, shifts or anything learnt make those merges unsure, it then goes on by
+ * shakes. */
 #ifndef BGX_SEARCH_PILOT_H
 #define BGX_SEARCH_PILOT_H
 
@@ -16,7 +17,8 @@ enum bgx_origin {
 /* Whether the pilots of a problem shake. */
 static inline bool bgx_pilot_shakes(const struct bgx_problem *problem)
 {
-    return bgx_problem_learns(problem) || problem->hyper->extensions.price > 0;
+    return bgx_problem_learns(problem) || bgx_has_shifts(problem) ||
+           problem->hyper->extensions.price > 0;
 }
 
 struct bgx_pilot {

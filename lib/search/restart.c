@@ -7,6 +7,7 @@
 #include "search/contest.h"
 #include "search/shake.h"
 #include "state/learnt.h"
+#include "state/shifts.h"
 
 #include <string.h>
 
@@ -24,6 +25,7 @@ struct restart {
     /* The chain's new state, while its rows are drawn. */
     int32_t next_row, *allocation;
     double *latent;
+    double *row; /* one of them, without the new shifts */
 };
 
 static void abandon(struct bgx_move *move)
@@ -33,6 +35,7 @@ static void abandon(struct bgx_move *move)
     bgx_contest_release(&restart->contest);
     free(restart->latent);
     free(restart->allocation);
+    free(restart->row);
     *restart = (struct restart){.move = *move};
 }
 
@@ -91,8 +94,11 @@ static bgemix_status begin_adopting(struct restart *restart, const struct bgx_st
         TRY(ALLOCATE(restart->allocation, state->rows));
     if (!restart->latent)
         TRY(ALLOCATE(restart->latent, length));
+    if (!restart->row)
+        TRY(ALLOCATE(restart->row, state->n));
     memcpy(restart->latent, state->latent, (size_t)length * sizeof *restart->latent);
     bgx_learnt_copy(state->problem, restart->latent, found->problem, found->latent);
+    bgx_shifts_copy(state->problem, restart->latent, found->problem, found->latent);
     double *weights = bgx_latent_of(state->problem, restart->latent, BGX_LATENT_ROW_WEIGHTS);
     for (int32_t i = 0; i < found->rows; i++) {
         restart->allocation[rows[i]] = found->allocation[i];
@@ -101,6 +107,17 @@ static bgemix_status begin_adopting(struct restart *restart, const struct bgx_st
     }
     restart->next_row = found->rows;
     return BGEMIX_OK;
+}
+
+static const double *row_under(const struct restart *restart, const struct bgx_state *state,
+                               const struct bgx_state *found, int32_t row)
+{
+    if (!state->subtracted)
+        return bgx_row(state, row);
+    memcpy(restart->row, bgx_row(state, row), (size_t)state->n * sizeof *restart->row);
+    bgx_shift_row(state->problem->dataset, state->subtracted, row, 1, restart->row);
+    bgx_shift_row(state->problem->dataset, found->subtracted, row, -1, restart->row);
+    return restart->row;
 }
 
 /* Gives the chain the graph and the components of `found`, which is a state on the first of `rows`.
@@ -118,7 +135,7 @@ static bgemix_status adopt(struct restart *restart, struct bgx_state *found, con
     while (ready && restart->next_row < state->rows && !step->deadline->passed) {
         int32_t row = rows[restart->next_row++];
         TRY(bgx_network_refresh(&found->network));
-        bgx_network_weigh(&found->network, bgx_row(state, row),
+        bgx_network_weigh(&found->network, row_under(restart, state, found, row),
                           bgx_row_weight(&state->statistics, row), -1, components);
         for (int32_t k = 0; k < components; k++)
             found->network.weights[k] *= found->statistics.size[k];
@@ -129,7 +146,7 @@ static bgemix_status adopt(struct restart *restart, struct bgx_state *found, con
     step->paused = restart->next_row < state->rows;
     if (step->paused)
         return BGEMIX_OK;
-    TRY(bgx_state_set(state, restart->allocation, restart->latent));
+    TRY(bgx_state_set_mended(state, restart->allocation, restart->latent));
     bgx_dag_assign(state->dag, found->dag);
     return BGEMIX_OK;
 }
@@ -222,6 +239,7 @@ bgemix_status bgx_restart_preview(const struct bgx_moves *moves, struct bgx_stat
     bgemix_status status = adopt(&scratch, found, restart->pilot->rows, &step);
     free(scratch.allocation);
     free(scratch.latent);
+    free(scratch.row);
     bgx_state_free(found);
     return status;
 }

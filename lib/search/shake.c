@@ -1,6 +1,6 @@
-/* The graph, the rows' weights and a learnt prior all adapt to the present components, and then
- * speak against any split or merge that leaves them as they are. A shake makes such a change
- * regardless, and lets them adapt to it before it is judged. */
+/* The graph, the shifts, the rows' weights and a learnt prior all adapt to the present components,
+ * and then speak against any split or merge that leaves them as they are. A shake makes such a
+ * change regardless, and lets them adapt to it before it is judged. */
 #include "search/shake.h"
 
 #include "base/memory.h"
@@ -77,7 +77,7 @@ static bgemix_status dissolve(struct shake *shake, struct bgx_state *state, bool
             k = together ? common : nearest_other(shake->parameters, bgx_row(state, row), gone);
         shake->allocation[row] = k - (k > gone);
     }
-    return bgx_state_set(state, shake->allocation, NULL);
+    return bgx_state_set_mended(state, shake->allocation, NULL);
 }
 
 /* Halves a component, picked in proportion to its size among those with more than one row. */
@@ -216,6 +216,7 @@ bgemix_status bgx_agenda_add_settling(struct bgx_agenda *agenda, struct bgx_move
 {
     const struct bgx_state *state = moves->state;
     for (int32_t round = 0; round < rounds; round++) {
+        TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_shifts, bgx_has_shifts(state->problem)));
         TRY(bgx_agenda_add(agenda, moves, &bgx_sweep,
                            bgx_problem_learns(state->problem) ? SWEEPS_A_ROUND : 1));
         TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_prior,

@@ -17,7 +17,7 @@ bgemix_status bgx_start_at_random(struct bgx_state *state, int32_t components,
     for (int32_t row = 0; row < state->rows; row++)
         allocation[row] = row < components ? row : bgx_random_below(random, components);
     bgx_random_shuffle(random, allocation, state->rows);
-    bgemix_status status = bgx_state_set(state, allocation, NULL);
+    bgemix_status status = bgx_state_set_mended(state, allocation, NULL);
     free(allocation);
     return status;
 }
@@ -108,7 +108,7 @@ static bgemix_status spread(struct bgx_state *state, int32_t which, int32_t part
     bgemix_status status = ALLOCATE(division.allocation, state->rows);
     if (status == BGEMIX_OK) {
         divide_all(&division, which, parts, random);
-        status = bgx_state_set(state, division.allocation, NULL);
+        status = bgx_state_set_mended(state, division.allocation, NULL);
     }
     free(division.distances);
     free(division.allocation);

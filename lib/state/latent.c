@@ -11,6 +11,8 @@ static const struct {
     [BGX_LATENT_FULL_MODEL] = {"FULL", {0, 1}},
     [BGX_LATENT_TAIL_DEGREES] = {"TAIL", {2.5, 200}}, /* so that the covariance exists */
     [BGX_LATENT_ROW_WEIGHTS] = {"WGHT", {1e-100, 1e6}},
+    [BGX_LATENT_SHIFTS] = {"SHFT", {-1e100, 1e100}},
+    [BGX_LATENT_ACTING] = {"ACTS", {0, 1 << BGX_MOST_CATEGORIES}},
 };
 
 struct bgx_range bgx_latent_range(enum bgx_latent_kind kind)
@@ -29,6 +31,10 @@ int64_t bgx_latent_count(const struct bgx_problem *problem, enum bgx_latent_kind
         [BGX_LATENT_FULL_MODEL] = extensions->learns_model,
         [BGX_LATENT_TAIL_DEGREES] = extensions->student,
         [BGX_LATENT_ROW_WEIGHTS] = extensions->student ? problem->dataset->rows : 0,
+        [BGX_LATENT_SHIFTS] = bgx_has_shifts(problem) ? (int64_t)problem->dataset->contrasts *
+                                                            problem->dataset->variables
+                                                      : 0,
+        [BGX_LATENT_ACTING] = problem->dataset->categories > 0 ? problem->dataset->variables : 0,
     };
     return counts[kind];
 }
@@ -65,6 +71,9 @@ bgemix_status bgx_latent_get_kind(struct bgx_input *in, const struct bgx_problem
         within &= values[i] >= kinds[kind].range.least && values[i] <= kinds[kind].range.most;
     if (kind == BGX_LATENT_FULL_MODEL)
         within &= values[0] == 0 || values[0] == 1;
+    for (int32_t node = 0; kind == BGX_LATENT_ACTING && within && node < length; node++)
+        within = values[node] == floor(values[node]) &&
+                 bgx_may_act(problem->prior, node, (uint32_t)values[node]);
     (void)bgx_get_check(in, within, "a sampled value is out of range");
     return in->status;
 }

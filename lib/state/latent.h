@@ -16,6 +16,8 @@ enum bgx_latent_kind {
     BGX_LATENT_FULL_MODEL,    /* 1 for full, 0 for tied */
     BGX_LATENT_TAIL_DEGREES,  /* of the Student-t components */
     BGX_LATENT_ROW_WEIGHTS,
+    BGX_LATENT_SHIFTS, /* contrasts x n; 0 where the category does not act */
+    BGX_LATENT_ACTING, /* for each variable, the bit mask of the categories that act on it */
     BGX_LATENT_KINDS
 };
 

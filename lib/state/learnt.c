@@ -23,7 +23,7 @@ double bgx_learnt_log_prior(const struct bgx_problem *problem, const double *lat
 
 void bgx_learnt_start(const struct bgx_problem *problem, double *latent)
 {
-    for (enum bgx_latent_kind kind = BGX_LATENT_ALPHA_MU; kind < BGX_LATENT_KINDS; kind++) {
+    for (enum bgx_latent_kind kind = BGX_LATENT_ALPHA_MU; kind <= BGX_LATENT_ROW_WEIGHTS; kind++) {
         double *values = latent + bgx_latent_start(problem, kind);
         for (int64_t i = bgx_latent_count(problem, kind) - 1; i >= 0; i--)
             values[i] = starts[kind];
@@ -43,8 +43,8 @@ bgemix_status bgx_learnt_require(const struct bgx_problem *problem, enum bgx_lat
 {
     if (bgx_latent_count(problem, kind) > 0)
         return BGEMIX_OK;
-    return BGX_FAIL(BGEMIX_ERROR_UNDEFINED,
-                    "the run did not learn this quantity, as `preset=adaptive` does");
+    return BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "the run did not learn this quantity, as %s does",
+                    kind == BGX_LATENT_SHIFTS ? "one with `categories`" : "`preset=adaptive`");
 }
 
 static double fixed_prior_degrees(const struct bgx_problem *problem)
@@ -58,6 +58,8 @@ double bgx_learnt_value(const struct bgx_problem *problem, const double *latent,
     double value = latent[bgx_latent_start(problem, kind) + index];
     if (kind == BGX_LATENT_PRIOR_DEGREES)
         return value + (problem->hyper->n - 1);
+    if (kind == BGX_LATENT_SHIFTS)
+        return value * problem->dataset->scale[index % problem->dataset->variables];
     if (kind != BGX_LATENT_SCALES)
         return value;
     return value * problem->units[index] *

@@ -28,7 +28,7 @@ void bgx_learnt_copy(const struct bgx_problem *problem, double *latent,
 bgemix_status bgx_learnt_require(const struct bgx_problem *problem, enum bgx_latent_kind kind);
 
 /* One learnt value, in the terms of the options: alpha_w, and not the prior degrees; T0[i][i], and
- * not the scale. */
+ * not the scale; a shift in the data's units. */
 double bgx_learnt_value(const struct bgx_problem *problem, const double *latent,
                         enum bgx_latent_kind kind, int64_t index);
 

@@ -2,6 +2,7 @@
 
 #include "score/tails.h"
 #include "state/learnt.h"
+#include "state/shifts.h"
 
 #include <math.h>
 
@@ -26,7 +27,10 @@ double bgx_allocation_log_prior(const struct bgx_state *state)
 bgemix_status bgx_state_log_score(struct bgx_state *state, double *log_score)
 {
     double value;
-    TRY(bgx_network_score(&state->network, &value));
+    if (bgx_is_conditional(state->problem))
+        TRY(bgx_score_graph(&state->family, &state->scores, state->dag, state->acting, &value));
+    else
+        TRY(bgx_network_score(&state->network, &value));
     if (state->statistics.row_weights)
         value += state->log_weights * state->n / 2;
     return bgx_deliver_score(value, log_score);
@@ -39,6 +43,8 @@ bgemix_status bgx_state_log_posterior_given_weights(struct bgx_state *state, dou
     if (state->problem->latent)
         *log_posterior += bgx_allocation_log_prior(state);
     *log_posterior += bgx_learnt_log_prior(state->problem, state->latent);
+    if (state->acting)
+        *log_posterior += bgx_categories_log_prior(state->problem, state->latent);
     return BGEMIX_OK;
 }
 

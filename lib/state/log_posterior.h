@@ -12,8 +12,8 @@ double bgx_allocation_log_prior(const struct bgx_state *state);
 /* log p(D | z, G), with the latent reals at their present values. */
 bgemix_status bgx_state_log_score(struct bgx_state *state, double *log_score);
 
-/* The same plus the log priors of the graph, of the partition where it is latent, and of the
- * logs of whatever is learnt. */
+/* The same plus the log priors of the graph, of the partition where it is latent, of any
+ * categories and shifts, and of the logs of whatever is learnt. */
 bgemix_status bgx_state_log_posterior(struct bgx_state *state, double *log_posterior);
 
 /* Without the prior of the rows' weights, which takes O(m). */

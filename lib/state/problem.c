@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "data/bulk.h"
 #include "data/ties.h"
+#include "graph/prior_format.h"
+#include "score/strata.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -59,13 +61,96 @@ static bgemix_status settle_values(struct bgx_problem *problem)
     return status;
 }
 
+/* The option that asks for something to be learnt. */
+static const char *learning_option(const struct bgx_extensions *extensions)
+{
+    return extensions->learns_alpha_mu  ? "alpha_mu=learn"
+           : extensions->learns_alpha_w ? "alpha_w=learn"
+           : extensions->learns_scales  ? "prior_scale=learn"
+           : extensions->learns_model   ? "model=either"
+                                        : "tails=student";
+}
+
+/* The option that gives nodes statistics of their own. */
+static const char *stratifying_option(const struct bgx_problem *problem)
+{
+    return problem->dataset->targets ? "targets" : "category_model=conditional";
+}
+
+static const char *or_shifts(const struct bgx_problem *problem)
+{
+    return problem->dataset->targets ? "" : ", or use `category_model=shift`";
+}
+
+/* Strata are summed once, so all that they depend on must stay as it is. */
+static bgemix_status check_stratifiable(const struct bgx_problem *problem)
+{
+    const bgemix_dataset *dataset = problem->dataset;
+    const char *option = stratifying_option(problem);
+    if (bgx_has_shifts(problem))
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`targets` cannot be combined with shifts: set "
+                        "`category_model=conditional`, or leave `categories` out");
+    if (bgx_problem_learns(problem))
+        return BGX_FAIL(
+            BGEMIX_ERROR_OPTION,
+            "`%s` cannot be combined with `%s` (`preset=adaptive` sets that too): leave that out%s",
+            option, learning_option(&problem->hyper->extensions), or_shifts(problem));
+    if (dataset->missing_count > 0)
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "`%s` cannot handle missing values, and the data has %" PRId64
+                        ": leave their rows out with `missing=drop`%s",
+                        option, dataset->missing_count, or_shifts(problem));
+    if (problem->labels)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`%s` needs every row's class, and `missing_labels=sample` leaves %d open: "
+                        "leave those rows out with `missing=drop` in its place%s",
+                        option, dataset->unlabelled, or_shifts(problem));
+    return BGEMIX_OK;
+}
+
+static bgemix_status weigh_choices(struct bgx_problem *problem)
+{
+    int32_t n = problem->dataset->variables,
+            choices = bgx_choices_of(problem->dataset, problem->hyper);
+    TRY(ALLOCATE(problem->choice_log_priors, (int64_t)n * choices));
+    for (int32_t node = 0; node < n; node++) {
+        double *own = problem->choice_log_priors + (int64_t)node * choices, log_total = -INFINITY;
+        for (int32_t choice = 0; choice < choices; choice++) {
+            own[choice] = bgx_acting_log_prior(problem->prior, node, (uint32_t)choice);
+            log_total = bgx_log_add(log_total, own[choice]);
+        }
+        for (int32_t choice = 0; choice < choices; choice++)
+            own[choice] -= log_total;
+    }
+    return BGEMIX_OK;
+}
+
+/* What follows from partial labels, categories and targets. */
+static bgemix_status settle_design(struct bgx_problem *problem)
+{
+    const bgemix_dataset *dataset = problem->dataset;
+    if (dataset->unlabelled > 0 && problem->hyper->model != BGEMIX_MODEL_HOMOGENEOUS)
+        problem->labels = dataset->labels;
+    if (dataset->targets || bgx_is_conditional(problem)) {
+        TRY(check_stratifiable(problem));
+        TRY(bgx_count_strata(dataset, problem->hyper, &problem->strata));
+    }
+    if (!problem->prior)
+        return BGEMIX_OK;
+    TRY(bgx_graph_prior_orient(problem->prior, dataset, bgx_is_conditional(problem)));
+    return bgx_is_conditional(problem) ? weigh_choices(problem) : BGEMIX_OK;
+}
+
 static bgemix_status fill(struct bgx_problem *problem, const bgemix_dataset *dataset,
                           const struct bgx_hyper *hyper, const bgemix_graph_prior *prior)
 {
     problem->dataset = bgx_dataset_share(dataset);
     TRY(bgx_hyper_copy(hyper, hyper->count, &problem->hyper));
     TRY(settle_values(problem));
-    return prior ? bgx_graph_prior_copy(prior, &problem->prior) : BGEMIX_OK;
+    if (prior)
+        TRY(bgx_graph_prior_copy(prior, &problem->prior));
+    return settle_design(problem);
 }
 
 bgemix_status bgx_problem_new(const bgemix_dataset *dataset, const struct bgx_hyper *hyper,
@@ -91,7 +176,24 @@ void bgx_problem_free(struct bgx_problem *problem)
     bgemix_dataset_free(problem->dataset);
     free(problem->spread);
     free(problem->units);
+    free(problem->choice_log_priors);
     free(problem);
+}
+
+/* Each class is a component, and each other component needs an unlabelled row. */
+static bgemix_status bound_by_labels(struct bgx_problem *problem, const char *option)
+{
+    const bgemix_dataset *dataset = problem->dataset;
+    if (problem->most_components < dataset->classes)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION, "`%s=%d` is fewer than the %d known classes: raise it",
+                        option, problem->most_components, dataset->classes);
+    if (problem->least_components > dataset->classes + dataset->unlabelled)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`%s=%d` is more than the %d known classes and the %d rows with no label "
+                        "can fill: lower it",
+                        option, problem->least_components, dataset->classes, dataset->unlabelled);
+    problem->least_components = MAX(problem->least_components, dataset->classes);
+    return BGEMIX_OK;
 }
 
 static bgemix_status bound_components(struct bgx_problem *problem, const bgemix_options *options)
@@ -109,7 +211,9 @@ static bgemix_status bound_components(struct bgx_problem *problem, const bgemix_
     problem->most_components = (int32_t)MIN(rows, fixed != BGX_AUTO ? fixed
                                                   : cap != BGX_AUTO ? cap
                                                                     : BGX_MOST_COMPONENTS);
-    return BGEMIX_OK;
+    return problem->labels
+               ? bound_by_labels(problem, fixed != BGX_AUTO ? "components" : "max_components")
+               : BGEMIX_OK;
 }
 
 /* Nothing for the paper's model. */
@@ -139,6 +243,8 @@ static bgemix_status fingerprint_target(struct bgx_problem *problem, const int32
         bgx_put_array(&out, allocation, problem->dataset->rows, sizeof *allocation);
     }
     put_extensions(&out, &problem->hyper->extensions);
+    if (bgx_is_conditional(problem))
+        bgx_put_string(&out, "conditional");
     return bgx_put_fingerprint(&out, &problem->target);
 }
 
@@ -147,9 +253,19 @@ bgemix_status bgx_problem_pose(struct bgx_problem *problem, const bgemix_options
 {
     TRY(bound_components(problem, options));
     bool known = options->allocation == BGX_ALLOCATION_AUTO
-                     ? problem->dataset->labels != NULL
+                     ? problem->dataset->labels && !problem->labels
                      : options->allocation == BGX_ALLOCATION_FIXED;
     problem->latent = !known && problem->hyper->model != BGEMIX_MODEL_HOMOGENEOUS;
+    if (problem->labels && !problem->latent)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`allocation=fixed` contradicts `missing_labels=sample`, which leaves %d "
+                        "rows open: leave one of them out",
+                        problem->dataset->unlabelled);
+    if (problem->latent && problem->strata > 0)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`%s` needs a fixed allocation, and cannot learn groups: set "
+                        "`model=homogeneous` for one group, or give known `labels`%s",
+                        stratifying_option(problem), or_shifts(problem));
     if (problem->latent && problem->hyper->count > 1)
         return BGX_FAIL(
             BGEMIX_ERROR_OPTION,
@@ -157,21 +273,41 @@ bgemix_status bgx_problem_pose(struct bgx_problem *problem, const bgemix_options
     return fingerprint_target(problem, allocation);
 }
 
-bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const double *values,
+/* The most components that the rows of a dataset with labels can fill. */
+static bgemix_status count_fillable(const bgemix_dataset *dataset, int32_t *count)
+{
+    bool *seen;
+    TRY(ALLOCATE(seen, dataset->classes));
+    *count = dataset->unlabelled;
+    for (int32_t row = 0; row < dataset->rows; row++) {
+        int32_t label = dataset->labels[row];
+        *count += label >= 0 && !seen[label];
+        if (label >= 0)
+            seen[label] = true;
+    }
+    free(seen);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const double *cells,
                                   const int32_t *rows, int32_t count, struct bgx_problem **part)
 {
     bgemix_dataset *dataset;
-    TRY(bgx_dataset_of_rows(problem->dataset, values, rows, count, &dataset));
+    TRY(bgx_dataset_of_rows(problem->dataset, problem->values, cells, rows, count, &dataset));
     struct bgx_hyper hyper = *problem->hyper;
     hyper.extensions.spreads_ties = false; /* they are spread already */
     hyper.price *= (double)count / problem->dataset->rows;
-    bgemix_status status = bgx_problem_new(dataset, &hyper, problem->prior, part);
+    int32_t fillable = count;
+    bgemix_status status = problem->labels ? count_fillable(dataset, &fillable) : BGEMIX_OK;
+    if (status == BGEMIX_OK)
+        status = bgx_problem_new(dataset, &hyper, problem->prior, part);
     bgemix_dataset_free(dataset);
     TRY(status);
     if (problem->units)
         memcpy((*part)->units, problem->units, (size_t)hyper.n * sizeof *problem->units);
     (*part)->latent = true;
-    (*part)->least_components = problem->least_components;
+    (*part)->labels = problem->labels ? (*part)->dataset->labels : NULL;
+    (*part)->least_components = MIN(problem->least_components, fillable);
     (*part)->most_components = MIN(problem->most_components, count);
     return BGEMIX_OK;
 }
@@ -194,18 +330,17 @@ bgemix_status bgx_problem_check_components(const struct bgx_problem *problem, in
 
 bgemix_status bgx_problem_check_complete(const struct bgx_problem *problem, const char *caller)
 {
-    const struct bgx_extensions *extensions = &problem->hyper->extensions;
     if (bgx_problem_learns(problem))
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "%s cannot take a learnt quantity, as `%s` asks (`preset=adaptive` sets "
+                        "that too): leave it out, or fit with `sampler=mcmc`, which samples it",
+                        caller, learning_option(&problem->hyper->extensions));
+    if (bgx_has_shifts(problem))
         return BGX_FAIL(
             BGEMIX_ERROR_OPTION,
-            "%s cannot take a learnt quantity, as `%s` asks (`preset=adaptive` sets that "
-            "too): leave it out, or fit with `sampler=mcmc`, which samples it",
-            caller,
-            extensions->learns_alpha_mu  ? "alpha_mu=learn"
-            : extensions->learns_alpha_w ? "alpha_w=learn"
-            : extensions->learns_scales  ? "prior_scale=learn"
-            : extensions->learns_model   ? "model=either"
-                                         : "tails=student");
+            "%s cannot take the shifts of `categories`, which have no closed form: set "
+            "`category_model=conditional`, or fit with `sampler=mcmc`, which samples them",
+            caller);
     if (problem->dataset->missing_count == 0)
         return BGEMIX_OK;
     return BGX_FAIL(BGEMIX_ERROR_DATA,
@@ -232,7 +367,11 @@ static bgemix_status get_parts(struct bgx_input *in, const bgemix_options *optio
     TRY(bgx_get_require(in, bgx_hyper_can_learn(problem->hyper), "a learnt prior is also given"));
     TRY(settle_values(problem));
     problem->latent = options->allocation == BGX_ALLOCATION_LATENT;
-    return bgx_get_require(in, bound_components(problem, options) == BGEMIX_OK,
+    bgemix_status status = settle_design(problem);
+    if (status == BGEMIX_ERROR_MEMORY)
+        return status;
+    return bgx_get_require(in,
+                           status == BGEMIX_OK && bound_components(problem, options) == BGEMIX_OK,
                            "a setting is not valid");
 }
 

@@ -14,7 +14,10 @@ struct bgx_problem {
     double *units;        /* the variance in which each learnt scale is measured; else NULL */
     struct bgx_hyper *hyper;
     bgemix_graph_prior *prior; /* NULL in a scorer's problem, which has no graph to sample */
-    bool latent;               /* the allocation is sampled, */
+    const int32_t *labels; /* the dataset's, where they are partial and so bind the allocation */
+    int32_t strata;        /* their number, under targets or the conditional model; else 0 */
+    double *choice_log_priors;                 /* under that model, as bgx_local_scores has them */
+    bool latent;                               /* the allocation is sampled, */
     int32_t least_components, most_components; /* with K in this range */
 
     /* Tells posteriors apart, so that only runs with equal targets merge or resume each other. It
@@ -33,9 +36,9 @@ void bgx_problem_free(struct bgx_problem *problem);
 bgemix_status bgx_problem_pose(struct bgx_problem *problem, const bgemix_options *options,
                                const int32_t *allocation);
 
-/* The same latent problem on some rows of `values`, which are its own with no cell missing.
- * A component costs as much for each row. */
-bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const double *values,
+/* The same latent problem on some of its rows, with any missing cells held at `cells`. A component
+ * costs as much for each row. */
+bgemix_status bgx_problem_on_rows(const struct bgx_problem *problem, const double *cells,
                                   const int32_t *rows, int32_t count, struct bgx_problem **part);
 
 /* Fails if the model or the hyperparameters rule out so many components. */
@@ -46,13 +49,31 @@ static inline bool bgx_problem_learns(const struct bgx_problem *problem)
     return bgx_learns(&problem->hyper->extensions);
 }
 
-/* Fails if cells are missing or anything is learnt, for the calls that cannot sample those. */
+/* Whether it has categories that are parents, or categories that shift the means. */
+static inline bool bgx_is_conditional(const struct bgx_problem *problem)
+{
+    return problem->dataset->categories > 0 && problem->hyper->extensions.conditional;
+}
+
+static inline bool bgx_has_shifts(const struct bgx_problem *problem)
+{
+    return problem->dataset->categories > 0 && !problem->hyper->extensions.conditional;
+}
+
+static inline bool bgx_is_labelled(const struct bgx_problem *problem, int32_t row)
+{
+    return problem->labels && problem->labels[row] >= 0;
+}
+
+/* Fails if cells are missing, or shifts or anything else is learnt, for the calls that cannot
+ * sample those. */
 bgemix_status bgx_problem_check_complete(const struct bgx_problem *problem, const char *caller);
 
 /* Whether a chain has nothing to sample but the graph, so that its statistics never change. */
 static inline bool bgx_only_graph_varies(const struct bgx_problem *problem)
 {
-    return !problem->latent && problem->dataset->missing_count == 0 && !bgx_problem_learns(problem);
+    return !problem->latent && problem->dataset->missing_count == 0 &&
+           !bgx_problem_learns(problem) && !bgx_has_shifts(problem);
 }
 
 /* The data, the model and the graph prior. The rest is saved in a run's settled options. */

@@ -1,7 +1,9 @@
 #include "state/state.h"
 
 #include "base/memory.h"
+#include "state/labels.h"
 #include "state/learnt.h"
+#include "state/shifts.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,7 +22,11 @@ static bgemix_status fill(struct bgx_state *state)
     state->rows = dataset->rows;
     state->n = dataset->variables;
     state->values = problem->values;
-    if (dataset->missing_count > 0) {
+    if (dataset->categories > 0)
+        TRY(ALLOCATE(state->acting, state->n));
+    if (bgx_has_shifts(problem))
+        TRY(ALLOCATE(state->subtracted, bgx_latent_count(problem, BGX_LATENT_SHIFTS)));
+    if (dataset->missing_count > 0 || bgx_has_shifts(problem)) {
         state->values = state->completed =
             bgx_duplicate(problem->values, (int64_t)state->rows * state->n, sizeof(double));
         if (!state->completed)
@@ -35,6 +41,7 @@ static bgemix_status fill(struct bgx_state *state)
     TRY(bgx_statistics_init(&state->statistics, state->hyper,
                             bgx_state_latent(state, BGX_LATENT_ROW_WEIGHTS), bgx_kernels(0)));
     TRY(bgx_local_scores_init(&state->scores, &state->statistics));
+    state->scores.log_priors = problem->choice_log_priors;
     return bgx_network_init(&state->network, &state->scores, state->dag);
 }
 
@@ -51,6 +58,7 @@ void bgx_state_free(struct bgx_state *state)
 {
     if (!state)
         return;
+    bgx_family_release(&state->family);
     bgx_network_release(&state->network);
     bgx_local_scores_release(&state->scores);
     bgx_statistics_release(&state->statistics);
@@ -60,6 +68,9 @@ void bgx_state_free(struct bgx_state *state)
     bgx_problem_free(state->problem);
     free(state->latent);
     free(state->completed);
+    free(state->subtracted);
+    free(state->acting);
+    bgx_strata_free(state->strata);
     free(state);
 }
 
@@ -83,14 +94,35 @@ static void sum_log_weights(struct bgx_state *state, const double *weights)
     state->log_weights = logs + log(product);
 }
 
+/* Always from the problem's values, so that the last bits do not depend on earlier shifts. */
+static void subtract_shifts(struct bgx_state *state, const double *shifts)
+{
+    size_t n = (size_t)state->n,
+           size = (size_t)state->problem->dataset->contrasts * n * sizeof *shifts;
+    if (memcmp(state->subtracted, shifts, size) == 0)
+        return;
+    memcpy(state->subtracted, shifts, size);
+    for (int64_t row = 0; row < state->rows; row++) {
+        double *residuals = state->completed + row * state->n;
+        memcpy(residuals, state->problem->values + row * state->n, n * sizeof *residuals);
+        bgx_shift_row(state->problem->dataset, shifts, row, -1, residuals);
+    }
+}
+
 /* Takes on the latent reals, and all that follows from them but the statistics. */
 static void adopt_latent(struct bgx_state *state, const double *latent)
 {
     const bgemix_dataset *dataset = state->problem->dataset;
     memmove(state->latent, latent, (size_t)bgx_latent_length(state->problem) * sizeof *latent);
     const double *cells = latent + bgx_latent_start(state->problem, BGX_LATENT_CELLS);
+    const double *acting = bgx_state_latent(state, BGX_LATENT_ACTING);
+    for (int32_t node = 0; acting && node < state->n; node++)
+        state->acting[node] = (uint32_t)acting[node];
+    if (state->subtracted)
+        subtract_shifts(state, bgx_state_latent(state, BGX_LATENT_SHIFTS));
     for (int64_t i = 0; i < dataset->missing_count; i++)
-        state->completed[dataset->missing[i]] = cells[i];
+        state->completed[dataset->missing[i]] =
+            cells[i] - bgx_cell_shift(dataset, state->subtracted, dataset->missing[i]);
     bgx_learnt_apply(state->problem, latent, state->hyper);
     if (state->statistics.row_weights)
         sum_log_weights(state, state->statistics.row_weights);
@@ -106,6 +138,29 @@ static void sum_afresh(struct bgx_state *state, int32_t components)
     state->updates = 0;
 }
 
+/* Takes over a reference. */
+static void adopt_strata(struct bgx_state *state, struct bgx_strata *strata)
+{
+    bgx_strata_free(state->strata);
+    state->strata = strata;
+    bgx_local_scores_stratify(&state->scores, strata);
+    bgx_network_forget(&state->network);
+}
+
+static bgemix_status follow_with_strata(struct bgx_state *state, const int32_t *allocation,
+                                        int32_t components)
+{
+    const struct bgx_problem *problem = state->problem;
+    struct bgx_strata *strata = state->strata;
+    if (strata &&
+        memcmp(strata->allocation, allocation, (size_t)state->rows * sizeof *allocation) == 0)
+        return BGEMIX_OK;
+    TRY(bgx_strata_new(problem->dataset, problem->values, allocation, components,
+                       &state->statistics, &strata));
+    adopt_strata(state, strata);
+    return BGEMIX_OK;
+}
+
 bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
                             const double *latent)
 {
@@ -113,11 +168,20 @@ bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
     for (int32_t row = 0; row < state->rows; row++)
         components = MAX(components, allocation[row] + 1);
     TRY(reserve(state, components));
+    if (state->problem->strata > 0)
+        TRY(follow_with_strata(state, allocation, components));
     if (latent)
         adopt_latent(state, latent);
     bgx_membership_set(&state->membership, allocation, components);
     sum_afresh(state, components);
     return BGEMIX_OK;
+}
+
+bgemix_status bgx_state_set_mended(struct bgx_state *state, int32_t *allocation,
+                                   const double *latent)
+{
+    TRY(bgx_obey_labels(state->problem, allocation));
+    return bgx_state_set(state, allocation, latent);
 }
 
 void bgx_state_set_latent(struct bgx_state *state, const double *latent)
@@ -126,38 +190,10 @@ void bgx_state_set_latent(struct bgx_state *state, const double *latent)
     sum_afresh(state, state->statistics.components);
 }
 
-/* `means` is zeroed scratch for 2 n. */
-static void impute_means(const bgemix_dataset *dataset, double *means, double *cells)
+void bgx_state_choose(struct bgx_state *state, int32_t node, uint32_t acting)
 {
-    int64_t n = dataset->variables;
-    double *counts = means + n;
-    for (const double *row = dataset->values; row < dataset->values + n * dataset->rows; row += n)
-        for (int64_t i = 0; i < n; i++)
-            if (!isnan(row[i]))
-                means[i] += (row[i] - means[i]) / ++counts[i];
-    for (int64_t i = 0; i < dataset->missing_count; i++)
-        cells[i] = means[dataset->missing[i] % n];
-}
-
-bgemix_status bgx_state_reset(struct bgx_state *state)
-{
-    const struct bgx_problem *problem = state->problem;
-    const bgemix_dataset *dataset = problem->dataset;
-    int64_t length = bgx_latent_length(problem);
-    bool labelled = dataset->labels && problem->hyper->model != BGEMIX_MODEL_HOMOGENEOUS;
-    int32_t *together = NULL;
-    double *latent;
-    TRY(ALLOCATE(latent, length + 2 * (int64_t)state->n));
-    if (dataset->missing_count > 0)
-        impute_means(dataset, latent + length,
-                     latent + bgx_latent_start(problem, BGX_LATENT_CELLS));
-    bgx_learnt_start(problem, latent);
-    bgemix_status status = labelled ? BGEMIX_OK : ALLOCATE(together, state->rows);
-    if (status == BGEMIX_OK)
-        status = bgx_state_set(state, labelled ? dataset->labels : together, latent);
-    free(together);
-    free(latent);
-    return status;
+    state->latent[bgx_latent_start(state->problem, BGX_LATENT_ACTING) + node] =
+        state->acting[node] = acting;
 }
 
 bgemix_status bgx_state_assign(struct bgx_state *state, const struct bgx_state *source)
@@ -165,6 +201,8 @@ bgemix_status bgx_state_assign(struct bgx_state *state, const struct bgx_state *
     int32_t components = source->statistics.components;
     TRY(reserve(state, components));
     bgx_dag_assign(state->dag, source->dag);
+    if (state->strata != source->strata)
+        adopt_strata(state, bgx_strata_share(source->strata));
     adopt_latent(state, source->latent);
     bgx_membership_assign(&state->membership, &source->membership, components);
     bgx_statistics_extract(&state->statistics, &source->statistics, NULL, components);
@@ -187,12 +225,29 @@ static bool is_due_for_summing(int32_t size)
     return size == 1 || size == 16 || size == 256;
 }
 
+/* Strata follow no single row, so all is summed afresh. */
+static bgemix_status move_row_afresh(struct bgx_state *state, int32_t row, int32_t component)
+{
+    int32_t *allocation = bgx_duplicate(state->allocation, state->rows, sizeof *allocation);
+    if (!allocation)
+        return BGEMIX_ERROR_MEMORY;
+    int32_t old = allocation[row], last = state->statistics.components - 1;
+    allocation[row] = component;
+    for (int32_t other = 0; state->statistics.size[old] == 1 && other < state->rows; other++)
+        allocation[other] = allocation[other] == last ? old : allocation[other];
+    bgemix_status status = bgx_state_set(state, allocation, NULL);
+    free(allocation);
+    return status;
+}
+
 bgemix_status bgx_state_move_row(struct bgx_state *state, int32_t row, int32_t component)
 {
     struct bgx_statistics *statistics = &state->statistics;
     int32_t old = state->allocation[row];
     if (component == old)
         return BGEMIX_OK;
+    if (state->strata)
+        return move_row_afresh(state, row, component);
     if (component == statistics->components) {
         TRY(reserve(state, component + 1));
         bgx_membership_open(&state->membership, component);

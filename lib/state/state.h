@@ -20,14 +20,18 @@ struct bgx_state {
     struct bgx_hyper *hyper;   /* the hyperparameters in force, which start as the problem's */
 
     /* What is derived. */
-    const double *values; /* the problem's, with each missing cell at its imputed value */
-    double *completed;    /* behind `values`, if any cell is missing */
+    const double *values; /* the problem's, with missing cells imputed and shifts taken off */
+    double *completed;    /* behind `values`, if those differ from the problem's */
+    double *subtracted;   /* the shifts that they are without */
+    uint32_t *acting;     /* the categories that act on each variable; NULL without any */
     double log_weights;   /* summed over the rows, where they have weights */
     struct bgx_membership membership;
     struct bgx_statistics statistics;
-    int64_t updates; /* rows moved since the statistics were last summed afresh */
+    int64_t updates;           /* rows moved since the statistics were last summed afresh */
+    struct bgx_strata *strata; /* under targets or the conditional model */
     struct bgx_local_scores scores;
     struct bgx_network network;
+    struct bgx_family family; /* scratch */
 
     /* Whether searches that go on from here favour more components (1), fewer (-1) or neither. No
      * move reads it, and an assignment leaves it. */
@@ -46,23 +50,35 @@ static inline const double *bgx_state_latent(const struct bgx_state *state,
     return bgx_latent_of(state->problem, state->latent, kind);
 }
 
+/* With those from the categories. */
+static inline int64_t bgx_state_edges(const struct bgx_state *state)
+{
+    int64_t edges = state->dag->edges;
+    for (int32_t node = 0; state->acting && node < state->n; node++)
+        edges += bgx_count_bits(state->acting[node]);
+    return edges;
+}
+
 static inline const int32_t *bgx_members(const struct bgx_state *state, int32_t component)
 {
     return state->membership.members + state->membership.start[component];
 }
 
-/* A state with the required edges alone, and no allocation until one of the next three calls. */
+/* A state with the required edges alone, and no allocation until it is reset, set or assigned. */
 bgemix_status bgx_state_new(struct bgx_problem *problem, struct bgx_state **state);
 void bgx_state_free(struct bgx_state *state);
-
-/* Puts the rows in their known classes or else in one component, and each missing cell at its
- * variable's mean, and whatever is learnt at its start. O(m n^2). */
-bgemix_status bgx_state_reset(struct bgx_state *state);
 
 /* Sets the allocation, which leaves no number below K unused, and the latent reals unless they are
  * NULL. O(m n^2). */
 bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
                             const double *latent);
+
+/* The same for an allocation from a search, which is first mended to obey any partial labels. */
+bgemix_status bgx_state_set_mended(struct bgx_state *state, int32_t *allocation,
+                                   const double *latent);
+
+/* Sets the categories that act on a variable, under the conditional model. O(1). */
+void bgx_state_choose(struct bgx_state *state, int32_t node, uint32_t acting);
 
 /* Sets the latent reals alone, which cannot fail. O(m n^2). */
 void bgx_state_set_latent(struct bgx_state *state, const double *latent);

@@ -4,7 +4,8 @@
 #include "state/state_format.h"
 
 #include "base/memory.h"
-#include "graph/dag_format.h"
+#include "graph/prior_format.h"
+#include "state/labels.h"
 
 #include <math.h>
 
@@ -85,6 +86,8 @@ static bgemix_status get_allocation(struct bgx_input *in, struct bgx_state *stat
     bgemix_status status = bgx_compact_allocation(saved, state->rows, &compact, &components);
     if (status == BGEMIX_OK)
         status = bgx_problem_check_components(problem, components);
+    if (status == BGEMIX_OK)
+        status = bgx_check_labels(problem, compact, components);
     bool valid = status == BGEMIX_OK && components >= problem->least_components &&
                  components <= problem->most_components;
     if (status != BGEMIX_ERROR_MEMORY)

@@ -3,6 +3,7 @@
 #include "base/arguments.h"
 #include "base/memory.h"
 #include "data/dataset.h"
+#include "model/levels.h"
 #include "model/quantity.h"
 #include "posterior/states.h"
 #include "summary/interval.h"
@@ -65,11 +66,25 @@ static void release(void *task)
     bgx_parameter_draws_release(&estimate->draws);
 }
 
+/* Under the conditional model, each draw takes the levels of one row. Steps of the golden ratio
+ * spread those evenly over a table, whether it is sorted or periodic. */
+static bgemix_status take_some_levels(const struct bgx_parameter_draws *draws)
+{
+    const bgemix_dataset *dataset = draws->posterior->problem->dataset;
+    int32_t row = (int32_t)(dataset->rows * fmod((double)draws->index * 0.6180339887498949, 1)),
+            levels[BGX_MOST_CATEGORIES];
+    for (int32_t k = 0; k < dataset->categories; k++)
+        levels[k] = dataset->category[k].of_row[row];
+    return bgx_parameters_set_levels(draws->parameters, levels);
+}
+
 static bgemix_status keep_next_draw(struct estimate *estimate, struct bgx_deadline *deadline)
 {
     TRY(bgx_parameter_draws_make(&estimate->draws, estimate->drawn, deadline));
     if (estimate->draws.index < 0)
         return BGEMIX_OK;
+    if (bgx_is_conditional(estimate->draws.posterior->problem))
+        TRY(take_some_levels(&estimate->draws));
     TRY(keep_cluster(&estimate->draws, estimate->cluster, &estimate->kept[estimate->drawn]));
     estimate->drawn++;
     return BGEMIX_OK;

@@ -6,7 +6,7 @@
 #include "posterior/states.h"
 #include "summary/interval.h"
 
-_Static_assert(BGX_LATENT_ROW_WEIGHTS - BGX_LATENT_ALPHA_MU == BGEMIX_LEARNT_ROW_WEIGHT,
+_Static_assert(BGX_LATENT_SHIFTS - BGX_LATENT_ALPHA_MU == BGEMIX_LEARNT_SHIFT,
                "the public constants are in the order of the latent kinds");
 
 bgemix_status bgemix_posterior_learnt(const bgemix_posterior *posterior, int32_t quantity,
@@ -15,7 +15,7 @@ bgemix_status bgemix_posterior_learnt(const bgemix_posterior *posterior, int32_t
 {
     NEED(values);
     TRY(bgx_posterior_check_draws(posterior));
-    TRY(bgx_check_index("quantity", quantity, BGEMIX_LEARNT_ROW_WEIGHT + 1));
+    TRY(bgx_check_index("quantity", quantity, BGEMIX_LEARNT_SHIFT + 1));
     TRY(bgx_interval_check_level(level));
     const struct bgx_problem *problem = posterior->problem;
     enum bgx_latent_kind kind = (enum bgx_latent_kind)(BGX_LATENT_ALPHA_MU + quantity);

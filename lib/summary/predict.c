@@ -14,6 +14,10 @@ static bgemix_status check_like(const bgemix_dataset *dataset, const bgemix_post
     for (int32_t j = 0; like && j < training->variables; j++)
         like = strcmp(dataset->names[j], training->names[j]) == 0 &&
                dataset->center[j] == training->center[j] && dataset->scale[j] == training->scale[j];
+    if (like && dataset->targets && !training->targets)
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
+                        "the new rows have targets, and the training data had none, so the fit "
+                        "cannot say what setting a variable does: leave the targets out");
     if (like)
         return BGEMIX_OK;
     return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,

@@ -2,7 +2,9 @@
 #include "summary/prediction.h"
 
 #include "base/memory.h"
+#include "data/design.h"
 #include "model/density.h"
+#include "model/levels.h"
 #include "posterior/states.h"
 #include "summary/parameter_draws.h"
 #include "summary/row_blocks.h"
@@ -19,6 +21,7 @@ enum {
 /* A pass puts its rows in blocks, adds each draw to each block, and then finishes each row. */
 struct prediction {
     bgemix_dataset *dataset;
+    int32_t *levels; /* of its rows, as the training data numbers them */
     struct bgx_parameter_draws draws;
     struct bgx_density *density;
     int32_t clusters;  /* 1 if nobody asks for them */
@@ -41,6 +44,7 @@ static void release(void *task)
     bgemix_dataset_free(prediction->dataset);
     bgx_parameter_draws_release(&prediction->draws);
     bgx_density_free(prediction->density);
+    free(prediction->levels);
     free(prediction->pass.rows);
     free(prediction->largest);
     free(prediction->sums);
@@ -51,10 +55,13 @@ static void release(void *task)
 static void start_pass(struct prediction *prediction, int32_t first)
 {
     int32_t count = MIN(prediction->most_rows, prediction->dataset->rows - first);
-    prediction->pass = (struct bgx_row_blocks){.dataset = prediction->dataset,
-                                               .rows = prediction->pass.rows,
-                                               .first = first,
-                                               .count = count};
+    prediction->pass = (struct bgx_row_blocks){
+        .dataset = prediction->dataset,
+        .levels = prediction->levels,
+        .categories = prediction->draws.posterior->problem->dataset->categories,
+        .rows = prediction->pass.rows,
+        .first = first,
+        .count = count};
     prediction->draw = prediction->position = 0;
     for (int32_t position = 0; position < count; position++)
         prediction->largest[position] = -INFINITY;
@@ -89,6 +96,29 @@ static void accumulate(struct prediction *prediction, int64_t position, double l
         sums[cluster_of ? cluster_of[k] : 0] += relative * probabilities[k];
 }
 
+/* Gives the density the parameters of the block at the present position. */
+static bgemix_status follow_block(struct prediction *prediction)
+{
+    const struct bgx_row_blocks *pass = &prediction->pass;
+    bgemix_parameters *parameters = prediction->draws.parameters;
+    TRY(bgx_parameters_set_levels(parameters, bgx_new_row_levels(pass, prediction->position)));
+    for (int32_t j = 0; j < parameters->variables; j++)
+        if (bgx_is_target(pass->dataset, pass->rows[prediction->position].index, j))
+            bgx_parameters_intervene(parameters, j);
+    return bgx_density_set(prediction->density, parameters);
+}
+
+/* A row's density is given the variables that were set, so their standard normal terms come off. */
+static double log_density_of_targets(const struct bgx_row_blocks *pass, int32_t position)
+{
+    const double *x = bgx_new_row_values(pass, position);
+    double sum = 0;
+    for (int32_t j = 0; pass->dataset->targets && j < pass->dataset->variables; j++)
+        if (bgx_is_target(pass->dataset, pass->rows[position].index, j) && !isnan(x[j]))
+            sum -= (BGX_LOG_2 + BGX_LOG_PI + x[j] * x[j]) / 2;
+    return sum;
+}
+
 static bgemix_status add_block(struct prediction *prediction, struct bgx_deadline *deadline)
 {
     const bgemix_parameters *parameters = prediction->draws.parameters;
@@ -96,12 +126,15 @@ static bgemix_status add_block(struct prediction *prediction, struct bgx_deadlin
     int32_t start = prediction->position, size = prediction->pass.rows[start].block_size;
     const double *block[BGX_DENSITY_BLOCK];
     double log_densities[BGX_DENSITY_BLOCK];
+    if (bgx_rows_differ_in_model(&prediction->pass))
+        TRY(follow_block(prediction));
     block[0] = bgx_new_row_values(&prediction->pass, start);
     for (int32_t i = 1; i < size; i++)
         block[i] = bgx_new_row_values(&prediction->pass, start + i);
     TRY(bgx_density_block(prediction->density, block, size, log_densities,
                           prediction->probabilities));
     for (int32_t i = 0; i < size; i++) {
+        log_densities[i] -= log_density_of_targets(&prediction->pass, start + i);
         prediction->mean_log_density[prediction->draw] +=
             log_densities[i] / prediction->dataset->rows;
         if (isfinite(log_densities[i]))
@@ -120,11 +153,11 @@ static bgemix_status add_block(struct prediction *prediction, struct bgx_deadlin
     return BGEMIX_OK;
 }
 
-static double log_jacobian(const bgemix_dataset *dataset, const double *x)
+static double log_jacobian(const bgemix_dataset *dataset, int32_t row, const double *x)
 {
     double sum = 0;
     for (int32_t j = 0; j < dataset->variables; j++)
-        if (!isnan(x[j]))
+        if (!isnan(x[j]) && !bgx_is_target(dataset, row, j))
             sum -= log(dataset->scale[j]);
     return sum;
 }
@@ -150,7 +183,7 @@ static bgemix_status finish_row(struct prediction *prediction, const struct bgx_
     if (!isfinite(largest))
         return too_far(prediction->dataset, row, x);
     const double *sums = prediction->sums + position * prediction->clusters;
-    double total = 0, jacobian = log_jacobian(prediction->dataset, x);
+    double total = 0, jacobian = log_jacobian(prediction->dataset, row, x);
     for (int32_t c = 0; c < prediction->clusters; c++) {
         total += sums[c];
         likeliest = sums[c] > sums[likeliest] ? c : likeliest;
@@ -250,6 +283,7 @@ bgemix_status bgx_prediction_begin(bgemix_posterior *posterior, const bgemix_dat
     }
     struct prediction *prediction = (*summary)->task;
     prediction->dataset = bgx_dataset_share(dataset);
+    TRY(bgx_match_levels(dataset, posterior->problem->dataset, &prediction->levels));
     prediction->clusters = MAX(clusters, 1);
     TRY(bgx_parameter_draws_init(&prediction->draws, (*summary)->posterior, options, clusters));
     TRY(allocate(prediction, bgx_posterior_most_components(posterior)));

@@ -4,15 +4,26 @@
 #include "model/density.h"
 
 #include <math.h>
+#include <string.h>
+
+/* Whether a cell is missing, and whether it was set. */
+static uint64_t kind_of_cell(const struct bgx_row_blocks *blocks, int32_t position,
+                             int32_t variable)
+{
+    return (isnan(bgx_new_row_values(blocks, position)[variable]) ? 1U : 0U) +
+           (bgx_is_target(blocks->dataset, blocks->rows[position].index, variable) ? 2U : 0U);
+}
 
 static void hash_next_row(struct bgx_row_blocks *blocks)
 {
     int32_t position = blocks->hashed++;
     struct bgx_new_row *row = &blocks->rows[position];
     *row = (struct bgx_new_row){.index = blocks->first + position};
-    const double *x = bgx_new_row_values(blocks, position);
     for (int32_t j = 0; j < blocks->dataset->variables; j++)
-        row->pattern = row->pattern * 3 + (isnan(x[j]) ? 1 : 0);
+        row->pattern = row->pattern * 3 + kind_of_cell(blocks, position, j);
+    for (int32_t k = 0; k < blocks->categories; k++)
+        row->pattern = row->pattern * (BGX_MOST_CONTRASTS + 1) +
+                       (uint64_t)bgx_new_row_levels(blocks, position)[k];
 }
 
 static int by_pattern(const void *left, const void *right)
@@ -23,13 +34,13 @@ static int by_pattern(const void *left, const void *right)
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static bool miss_alike(const struct bgx_row_blocks *blocks, int32_t a, int32_t b)
+static bool are_alike(const struct bgx_row_blocks *blocks, int32_t a, int32_t b)
 {
-    const double *x = bgx_new_row_values(blocks, a), *y = bgx_new_row_values(blocks, b);
     for (int32_t j = 0; j < blocks->dataset->variables; j++)
-        if (!isnan(x[j]) != !isnan(y[j]))
+        if (kind_of_cell(blocks, a, j) != kind_of_cell(blocks, b, j))
             return false;
-    return true;
+    return memcmp(bgx_new_row_levels(blocks, a), bgx_new_row_levels(blocks, b),
+                  (size_t)blocks->categories * sizeof(int32_t)) == 0;
 }
 
 /* Returns its size. */
@@ -37,7 +48,7 @@ static int32_t place_next_block(struct bgx_row_blocks *blocks)
 {
     int32_t start = blocks->placed, size = 1;
     while (size < MIN(BGX_DENSITY_BLOCK, blocks->count - start) &&
-           miss_alike(blocks, start, start + size))
+           are_alike(blocks, start, start + size))
         size++;
     blocks->placed += size;
     return blocks->rows[start].block_size = size;
@@ -52,7 +63,8 @@ void bgx_row_blocks_step(struct bgx_row_blocks *blocks, struct bgx_deadline *dea
     }
     hash_next_row(blocks);
     bgx_deadline_charge(deadline, n);
-    if (blocks->hashed == blocks->count && blocks->dataset->missing_count > 0) {
+    if (blocks->hashed == blocks->count &&
+        (blocks->dataset->missing_count > 0 || bgx_rows_differ_in_model(blocks))) {
         qsort(blocks->rows, (size_t)blocks->count, sizeof *blocks->rows, by_pattern);
         bgx_deadline_charge(deadline, blocks->count);
     }

@@ -194,13 +194,28 @@ static void notice_role(struct bgx_table *table, enum bgx_role role, const char 
     BGX_NOTICE(out, ".%s", after);
 }
 
+static bool has_text_with_few_values(const struct bgx_table *table)
+{
+    for (int32_t place = 0; place < table->stride; place++) {
+        const struct bgx_column *column = column_at(table, place);
+        int32_t distinct = column->distinct_words;
+        if (column->role == BGX_ROLE_TEXT && distinct > 1 && distinct <= BGX_FEW_WORDS &&
+            column->words >= 2 * distinct)
+            return true;
+    }
+    return false;
+}
+
 void bgx_table_notice_columns(struct bgx_table *table)
 {
-    notice_role(table, BGX_ROLE_TEXT, "Left out as text", "");
+    notice_role(table, BGX_ROLE_TEXT, "Left out as text",
+                has_text_with_few_values(table) ? " To allow for a column with few values, such as "
+                                                  "a sex or a batch, name it in `categories`."
+                                                : "");
     notice_role(table, BGX_ROLE_IDENTIFIER, "Left out as row identifiers",
                 " To keep such a column, list it in `columns` with the others.");
     notice_role(table, BGX_ROLE_EMPTY, "Left out for having no values", "");
     notice_role(table, BGX_ROLE_CONSTANT, "Left out as constant", "");
     notice_role(table, BGX_ROLE_VARIABLE, "Kept, though they hold only a few whole numbers",
-                " If such a column codes groups, name it in `labels` or `ignore`.");
+                " If such a column codes groups, name it in `labels`, `categories` or `ignore`.");
 }

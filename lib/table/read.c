@@ -46,7 +46,7 @@ static bool is_complete(const struct bgx_table *table, int32_t row)
     for (int32_t place = 0; place < table->stride; place++)
         if (isnan(bgx_table_row(table, row)[place]) && is_variable(table, place))
             return false;
-    return table->label_column < 0 || table->labels[row] >= 0;
+    return !bgx_table_lacks_code(table, row);
 }
 
 /* Closes up the complete rows, and writes where each came from. */
@@ -64,8 +64,8 @@ static bgemix_status drop_incomplete_rows(struct bgx_table *table, int32_t *sour
         if (is_complete(table, i)) {
             memmove(bgx_table_row(table, table->rows), bgx_table_row(table, i),
                     (size_t)table->stride * sizeof(double));
-            if (table->label_column >= 0)
-                table->labels[table->rows] = table->labels[i];
+            for (int32_t k = 0; k < table->coded_count; k++)
+                table->coded[k].codes[table->rows] = table->coded[k].codes[i];
             source_rows[table->rows++] = i;
         } else if (bgx_list_item(out, listed++, dropped)) {
             bgx_buffer_print(out, "%d", i + 1);
@@ -75,28 +75,6 @@ static bgemix_status drop_incomplete_rows(struct bgx_table *table, int32_t *sour
         BGX_NOTICE(out, ".");
     bgx_table_leave_out_constants(table);
     return check_rows(table, " left under `missing=drop`");
-}
-
-/* Numbers the classes by their first rows among those that are left. */
-static bgemix_status take_labels(const struct bgx_table *table, bgemix_dataset *dataset)
-{
-    int32_t *numbers; /* plus one */
-    TRY(ALLOCATE(dataset->labels, dataset->rows));
-    TRY(ALLOCATE(dataset->class_names, table->classes.count));
-    TRY(ALLOCATE(numbers, table->classes.count));
-    bgemix_status status = BGEMIX_OK;
-    for (int32_t i = 0; i < dataset->rows && status == BGEMIX_OK; i++) {
-        int32_t label = table->labels[i];
-        if (numbers[label] == 0) {
-            numbers[label] = ++dataset->classes;
-            status = bgx_new_name(table->classes.names[label], "", numbers[label],
-                                  &dataset->class_names[numbers[label] - 1]);
-        }
-        dataset->labels[i] = numbers[label] - 1;
-    }
-    free(numbers);
-    TRY(status);
-    return bgx_check_names("classes", dataset->class_names, dataset->classes);
 }
 
 /* When every column read is kept, as in most large files, the values need no copy. */
@@ -149,8 +127,9 @@ static bgemix_status refuse_no_variables(const struct bgx_table *table)
     for (int32_t j = 0; j < table->width; j++)
         texts += table->columns[j].role == BGX_ROLE_TEXT;
     if (texts < table->width)
-        return BGX_FAIL(BGEMIX_ERROR_DATA, "the table has no columns to fit: each is text, an "
-                                           "identifier, empty, constant, the labels or ignored");
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "the table has no columns to fit: each is text, an identifier, empty, "
+                        "constant, the labels, a category, the targets or ignored");
     return BGX_FAIL(BGEMIX_ERROR_DATA,
                     "the table has no columns of numbers when read with `separator=%s`; line "
                     "%" PRId64 " is '%s'",
@@ -177,8 +156,8 @@ static bgemix_status build(struct bgx_table *table, const int32_t *source_rows,
     bgemix_status status = take_names(table, dataset, &seen);
     bgx_name_set_release(&seen);
     TRY(status);
-    if (table->label_column >= 0)
-        TRY(take_labels(table, dataset));
+    dataset->holds_new_rows = table->training != NULL;
+    TRY(bgx_table_take_codes(table, dataset));
     take_values(table, dataset);
     TRY(bgx_dataset_summarize(dataset));
     return table->training ? bgx_dataset_complete_like(dataset, table->training)
@@ -217,8 +196,10 @@ static void release_table(struct bgx_table *table)
     bgx_free_names(table->names, table->width);
     free(table->sources);
     free(table->values);
-    free(table->labels);
-    bgx_name_set_release(&table->classes);
+    for (int32_t i = 0; i < table->coded_count; i++) {
+        free(table->coded[i].codes);
+        bgx_name_set_release(&table->coded[i].texts);
+    }
 }
 
 static bgemix_status parse(const bgemix_dataset *training, const void *bytes, int64_t size,

@@ -35,6 +35,20 @@ static bool is_marker_value(const struct bgx_table *table, double value)
     return false;
 }
 
+static void count_word(struct bgx_column *column, struct bgx_field cell)
+{
+    column->words++;
+    if (column->distinct_words > BGX_FEW_WORDS)
+        return;
+    uint32_t hash = 0;
+    for (int64_t i = 0; i < cell.length; i++)
+        hash = hash * 131 + (unsigned char)cell.text[i];
+    for (int32_t i = 0; i < column->distinct_words; i++)
+        if (column->word_hashes[i] == hash)
+            return;
+    column->word_hashes[column->distinct_words++] = hash;
+}
+
 /* Reads any cell. One that is not a usable number gives NaN. */
 static double read_any_cell(struct bgx_table *table, struct pass *pass, struct bgx_column *column,
                             struct bgx_field cell)
@@ -49,7 +63,7 @@ static double read_any_cell(struct bgx_table *table, struct pass *pass, struct b
     if (form || bgx_looks_numeric(cell) || bgx_is_ledger_negative(cell))
         column->numbers++;
     else
-        column->words++;
+        count_word(column, cell);
     if (!form || (form == BGX_DOUBTFUL_NUMBER && !table->groups_thousands) ||
         fabs(value) > BGX_LARGEST_VALUE) {
         sight(&column->first_bad, cell, line);
@@ -74,28 +88,6 @@ static void read_values(struct bgx_table *table, struct pass *pass)
         else
             row[v] = read_any_cell(table, pass, column, cell);
     }
-}
-
-static bgemix_status read_label(struct bgx_table *table)
-{
-    int32_t j = table->label_column, label = -1;
-    struct bgx_field cell = table->lexer.fields[j];
-    if (!bgx_is_missing_label(cell) &&
-        bgx_name_set_find(&table->markers, cell.text, cell.length) < 0) {
-        table->scratch.size = 0;
-        bgx_append_field(&table->scratch, cell);
-        TRY(table->scratch.status);
-        TRY(bgx_name_set_add(&table->classes, table->scratch.bytes, table->scratch.size, &label));
-    } else if (table->options->missing != BGX_MISSING_DROP) {
-        return BGX_FAIL_AT(table, table->lexer.start.line, j, "%s",
-                           "the label is missing: fill it in, or set `missing=drop` to leave such "
-                           "rows out");
-    }
-    if (table->classes.count > BGX_MOST_COMPONENTS)
-        return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the labels in '%s' are past the limit of %d classes",
-                        BGX_SHOWN(table->names[j]), BGX_MOST_COMPONENTS);
-    table->labels[table->rows] = label;
-    return BGEMIX_OK;
 }
 
 static bool has_row_shape(const struct bgx_table *table)
@@ -142,8 +134,7 @@ static bgemix_status read_row(struct bgx_table *table, struct pass *pass)
 {
     TRY(check_row(table, pass));
     read_values(table, pass);
-    if (table->label_column >= 0)
-        TRY(read_label(table));
+    TRY(bgx_table_read_codes(table));
     table->rows++;
     pass->empty_rows_inside = pass->empty_rows.count;
     pass->last_start = (struct bgx_sighting){table->lexer.fields[0], table->lexer.start.line};
@@ -229,8 +220,8 @@ static bgemix_status make_room(struct bgx_table *table)
     for (const char *at = start; (at = memchr(at, '\r', (size_t)(end - at))); at++)
         lines += at + 1 == end || at[1] != '\n';
     int64_t most = MIN(lines, (end - start) / MAX(table->width, 1) + 1);
-    if (table->label_column >= 0)
-        TRY(ALLOCATE(table->labels, most));
+    for (int32_t i = 0; i < table->coded_count; i++)
+        TRY(ALLOCATE(table->coded[i].codes, most));
     table->values = bgx_allocate_dense(most * table->stride, sizeof(double));
     return table->values ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
 }

@@ -122,6 +122,42 @@ static bgemix_status ignore_column(struct bgx_table *table, const char *item)
     return BGEMIX_OK;
 }
 
+static bgemix_status code_column(struct bgx_table *table, int32_t j, enum bgx_role role)
+{
+    static const char *const options[] = {[BGX_ROLE_LABELS] = "labels",
+                                          [BGX_ROLE_CATEGORY] = "categories",
+                                          [BGX_ROLE_TARGETS] = "targets"};
+    enum bgx_role before = table->columns[j].role;
+    if (before == role)
+        return BGEMIX_OK;
+    if (before >= BGX_ROLE_LABELS && before <= BGX_ROLE_TARGETS)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "the column '%s' is named in both `%s` and `%s`: choose one",
+                        BGX_SHOWN(table->names[j]), options[before], options[role]);
+    if (table->coded_count == LENGTH(table->coded))
+        return BGX_FAIL(BGEMIX_ERROR_LIMIT, "`categories` is past the limit of %d columns",
+                        BGX_MOST_CATEGORIES);
+    table->columns[j].role = role;
+    table->coded[table->coded_count++].column = j;
+    return BGEMIX_OK;
+}
+
+/* An empty `item` names no column. */
+static bgemix_status code_item(struct bgx_table *table, const char *option, const char *item,
+                               enum bgx_role role)
+{
+    int32_t j;
+    if (!*item)
+        return BGEMIX_OK;
+    TRY(find_column(table, option, item, &j));
+    return code_column(table, j, role);
+}
+
+static bgemix_status code_category(struct bgx_table *table, const char *item)
+{
+    return code_item(table, "categories", item, BGX_ROLE_CATEGORY);
+}
+
 static bgemix_status select_by_options(struct bgx_table *table)
 {
     const bgemix_options *options = table->options;
@@ -129,10 +165,10 @@ static bgemix_status select_by_options(struct bgx_table *table)
         table->columns[j].role = BGX_ROLE_UNUSED;
     TRY(for_each_item(table, "columns", options->columns, choose_column));
     TRY(for_each_item(table, "ignore", options->ignore, ignore_column));
-    if (*options->labels) {
-        TRY(find_column(table, "labels", options->labels, &table->label_column));
-        table->columns[table->label_column].role = BGX_ROLE_LABELS;
-    }
+    TRY(code_item(table, "labels", options->labels, BGX_ROLE_LABELS));
+    TRY(code_item(table, "targets", options->targets, BGX_ROLE_TARGETS));
+    TRY(for_each_item(table, "categories", options->categories, code_category));
+
     int32_t numeric = 0;
     for (int32_t j = 0; j < table->width; j++) {
         if (table->columns[j].role != BGX_ROLE_VARIABLE)
@@ -159,39 +195,52 @@ static bool match_by_position(struct bgx_table *table)
     return count == n;
 }
 
-static bgemix_status match_by_name(struct bgx_table *table)
+static bgemix_status match_column(struct bgx_table *table, const char *name, int32_t *j)
 {
-    for (int32_t v = 0; v < table->training->variables; v++) {
-        const char *name = table->training->names[v];
-        int32_t j = column_named(table, name);
-        if (j < 0 || table->columns[j].chosen)
-            return BGX_FAIL(BGEMIX_ERROR_DATA,
-                            "the new data has no column '%s', which the model was trained on%s",
-                            BGX_SHOWN(name), table->has_header ? "" : ", and no header");
-        TRY(bgx_table_check_unique(table, table->names[j]));
-        table->columns[j].chosen = true;
-        table->sources[v] = j;
+    *j = column_named(table, name);
+    if (*j < 0 || table->columns[*j].chosen)
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "the new data has no column '%s', which the model was trained on%s",
+                        BGX_SHOWN(name), table->has_header ? "" : ", and no header");
+    table->columns[*j].chosen = true;
+    return bgx_table_check_unique(table, table->names[*j]);
+}
+
+/* New rows without the column of targets are rows in which nothing was set. */
+static bgemix_status match_design(struct bgx_table *table)
+{
+    const bgemix_dataset *training = table->training;
+    int32_t j;
+    for (int32_t k = 0; k < training->categories; k++) {
+        TRY(match_column(table, training->category[k].name, &j));
+        TRY(code_column(table, j, BGX_ROLE_CATEGORY));
     }
-    return BGEMIX_OK;
+    j = training->target_column ? column_named(table, training->target_column) : -1;
+    return j >= 0 && !table->columns[j].chosen ? code_column(table, j, BGX_ROLE_TARGETS)
+                                               : BGEMIX_OK;
 }
 
 static bgemix_status select_like_training(struct bgx_table *table)
 {
-    if (table->has_header || !match_by_position(table))
-        TRY(match_by_name(table));
+    bool by_name =
+        table->has_header || table->training->categories > 0 || !match_by_position(table);
     table->stride = table->training->variables;
     for (int32_t j = 0; j < table->width; j++)
         table->columns[j].role = BGX_ROLE_UNUSED;
     for (int32_t v = 0; v < table->stride; v++) {
-        table->columns[table->sources[v]].role = BGX_ROLE_VARIABLE;
-        table->columns[table->sources[v]].chosen = true;
+        int32_t j = by_name ? -1 : table->sources[v];
+        if (by_name)
+            TRY(match_column(table, table->training->names[v], &j));
+        table->sources[v] = j;
+        table->columns[j].role = BGX_ROLE_VARIABLE;
+        table->columns[j].chosen = true;
     }
-    return BGEMIX_OK;
+    return match_design(table);
 }
 
 bgemix_status bgx_table_select_columns(struct bgx_table *table)
 {
-    table->label_column = -1;
+
     TRY(ALLOCATE(table->sources, table->width));
     return table->training ? select_like_training(table) : select_by_options(table);
 }

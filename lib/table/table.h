@@ -13,6 +13,8 @@
 enum bgx_role {
     BGX_ROLE_VARIABLE, /* until its cells show it to be one of the last four */
     BGX_ROLE_LABELS,
+    BGX_ROLE_CATEGORY,
+    BGX_ROLE_TARGETS,
     BGX_ROLE_UNUSED,
     BGX_ROLE_TEXT,
     BGX_ROLE_IDENTIFIER,
@@ -24,6 +26,11 @@ enum bgx_role {
 struct bgx_sighting {
     struct bgx_field cell;
     int64_t line;
+};
+
+/* Text with up to so many distinct values is suggested as a category. */
+enum {
+    BGX_FEW_WORDS = 20
 };
 
 struct bgx_column {
@@ -38,6 +45,15 @@ struct bgx_column {
     /* From all the rows. Numbers include those that cannot be used, such as infinity. */
     int64_t numbers, words;
     struct bgx_sighting first_bad, first_missing;
+    int32_t distinct_words; /* counted no further than one more than a few */
+    uint32_t word_hashes[BGX_FEW_WORDS + 1];
+};
+
+/* A column that is read as text: the labels, a category or the targets. */
+struct bgx_coded_column {
+    int32_t column;
+    int32_t *codes; /* of each row, among `texts`; -1 where missing */
+    struct bgx_name_set texts;
 };
 
 struct bgx_table {
@@ -63,14 +79,13 @@ struct bgx_table {
     char decimal_mark;
     bool groups_thousands; /* known to, so that 1,234 is not in doubt */
 
-    int32_t label_column; /* or -1 */
-    int32_t *sources;     /* the column behind each of the `stride` values kept for a row */
+    struct bgx_coded_column coded[BGX_MOST_CATEGORIES + 2];
+    int32_t coded_count;
+    int32_t *sources; /* the column behind each of the `stride` values kept for a row */
     int32_t stride;
 
     int32_t rows;
-    double *values;  /* NaN where missing */
-    int32_t *labels; /* -1 where missing; null without a label column */
-    struct bgx_name_set classes;
+    double *values; /* NaN where missing */
 };
 
 /* Takes in the option missing_markers. */
@@ -95,6 +110,15 @@ void bgx_table_leave_out_constants(struct bgx_table *table);
 
 /* Says which columns were left out and why, and which of the rest look like categories. */
 void bgx_table_notice_columns(struct bgx_table *table);
+
+/* Takes the present record's cells into the coded columns. */
+bgemix_status bgx_table_read_codes(struct bgx_table *table);
+
+/* Whether a row lacks a label or a category that `missing=drop` asks for. */
+bool bgx_table_lacks_code(const struct bgx_table *table, int32_t row);
+
+/* Gives a dataset that has its variables' names the labels, categories and targets. */
+bgemix_status bgx_table_take_codes(struct bgx_table *table, bgemix_dataset *dataset);
 
 /* Fails if two columns have this name. */
 bgemix_status bgx_table_check_unique(const struct bgx_table *table, const char *name);

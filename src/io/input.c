@@ -100,37 +100,15 @@ void show_notices(const bgemix_dataset *data)
     }
 }
 
-const char **variable_names(const bgemix_dataset *data)
+bgemix_dataset *read_data(const struct arguments *arguments)
 {
-    int32_t n = bgemix_dataset_variables(data);
-    const char **names = NEW(const char *, n);
-    for (int32_t i = 0; i < n; i++)
-        names[i] = bgemix_dataset_variable_name(data, i);
-    return names;
-}
-
-double *dataset_statistic(const bgemix_dataset *data, int32_t statistic)
-{
-    int32_t n = bgemix_dataset_variables(data);
-    double *values = NEW(double, n);
-    check(bgemix_dataset_statistic(data, statistic, values, n));
-    return values;
-}
-
-double *dataset_values(const bgemix_dataset *data)
-{
-    int64_t m = bgemix_dataset_rows(data), n = bgemix_dataset_variables(data);
-    double *values = NEW(double, m *n);
-    check(bgemix_dataset_values(data, values, m, n, n, 1));
-    return values;
-}
-
-int64_t *dataset_source_rows(const bgemix_dataset *data)
-{
-    int64_t m = bgemix_dataset_rows(data);
-    int64_t *rows = NEW(int64_t, m);
-    check(bgemix_dataset_source_rows(data, rows, m));
-    return rows;
+    if (setting_is(arguments->options, "categories", ""))
+        refuse_flags(arguments, "category-model", "needs --categories");
+    if (setting_is(arguments->options, "labels", ""))
+        refuse_flags(arguments, "missing-labels", "needs --labels");
+    bgemix_dataset *data = read_table(arguments->operands[0], NULL, arguments->options);
+    show_notices(data);
+    return data;
 }
 
 /* A model string opens with a bracket, and an edge list with the words from and to. Only ASCII
@@ -154,11 +132,16 @@ bgemix_dag *read_dag(const char *source, const bgemix_dataset *data)
     bool is_literal = source[strspn(source, " ")] == '[' && access(source, F_OK) != 0;
     int64_t size = (int64_t)strlen(source);
     char *bytes = is_literal ? format("%s", source) : read_file(source, &size);
-    const char **names = variable_names(data);
+    const char **names = node_names(data);
     bgemix_dag *dag;
     check(bgemix_dag_new(bgemix_dataset_variables(data), &dag));
-    check_about(is_literal ? "the model string" : input_name(source),
-                bgemix_dag_parse(dag, graph_format(bytes, size), names, bytes, size));
+    bgemix_status status = bgemix_dag_parse(dag, graph_format(bytes, size), names, bytes, size);
+    if (status == BGEMIX_ERROR_DATA && bgemix_dataset_categories(data) > 0) {
+        bgemix_dag_free(dag);
+        check(bgemix_dag_new(node_count(data), &dag));
+        status = bgemix_dag_parse(dag, graph_format(bytes, size), names, bytes, size);
+    }
+    check_about(is_literal ? "the model string" : input_name(source), status);
     free(names);
     free(bytes);
     return dag;

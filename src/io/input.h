@@ -3,6 +3,7 @@
 #define IO_INPUT_H
 
 #include "cli/command.h"
+#include "io/dataset.h"
 
 /* The library's options that say how a file is spelled, as opposed to what to take from it. */
 #define DIALECT_OPTIONS "missing_markers separator decimal encoding header skip_lines"
@@ -22,15 +23,11 @@ bgemix_dataset *read_table(const char *path, const bgemix_dataset *training,
 
 void show_notices(const bgemix_dataset *data);
 
-/* A new array of the dataset's own strings. */
-const char **variable_names(const bgemix_dataset *data);
+/* The table that is a command's first operand, with its notices shown. */
+bgemix_dataset *read_data(const struct arguments *arguments);
 
-/* New arrays from the calls of the same names. The values are in C order. */
-double *dataset_statistic(const bgemix_dataset *data, int32_t statistic);
-double *dataset_values(const bgemix_dataset *data);
-int64_t *dataset_source_rows(const bgemix_dataset *data);
-
-/* A model string, or the path of a file with a model string, an edge list or a matrix. */
+/* A model string, or the path of a file with a model string, an edge list or a matrix. The graph
+ * has the categories as nodes only if it names one. */
 bgemix_dag *read_dag(const char *source, const bgemix_dataset *data);
 
 /* The prior from the "graph" options and knowledge_flags. */

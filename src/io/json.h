@@ -24,4 +24,10 @@ void json_put(json_t *object, const char *key, json_t *value);
 /* Prints indented ASCII, which is safe on a terminal too. */
 void json_print(FILE *out, const json_t *value);
 
+/* Each category's name, and its levels with their numbers of rows. */
+json_t *json_from_categories(const bgemix_dataset *data);
+
+/* The name of each variable that was set from outside, and in how many rows. */
+json_t *json_from_targets(const bgemix_dataset *data);
+
 #endif

@@ -125,7 +125,7 @@ void draw_traces(FILE *page, const struct results *results)
 
 static void get_chain_edges(const struct results *results, int32_t chain, double *edges)
 {
-    int64_t n = results->n;
+    int64_t n = results->nodes;
     check(bgemix_posterior_chain_edges(results->posterior, chain, BGEMIX_EDGES_CPDAG, edges, n, n,
                                        n, 1));
 }
@@ -133,7 +133,7 @@ static void get_chain_edges(const struct results *results, int32_t chain, double
 void draw_agreement(FILE *page, const struct results *results)
 {
     int32_t chains = bgemix_posterior_chains(results->posterior);
-    int64_t n = results->n;
+    int64_t n = results->nodes;
     struct panel panel = {56, 10, 280, 280, {-0.03, 1.03}, {-0.03, 1.03}};
     struct figure figure;
     figure_begin(&figure, AGREEMENT_FIGURE, "Edge probabilities between chains", 420, 336);

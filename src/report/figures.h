@@ -17,6 +17,9 @@ void draw_profiles(FILE *page, const struct results *results);
 /* Returns false if it gave up after a signal, and added nothing. */
 bool draw_coallocation(FILE *page, const struct results *results);
 
+/* A whole section: where the categories act, and their shifts. Needs some. */
+void put_category_section(FILE *page, const struct results *results);
+
 /* A whole section: the model, the rows' weights and the prior. Needs something learnt. */
 void put_learnt_section(FILE *page, const struct results *results);
 

@@ -57,7 +57,8 @@ static bool write_request(const char *path, const struct layout *layout,
             NODE_HEIGHT / POINTS_PER_INCH);
     for (int32_t i = 0; i < layout->node_count; i++)
         if (layout->nodes[i].shown)
-            fprintf(out, "%d [width=%g];\n", i, layout->nodes[i].width / POINTS_PER_INCH);
+            fprintf(out, "%d [width=%g%s];\n", i, layout->nodes[i].width / POINTS_PER_INCH,
+                    i < results->n ? "" : ", shape=hexagon");
     for (int32_t i = 0; i < layout->route_count; i++)
         fprintf(out, "%d -> %d%s;\n", results->edges[i].from, results->edges[i].to,
                 layout->labelled ? " [label=\"000000\"]" : "");

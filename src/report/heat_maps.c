@@ -37,7 +37,7 @@ static void draw_cell_values(FILE *out, const struct results *results, double co
 {
     for (int32_t i = 0; i < results->n; i++) {
         for (int32_t j = 0; j < results->n; j++) {
-            double value = results->cpdag[i * results->n + j];
+            double value = results->cpdag[i * results->nodes + j];
             if (value >= 0.1)
                 draw_number(out, corner + (j + 0.5) * cell, corner + (i + 0.5) * cell,
                             (struct lettering){MIDDLE, fmin(0.36 * cell, FONT_SIZE), 0,
@@ -70,7 +70,9 @@ void draw_edge_map(FILE *page, const struct results *results)
     struct figure figure;
     figure_begin(&figure, EDGES_FIGURE, "Edge probabilities", corner + side + COLOUR_BAR_WIDTH,
                  corner + side + 10);
-    double *matrix = binned(results->cpdag, n, bins, true);
+    double *edges = edge_matrix(results->posterior, n, BGEMIX_EDGES_CPDAG);
+    double *matrix = binned(edges, n, bins, true);
+    free(edges);
     draw_heat_map(figure.out, EDGES_IMAGE, matrix, bins, corner, corner, side);
     free(matrix);
     draw_line(figure.out, corner, corner, corner + side, corner + side, GRID);

@@ -25,7 +25,7 @@ struct route {
 };
 
 struct layout {
-    struct placed_node *nodes; /* one for each variable */
+    struct placed_node *nodes; /* one for each variable and category */
     struct route *routes;      /* one for each of the first edges */
     int32_t node_count, route_count;
     bool labelled; /* edges show their probabilities */

@@ -8,6 +8,8 @@
 #include <math.h>
 
 #define DOT_RADIUS 4.5
+#define CATEGORY_POINT 10.0 /* the length of the points at the ends of its hexagon */
+#define CATEGORY_PAINT "fill=\"#fdf1dc\" stroke=\"#b07a1e\""
 
 enum {
     MOST_EDGES = 400,
@@ -83,7 +85,7 @@ static void lay_out_on_circle(struct layout *layout, const struct results *resul
 {
     int32_t count = shown_nodes(layout);
     double radius = fmax(fmin(90 + 12.0 * count, 260), 2.3 * count);
-    double margin = widest_name(results->names, results->n, FONT_SIZE) + 24;
+    double margin = widest_name(results->names, results->nodes, FONT_SIZE) + 24;
     layout->circular = true;
     layout->width = 2 * (radius + margin);
     layout->height = 2 * (radius + (count > MOST_LEVEL_NAMES ? margin : 28));
@@ -103,14 +105,15 @@ static void lay_out_on_circle(struct layout *layout, const struct results *resul
 static struct layout plan_layout(const struct results *results)
 {
     int32_t edges = (int32_t)MIN(results->edge_count, MOST_EDGES);
-    struct layout layout = {.nodes = NEW(struct placed_node, results->n),
+    struct layout layout = {.nodes = NEW(struct placed_node, results->nodes),
                             .routes = NEW(struct route, edges),
-                            .node_count = results->n,
+                            .node_count = results->nodes,
                             .route_count = edges,
                             .labelled = edges <= MOST_LABELLED_EDGES};
-    for (int32_t i = 0; i < results->n; i++) {
-        layout.nodes[i].shown = results->n <= MOST_NODES_WITH_LONERS;
-        layout.nodes[i].width = name_width(results->names[i], FONT_SIZE) + 16;
+    for (int32_t i = 0; i < results->nodes; i++) {
+        layout.nodes[i].shown = results->nodes <= MOST_NODES_WITH_LONERS;
+        layout.nodes[i].width = name_width(results->names[i], FONT_SIZE) +
+                                (i < results->n ? 16 : 2 * CATEGORY_POINT + 8);
     }
     for (int32_t i = 0; i < edges; i++)
         layout.nodes[results->edges[i].from].shown = layout.nodes[results->edges[i].to].shown =
@@ -161,14 +164,27 @@ static void draw_boxed_node(FILE *out, const struct placed_node *node, const cha
     draw_name(out, node->centre.x, node->centre.y, (struct lettering){.anchor = MIDDLE}, name);
 }
 
+static void draw_category_node(FILE *out, const struct placed_node *node, const char *name)
+{
+    double straight = node->width - 2 * CATEGORY_POINT, half = NODE_HEIGHT / 2;
+    fprintf(out, "<path d=\"M%.1f %.1fl%g %gh%.1fl%g %g %g %gh%.1fZ\" " CATEGORY_PAINT "/>\n",
+            node->centre.x - node->width / 2, node->centre.y, CATEGORY_POINT, -half, straight,
+            CATEGORY_POINT, half, -CATEGORY_POINT, half, -straight);
+    draw_name(out, node->centre.x, node->centre.y, (struct lettering){.anchor = MIDDLE}, name);
+}
+
 static void draw_circle_node(FILE *out, const struct layout *layout, struct point at, bool radial,
-                             const char *name)
+                             bool category, const char *name)
 {
     struct point centre = {layout->width / 2, layout->height / 2};
     struct point label = towards(at, centre, radial ? -9 : -13);
     bool on_left = at.x < centre.x - 1;
     double angle = atan2(at.y - centre.y, at.x - centre.x) * 180 / M_PI + (on_left ? 180 : 0);
-    fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\"/>\n", at.x, at.y, DOT_RADIUS);
+    if (category)
+        fprintf(out, "<path d=\"M%.1f %.1fl7 7 -7 7 -7 -7Z\" " CATEGORY_PAINT "/>\n", at.x,
+                at.y - 7);
+    else
+        fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\"/>\n", at.x, at.y, DOT_RADIUS);
     draw_name(out, label.x, label.y,
               (struct lettering){.anchor = on_left ? END : START, .angle = radial ? angle : 0},
               name);
@@ -183,9 +199,11 @@ static void draw_layout(FILE *out, const struct layout *layout, const struct res
     bool radial = shown_nodes(layout) > MOST_LEVEL_NAMES;
     for (int32_t i = 0; i < layout->node_count; i++) {
         if (layout->nodes[i].shown && layout->circular)
-            draw_circle_node(out, layout, layout->nodes[i].centre, radial, results->names[i]);
+            draw_circle_node(out, layout, layout->nodes[i].centre, radial, i >= results->n,
+                             results->names[i]);
         else if (layout->nodes[i].shown)
-            draw_boxed_node(out, &layout->nodes[i], results->names[i]);
+            (i < results->n ? draw_boxed_node : draw_category_node)(out, &layout->nodes[i],
+                                                                    results->names[i]);
     }
 }
 
@@ -194,13 +212,17 @@ static char *remarks_on(const struct layout *layout, const struct results *resul
 {
     struct text text;
     FILE *out = text_begin(&text);
-    int32_t hidden = results->n - shown_nodes(layout);
+    int32_t hidden = results->nodes - shown_nodes(layout);
+    if (results->categories.count > 0)
+        fprintf(out, " Categories are orange %s, and point to the variables that they %s.",
+                layout->circular ? "diamonds" : "hexagons",
+                results->categories.shifts ? "shift" : "act on");
     if (layout->route_count < results->edge_count)
         fprintf(out, " Only the strongest %d of the %" PRId64 " edges are drawn.",
                 layout->route_count, results->edge_count);
     if (hidden > 0)
         fprintf(out, " Variables without an edge here are left out (%d of %d).", hidden,
-                results->n);
+                results->nodes);
     if (layout->circular)
         fputs(" The variables are on a circle, since Graphviz gave no layout.", out);
     return text_end(&text);

@@ -140,6 +140,8 @@ bool write_report(const struct results *results)
     put_findings(page, results);
     put_notices(page, results);
     bool whole = put_network_section(page, results);
+    if (results->categories.count > 0)
+        put_category_section(page, results);
     if (results->latent || results->labelled)
         whole &= put_cluster_section(page, results);
     if (results->learnt.any)

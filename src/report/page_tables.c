@@ -17,10 +17,10 @@ static const char *const doubt_words[] = {"no", "direction", "edge"};
 
 void put_edge_table(FILE *page, const struct results *results)
 {
-    int64_t n = results->n, shown = MIN(results->edge_count, MOST_EDGE_ROWS);
+    int64_t n = results->nodes, shown = MIN(results->edge_count, MOST_EDGE_ROWS);
     if (shown == 0)
         return;
-    double *dag = edge_matrix(results->posterior, results->n, BGEMIX_EDGES_DAG);
+    double *dag = edge_matrix(results->posterior, results->nodes, BGEMIX_EDGES_DAG);
     /* A single state has probabilities, but no errors. */
     double *error = NEW(double, n *n);
     bool has_errors = is_defined(
@@ -86,7 +86,7 @@ static int list_doubts(const struct doubts *doubts, int64_t n, int64_t cells[MOS
 void put_doubts_table(FILE *page, const struct results *results)
 {
     const struct doubts *doubts = &results->doubts;
-    int64_t n = results->n, cells[MOST_EDGE_ROWS + 1];
+    int64_t n = results->nodes, cells[MOST_EDGE_ROWS + 1];
     int shown = list_doubts(doubts, n, cells);
     fputs("<div class=\"table\" id=\"doubts\"><table>\n<caption>", page);
     if (shown < pairs_in_doubt(doubts))

@@ -1,4 +1,5 @@
-/* The clusters as the data show them: plain averages and points, with nothing inferred. */
+/* The clusters as the data show them: plain averages and points, with nothing inferred but any
+ * shifts. */
 #include "io/input.h"
 #include "report/figures.h"
 #include "report/panel.h"
@@ -34,6 +35,29 @@ static double deviation(const struct profile *profile, int32_t cluster)
     return (profile->means[cluster] - profile->mean) / profile->sd;
 }
 
+/* Replaces the mean and the standard deviation by those of a column that has lost its shifts. */
+static void describe_column(struct profile *profile, const double *values, int64_t m, int64_t n)
+{
+    double count = 0, mean = 0, squares = 0;
+    for (int64_t row = 0; row < m; row++) {
+        double value = (values[row * n + profile->variable] - profile->mean) / profile->sd,
+               step = value - mean;
+        if (isnan(value))
+            continue;
+        mean += step / ++count;
+        squares += step * (value - mean);
+    }
+    profile->mean += mean * profile->sd;
+    profile->sd *= squares > 0 ? sqrt(squares / (count - 1)) : 1;
+}
+
+static const char *adjustment(const struct results *results)
+{
+    return results->categories.shifts
+               ? " The categories' shifts are taken off, as if every row had their first levels."
+               : "";
+}
+
 /* One for each variable, those that part the clusters best first. */
 static struct profile *profiles_of(const struct results *results, const double *values)
 {
@@ -56,6 +80,8 @@ static struct profile *profiles_of(const struct results *results, const double *
         profile->variable = i;
         profile->mean = means[i];
         profile->sd = sds[i] > 0 ? sds[i] : 1;
+        if (results->categories.shifts)
+            describe_column(profile, values, results->m, n);
         for (int32_t k = 0; k < MOST_CLUSTERS; k++) {
             double count = counts[i * MOST_CLUSTERS + k];
             profile->means[k] = count > 0 ? profile->means[k] / count : NAN;
@@ -138,8 +164,8 @@ static void draw_means(FILE *page, const struct results *results, const struct p
         &figure, page,
         "Profiles: the mean of each %s rows, in the data's units. Red is above the overall "
         "mean and blue below, fully so at two standard deviations. The variables that differ "
-        "most come first.%s",
-        results->labelled ? "class's" : "cluster's", cut);
+        "most come first.%s%s",
+        results->labelled ? "class's" : "cluster's", adjustment(results), cut);
     free(cut);
 }
 
@@ -180,15 +206,16 @@ static void draw_rows(FILE *page, const struct results *results, const double *v
     }
     for (int32_t k = 0; k < keys; k++)
         draw_key(figure.out, right + 18, 20 + 18 * k, series_colour(k), results->clusters[k].name);
-    figure_end(&figure, page, "%s on the two variables that differ most between the %s.%s",
+    figure_end(&figure, page, "%s on the two variables that differ most between the %s.%s%s",
                count < results->m ? "Two thousand of the rows" : "The rows",
-               results->labelled ? "classes" : "clusters",
+               results->labelled ? "classes" : "clusters", adjustment(results),
                keys < results->cluster_count ? " Colours repeat after the twelfth." : "");
 }
 
 void draw_profiles(FILE *page, const struct results *results)
 {
     double *values = dataset_values(results->data);
+    subtract_shifts(&results->categories, results->data, values);
     struct profile *profiles = profiles_of(results, values);
     draw_means(page, results, profiles);
     if (results->n > 1)

@@ -3,6 +3,7 @@
 #include "cli/message.h"
 #include "cli/settings.h"
 #include "cli/text.h"
+#include "io/dataset.h"
 #include "io/json.h"
 #include "report/svg.h"
 
@@ -132,6 +133,30 @@ static void put_extensions(FILE *page, const struct results *results)
     free(price);
 }
 
+/* What the experiment knew beside the measurements. */
+static void put_design(FILE *page, const struct results *results)
+{
+    if (results->categories.shifts)
+        fputs("Categories could shift the means of the variables (the mean-adjusted BGe of "
+              "Grzegorczyk 2025), and the graph and the components are those of the residuals. ",
+              page);
+    else if (results->categories.count > 0)
+        fputs("Categories could be parents of the variables, each of which had a regression for "
+              "each configuration of its categories (the conditional linear Gaussian model). ",
+              page);
+    json_t *targets = json_from_targets(results->data);
+    if (json_array_size(targets) > 0)
+        fputs("Interventions were taken as hard: each variable was scored on the rows in which it "
+              "was not set. ",
+              page);
+    json_decref(targets);
+    if (results->latent && results->classes > 0)
+        fprintf(page,
+                "Labelled rows were kept in their classes, and the other %" PRId64
+                " could join those or form new groups. ",
+                unlabelled_rows(results->data));
+}
+
 static void put_model(FILE *page, const struct results *results)
 {
     const bgemix_options *settings = results->settings;
@@ -147,6 +172,7 @@ static void put_model(FILE *page, const struct results *results)
                 ? " and prior knowledge of some edges"
                 : "");
     put_extensions(page, results);
+    put_design(page, results);
     if (results->labelled)
         fputs("The components were the known classes. ", page);
     else if (results->latent)

@@ -7,6 +7,8 @@
 #define CHECKPOINT_FILE "checkpoint.bgx"
 #define EDGES_FILE "edges.csv"
 #define EDGE_AGREEMENT_FILE "edge_agreement.csv"
+#define CATEGORY_EDGES_FILE "category_edges.csv"
+#define SHIFTS_FILE "shifts.csv"
 #define CLUSTERS_FILE "clusters.csv"
 #define COALLOCATION_FILE "coallocation.csv"
 #define IMPUTED_FILE "imputed.csv"

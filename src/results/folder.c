@@ -28,12 +28,13 @@ const struct flag folder_flags[] = {
     {0}};
 
 static const char *const result_files[] = {
-    SUMMARY_FILE,      POSTERIOR_FILE,      EDGES_FILE,         CLUSTERS_FILE,
-    COALLOCATION_FILE, IMPUTED_FILE,        COEFFICIENTS_FILE,  TOTAL_EFFECTS_FILE,
-    NETWORK_FILE,      REPORT_FILE,         NETWORK_FIGURE,     EDGES_FIGURE,
-    EDGES_IMAGE,       COALLOCATION_FIGURE, COALLOCATION_IMAGE, COMPONENTS_FIGURE,
-    SIZES_FIGURE,      PROFILES_FIGURE,     ROWS_FIGURE,        TRACES_FIGURE,
-    AGREEMENT_FIGURE,  WEIGHTS_FIGURE,      EDGE_AGREEMENT_FILE};
+    SUMMARY_FILE,      POSTERIOR_FILE,      EDGES_FILE,          CLUSTERS_FILE,
+    COALLOCATION_FILE, IMPUTED_FILE,        COEFFICIENTS_FILE,   TOTAL_EFFECTS_FILE,
+    NETWORK_FILE,      REPORT_FILE,         NETWORK_FIGURE,      EDGES_FIGURE,
+    EDGES_IMAGE,       COALLOCATION_FIGURE, COALLOCATION_IMAGE,  COMPONENTS_FIGURE,
+    SIZES_FIGURE,      PROFILES_FIGURE,     ROWS_FIGURE,         TRACES_FIGURE,
+    AGREEMENT_FIGURE,  WEIGHTS_FIGURE,      EDGE_AGREEMENT_FILE, CATEGORY_EDGES_FILE,
+    SHIFTS_FILE};
 
 static bool wants_coallocation(const struct arguments *arguments, int64_t rows)
 {
@@ -102,6 +103,10 @@ static void write_tables(const struct arguments *arguments, const struct results
     write_edges(results);
     if (results->doubts.of)
         write_edge_agreement(results);
+    if (results->categories.count > 0)
+        write_category_edges(results);
+    if (results->categories.shifts)
+        write_shifts(results);
     write_clusters(results);
     if (wants_coallocation(arguments, results->m)) {
         if (!write_coallocation(results))

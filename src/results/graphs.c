@@ -50,10 +50,10 @@ void put_dag(FILE *out, const bgemix_dag *dag, int32_t form, const char *const *
         free_strings(shown);
 }
 
-/* A new n x n adjacency matrix of the thresholded network, in C order. */
+/* A new adjacency matrix of the thresholded network, in C order. */
 static int32_t *network_of(const struct results *results)
 {
-    int64_t n = results->n;
+    int64_t n = results->nodes;
     int32_t *network = NEW(int32_t, n * n);
     check(bgemix_posterior_network(results->posterior, results->threshold, network, n, n, n, 1));
     return network;
@@ -61,14 +61,16 @@ static int32_t *network_of(const struct results *results)
 
 static void put_dot(FILE *out, const struct results *results)
 {
-    int64_t n = results->n, size;
+    int64_t n = results->nodes, size;
     int32_t *network = network_of(results);
-    char **shown = printable_names(results->names, results->n);
+    char **shown = printable_names(results->names, results->nodes);
     const char *const *names = (const char *const *)shown;
     const double *cpdag = results->cpdag;
-    check(bgemix_network_dot(network, n, n, n, 1, cpdag, n, n, n, 1, names, NULL, 0, &size));
+    check(bgemix_network_dot(network, n, n, n, 1, cpdag, n, n, n, 1, names,
+                             results->categories.count, NULL, 0, &size));
     char *text = NEW(char, size);
-    check(bgemix_network_dot(network, n, n, n, 1, cpdag, n, n, n, 1, names, text, size, &size));
+    check(bgemix_network_dot(network, n, n, n, 1, cpdag, n, n, n, 1, names,
+                             results->categories.count, text, size, &size));
     fprintf(out, "// Edges with a posterior probability above %g.\n%s", results->threshold, text);
     free(text);
     free_strings(shown);
@@ -77,9 +79,9 @@ static void put_dot(FILE *out, const struct results *results)
 
 static void put_table(FILE *out, const struct results *results, bool as_matrix)
 {
-    int64_t n = results->n;
+    int64_t n = results->nodes;
     int32_t *network = network_of(results);
-    char **names = csv_cells(results->names, results->n);
+    char **names = csv_cells(results->names, results->nodes);
     if (!as_matrix)
         fputs("from,to\n", out);
     for (int64_t i = 0; as_matrix && i < n; i++)

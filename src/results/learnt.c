@@ -8,8 +8,8 @@ const struct learnt_name learnt_names[] = {
     {BGEMIX_LEARNT_ALPHA_MU, "alpha_mu", "Weight of the prior mean, alpha_mu"},
     {BGEMIX_LEARNT_ALPHA_W, "alpha_w", "Weight of the prior covariance, alpha_w"}};
 
-static struct interval *intervals_of(const bgemix_posterior *posterior, int32_t kind, int64_t count,
-                                     double level)
+struct interval *intervals_of(const bgemix_posterior *posterior, int32_t kind, int64_t count,
+                              double level)
 {
     double *matrix = NEW(double, 3 * count);
     struct interval *intervals = NULL;

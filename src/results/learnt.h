@@ -39,6 +39,10 @@ struct learnt_name {
 
 extern const struct learnt_name learnt_names[3];
 
+/* A new array of the `count` values of a BGEMIX_LEARNT_*, or NULL if it was not learnt. */
+struct interval *intervals_of(const bgemix_posterior *posterior, int32_t kind, int64_t count,
+                              double level);
+
 void learnt_gather(struct learnt *learnt, const bgemix_posterior *posterior,
                    const bgemix_dataset *data, double level);
 void learnt_release(struct learnt *learnt);

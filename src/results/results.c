@@ -48,6 +48,26 @@ bool clusters_are_classes(const bgemix_posterior *posterior)
     return known;
 }
 
+int32_t clusters_with_classes(const bgemix_posterior *posterior)
+{
+    bgemix_dataset *data;
+    bgemix_options *settings;
+    check(bgemix_posterior_dataset(posterior, &data));
+    check(bgemix_posterior_options(posterior, &settings));
+    bool partial = unlabelled_rows(data) > 0 && !setting_is(settings, "model", "homogeneous");
+    int32_t classes = partial || clusters_are_classes(posterior) ? bgemix_dataset_classes(data) : 0;
+    bgemix_options_free(settings);
+    bgemix_dataset_free(data);
+    return classes;
+}
+
+char *cluster_name(const bgemix_dataset *data, int32_t classes, int32_t cluster)
+{
+    if (cluster < classes)
+        return format("%s", bgemix_dataset_class_name(data, cluster));
+    return format("%s%d", classes > 0 ? "new " : "", cluster - classes + 1);
+}
+
 char *model_title(const struct results *results)
 {
     bool adaptive = setting_is(results->settings, "preset", "adaptive");
@@ -93,9 +113,9 @@ static int strongest_first(const void *first, const void *second)
 
 static void gather_network(struct results *results)
 {
-    int64_t n = results->n, entries = 0;
+    int64_t n = results->nodes, entries = 0;
     const double *cpdag = results->cpdag =
-        edge_matrix(results->posterior, results->n, BGEMIX_EDGES_CPDAG);
+        edge_matrix(results->posterior, results->nodes, BGEMIX_EDGES_CPDAG);
     int32_t *network = NEW(int32_t, n * n);
     check(bgemix_posterior_network(results->posterior, results->threshold, network, n, n, n, 1));
     for (int64_t i = 0; i < n * n; i++)
@@ -130,6 +150,7 @@ static void gather_clusters(struct results *results)
             results->commonest_k = k;
 
     results->labelled = clusters_are_classes(posterior);
+    results->classes = clusters_with_classes(posterior);
     results->latent = !results->labelled && !setting_is(results->settings, "allocation", "fixed") &&
                       !setting_is(results->settings, "model", "homogeneous");
     results->cluster_of_row = NEW(int32_t, results->m);
@@ -147,9 +168,7 @@ static void gather_clusters(struct results *results)
     for (int32_t k = 0; k < results->cluster_count; k++) {
         struct cluster *cluster = &results->clusters[k];
         cluster->certainty /= (double)cluster->size;
-        cluster->name = results->labelled
-                            ? format("%s", bgemix_dataset_class_name(results->data, k))
-                            : format("%d", k + 1);
+        cluster->name = cluster_name(results->data, results->classes, k);
     }
 }
 
@@ -162,13 +181,15 @@ void results_gather(struct results *results, bgemix_posterior *posterior, double
     check(bgemix_posterior_options(posterior, &results->settings));
     results->n = bgemix_dataset_variables(results->data);
     results->m = bgemix_dataset_rows(results->data);
-    results->names = variable_names(results->data);
+    results->nodes = node_count(results->data);
+    results->names = node_names(results->data);
     gather_verdict(results);
     gather_misfit(results);
-    doubts_gather(&results->doubts, posterior, results->n);
+    doubts_gather(&results->doubts, posterior, results->nodes);
     gather_network(results);
     gather_clusters(results);
     learnt_gather(&results->learnt, posterior, results->data, level);
+    categories_gather(&results->categories, posterior, results->data, level);
 }
 
 void results_release(struct results *results)
@@ -177,6 +198,7 @@ void results_release(struct results *results)
         free(results->clusters[k].name);
     free(results->clusters);
     learnt_release(&results->learnt);
+    categories_release(&results->categories);
     free(results->row_probability);
     free(results->cluster_of_row);
     free(results->k_probabilities);

@@ -3,6 +3,7 @@
 #define RESULTS_RESULTS_H
 
 #include "cli/command.h"
+#include "results/categories.h"
 #include "results/doubts.h"
 #include "results/learnt.h"
 
@@ -23,7 +24,7 @@ struct edge {
 };
 
 struct cluster {
-    char *name; /* the class, or the number from 1 */
+    char *name; /* as cluster_name() gives it */
     int64_t size;
     double certainty; /* the mean probability of its rows' being in it */
 };
@@ -32,9 +33,9 @@ struct results {
     bgemix_posterior *posterior; /* borrowed */
     bgemix_dataset *data;
     bgemix_options *settings;
-    int32_t n;
+    int32_t n, nodes; /* the second counts the categories too, which come last */
     int64_t m;
-    const char **names;
+    const char **names; /* of the nodes */
 
     bool converged;
     char *verdict;
@@ -45,9 +46,10 @@ struct results {
 
     double level; /* of every interval */
     struct learnt learnt;
+    struct categories categories;
 
     double threshold;
-    double *cpdag;      /* n x n */
+    double *cpdag;      /* nodes x nodes */
     struct edge *edges; /* strongest first */
     int64_t edge_count;
     struct doubts doubts;
@@ -55,8 +57,9 @@ struct results {
     double *k_probabilities; /* P(K = 1), P(K = 2), ... */
     int64_t largest_k, commonest_k;
 
-    bool latent;   /* the rows were free to change component */
-    bool labelled; /* the clusters are known classes */
+    bool latent;     /* the rows were free to change component */
+    bool labelled;   /* the rows were kept in known classes */
+    int32_t classes; /* the first so many clusters have the names of classes */
     struct cluster *clusters;
     int32_t cluster_count;
     int32_t *cluster_of_row;
@@ -81,6 +84,13 @@ double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind);
 
 /* Whether the fit kept the rows in their known classes. */
 bool clusters_are_classes(const bgemix_posterior *posterior);
+
+/* How many of the first clusters are known classes, which they are under partial labels too. */
+int32_t clusters_with_classes(const bgemix_posterior *posterior);
+
+/* A new string: the class; or "new 1" and so on after the classes; or without any, the number
+ * from 1. */
+char *cluster_name(const bgemix_dataset *data, int32_t classes, int32_t cluster);
 
 /* A new phrase such as "tied model", for a heading. */
 char *model_title(const struct results *results);

@@ -55,7 +55,7 @@ static json_t *clusters_of(const struct results *results)
         const struct cluster *cluster = &results->clusters[k];
         json_array_append_new(
             clusters, json_pack("{si so sI so}", "cluster", k + 1, "label",
-                                results->labelled ? json_from_text(cluster->name) : json_null(),
+                                k < results->classes ? json_from_text(cluster->name) : json_null(),
                                 "rows", (json_int_t)cluster->size, "mean_probability",
                                 json_from_real(cluster->certainty)));
     }
@@ -149,6 +149,8 @@ json_t *summary_of(const struct results *results)
     json_put(summary, "version", json_string(bgemix_version_string()));
     json_put(summary, "rows", json_integer(results->m));
     json_put(summary, "variables", variables);
+    json_put(summary, "categories", json_from_categories(results->data));
+    json_put(summary, "targets", json_from_targets(results->data));
     json_put(summary, "missing_cells", json_integer(bgemix_dataset_missing_cells(results->data)));
     json_put(summary, "model", json_incref(json_object_get(settings, "model")));
     json_put(summary, "sampler", json_incref(json_object_get(settings, "sampler")));

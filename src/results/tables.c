@@ -35,7 +35,7 @@ void write_edges(const struct results *results)
                 continue;
             csv_put_cell(out, names[from], ',');
             csv_put_cell(out, names[to], ',');
-            csv_put_fixed(out, results->cpdag[from * n + to], EDGE_DECIMALS, ',');
+            csv_put_fixed(out, results->cpdag[from * results->nodes + to], EDGE_DECIMALS, ',');
             csv_put_fixed(out, dag[from * n + to], EDGE_DECIMALS, '\n');
         }
     }
@@ -47,12 +47,13 @@ void write_edges(const struct results *results)
 void write_edge_agreement(const struct results *results)
 {
     const struct doubts *doubts = &results->doubts;
-    int64_t n = results->n;
-    char **names = csv_cells(results->names, results->n);
+    int64_t n = results->nodes;
+    char **names = csv_cells(results->names, results->nodes);
     FILE *out = output_create(EDGE_AGREEMENT_FILE);
     fputs("from,to,status,lowest,highest\n", out);
     for (int64_t cell = 0; cell < n * n; cell++) {
-        if (doubts->highest[cell] < LEAST_LISTED && doubts->of[cell] == BGEMIX_DOUBT_NONE)
+        if (cell % n >= results->n ||
+            (doubts->highest[cell] < LEAST_LISTED && doubts->of[cell] == BGEMIX_DOUBT_NONE))
             continue;
         csv_put_cell(out, names[cell / n], ',');
         csv_put_cell(out, names[cell % n], ',');
@@ -64,20 +65,70 @@ void write_edge_agreement(const struct results *results)
     free_strings(names);
 }
 
+void write_category_edges(const struct results *results)
+{
+    char **names = csv_cells(results->names, results->nodes);
+    double *dag = edge_matrix(results->posterior, results->nodes, BGEMIX_EDGES_DAG);
+    FILE *out = output_create(CATEGORY_EDGES_FILE);
+    fputs("from,to,probability\n", out);
+    for (int64_t from = results->n; from < results->nodes; from++) {
+        for (int64_t to = 0; to < results->n; to++) {
+            csv_put_cell(out, names[from], ',');
+            csv_put_cell(out, names[to], ',');
+            csv_put_fixed(out, dag[from * results->nodes + to], EDGE_DECIMALS, '\n');
+        }
+    }
+    output_finish(out);
+    free_strings(names);
+    free(dag);
+}
+
+void write_shifts(const struct results *results)
+{
+    const struct categories *categories = &results->categories;
+    char **names = csv_cells(results->names, results->nodes);
+    FILE *out = output_create(SHIFTS_FILE);
+    fputs("category,level,reference,variable,mean,lower,upper\n", out);
+    for (int64_t i = 0; i < categories->contrast_count; i++) {
+        const struct contrast *contrast = &categories->contrasts[i];
+        char **levels = csv_cells((const char *[]){contrast->name, contrast->reference}, 2);
+        for (int64_t j = 0; j < results->n; j++) {
+            const struct interval *shift = &categories->shifts[i * results->n + j];
+            fprintf(out, "%s,%s,%s,%s,", names[results->n + contrast->category], levels[0],
+                    levels[1], names[j]);
+            csv_put_real(out, shift->mean, ',');
+            csv_put_real(out, shift->lower, ',');
+            csv_put_real(out, shift->upper, '\n');
+        }
+        free_strings(levels);
+    }
+    output_finish(out);
+    free_strings(names);
+}
+
 void write_clusters(const struct results *results)
 {
     int64_t *source = dataset_source_rows(results->data);
-    FILE *out = output_create(CLUSTERS_FILE);
     const struct interval *weights = results->learnt.of[BGEMIX_LEARNT_ROW_WEIGHT];
-    fprintf(out, "row,cluster,probability%s\n", weights ? ",weight" : "");
+    bool partial = results->latent && results->classes > 0;
+    char **labels = NEW(char *, results->cluster_count + 1);
+    for (int32_t k = 0; k < results->cluster_count; k++)
+        labels[k] = csv_cell(results->clusters[k].name);
+    FILE *out = output_create(CLUSTERS_FILE);
+    fprintf(out, "row,cluster,probability%s%s\n", weights ? ",weight" : "",
+            partial ? ",label" : "");
     for (int64_t row = 0; row < results->m; row++) {
         csv_put_integer(out, source[row] + 1, ',');
         csv_put_integer(out, results->cluster_of_row[row] + 1, ',');
-        csv_put_fixed(out, results->row_probability[row], SHARE_DECIMALS, weights ? ',' : '\n');
+        csv_put_fixed(out, results->row_probability[row], SHARE_DECIMALS,
+                      weights || partial ? ',' : '\n');
         if (weights)
-            csv_put_real(out, weights[row].mean, '\n');
+            csv_put_real(out, weights[row].mean, partial ? ',' : '\n');
+        if (partial)
+            csv_put_cell(out, labels[results->cluster_of_row[row]], '\n');
     }
     output_finish(out);
+    free_strings(labels);
     free(source);
 }
 
@@ -244,7 +295,8 @@ bool write_effects(const struct results *results)
  * pass over the rows, unless they never change, and a place in the sorting of n^2 quantities. */
 bool effects_are_quick(const struct results *results)
 {
-    bool rows_change = results->latent || bgemix_dataset_missing_cells(results->data) > 0;
+    bool rows_change = results->latent || results->categories.count > 0 ||
+                       bgemix_dataset_missing_cells(results->data) > 0;
     double n = results->n, rows = rows_change ? (double)results->m : 0;
     double draws = (double)setting_integer(results->settings, "parameter_draws", 0);
     double clusters = effects_differ(results) ? results->cluster_count : 1;

@@ -6,6 +6,8 @@
 
 void write_edges(const struct results *results);
 void write_edge_agreement(const struct results *results); /* needs the doubts */
+void write_category_edges(const struct results *results);
+void write_shifts(const struct results *results);
 void write_clusters(const struct results *results);
 
 /* Intervals are central, with probability `level`. */

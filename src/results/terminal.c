@@ -125,30 +125,47 @@ static void print_learnt(const struct results *results)
         print_outliers(learnt);
 }
 
-static void print_edges(const struct results *results)
+/* The edges from the variables, or those from the categories. Returns whether there are any. */
+static bool print_edges(const struct results *results, bool from_categories, const char *heading)
 {
-    int shown = (int)MIN(results->edge_count, MOST_LINES), width = 0;
-    if (shown == 0) {
-        printf("\nNo edge has a probability above %g.\n", results->threshold);
-        return;
+    const struct edge *shown[MOST_LINES];
+    int64_t count = 0;
+    int width = 0;
+    for (const struct edge *edge = results->edges; edge < results->edges + results->edge_count;
+         edge++) {
+        if ((edge->from >= results->n) != from_categories || ++count > MOST_LINES)
+            continue;
+        shown[count - 1] = edge;
+        width = MAX(width, MIN(printable_width(results->names[edge->from]), WIDEST_NAME));
     }
-    for (int i = 0; i < shown; i++)
-        width =
-            MAX(width, MIN(printable_width(results->names[results->edges[i].from]), WIDEST_NAME));
-    printf("\nStrongest edges (-- where the direction is open)\n");
-    for (int i = 0; i < shown; i++) {
-        const struct edge *edge = &results->edges[i];
-        printf("  %.2f  ", edge->probability);
-        put_padded(stdout, results->names[edge->from], width);
-        printf(edge->directed ? " -> " : " -- ");
-        put_padded(stdout, results->names[edge->to], 0);
-        puts(edge->doubt == BGEMIX_DOUBT_NONE   ? ""
-             : edge->doubt == BGEMIX_DOUBT_EDGE ? "  (in doubt)"
-                                                : "  (direction in doubt)");
+    if (count > 0)
+        printf("\n%s\n", heading);
+    for (int i = 0; i < MIN(count, MOST_LINES); i++) {
+        printf("  %.2f  ", shown[i]->probability);
+        put_padded(stdout, results->names[shown[i]->from], width);
+        printf(shown[i]->directed ? " -> " : " -- ");
+        put_padded(stdout, results->names[shown[i]->to], 0);
+        puts(shown[i]->doubt == BGEMIX_DOUBT_NONE   ? ""
+             : shown[i]->doubt == BGEMIX_DOUBT_EDGE ? "  (in doubt)"
+                                                    : "  (direction in doubt)");
     }
-    if (shown < results->edge_count)
-        printf("  and %" PRId64 " more above %g\n", results->edge_count - shown,
+    if (count > MOST_LINES)
+        printf("  and %" PRId64 " more above %g\n", count - MOST_LINES, results->threshold);
+    return count > 0;
+}
+
+static void print_network(const struct results *results)
+{
+    const char *acting = results->categories.shifts
+                             ? "Categories that shift a variable (by how much is in " SHIFTS_FILE
+                               ")"
+                             : "Categories that act on a variable";
+    if (results->categories.count > 0 && !print_edges(results, true, acting))
+        printf("\nNo category acts on a variable with a probability above %g.\n",
                results->threshold);
+    if (!print_edges(results, false, "Strongest edges (-- where the direction is open)"))
+        printf("\nNo edge %shas a probability above %g.\n",
+               results->categories.count > 0 ? "between variables " : "", results->threshold);
 }
 
 void print_results(const struct results *results)
@@ -160,7 +177,7 @@ void print_results(const struct results *results)
         print_components(results);
     if (results->learnt.any)
         print_learnt(results);
-    print_edges(results);
+    print_network(results);
     if (pairs_in_doubt(&results->doubts) > 0)
         printf("  What the chains agree on, and what is in doubt, is in " EDGE_AGREEMENT_FILE
                ".\n");

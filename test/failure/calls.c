@@ -75,7 +75,7 @@ static bgemix_status call_dag(struct world *w)
     CALL(dag_order, h->dag, INTEGERS, NODES);
     CALL(dag_adjacency, h->dag, INTEGERS, SQUARE);
     CALL(dag_set_adjacency, h->dag, one_edge, SQUARE);
-    CALL(network_dot, one_edge, SQUARE, square, SQUARE, names, BYTES);
+    CALL(network_dot, one_edge, SQUARE, square, SQUARE, names, 1, BYTES);
     CALL(dag_cpdag, h->dag, h->prior, INTEGERS, SQUARE);
     for (int32_t format = 0; format <= BGEMIX_FORMAT_DOT; format++)
         CALL(dag_format, h->dag, format, format % 2 ? names : NULL, BYTES);

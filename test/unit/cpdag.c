@@ -77,7 +77,7 @@ static int32_t check_classes(const struct member *members, int32_t count, int32_
                     all_edges[node] |= members[end].dag.parents[node];
         for (int32_t i = first; i < end; i++)
             if (load_if_obedient(dag, &members[i], prior))
-                assert_memory_equal(bgx_cpdag_find(cpdag, dag, prior), all_edges,
+                assert_memory_equal(bgx_cpdag_find(cpdag, dag, prior, NULL), all_edges,
                                     (size_t)n * sizeof *all_edges);
     }
     bgx_cpdag_free(cpdag);

@@ -81,7 +81,7 @@ TEST(a_network_has_labels_and_undirected_edges)
     char text[512];
     int64_t size;
 #define NETWORK(probabilities, columns, names)                                                     \
-    bgemix_network_dot(adjacency, 3, 3, 3, 1, probabilities, 3, columns, 1, 3, names, text,        \
+    bgemix_network_dot(adjacency, 3, 3, 3, 1, probabilities, 3, columns, 1, 3, names, 0, text,     \
                        sizeof text, &size)
     OK(NETWORK(probabilities, 3, names));
     assert_string_equal(text, "digraph network {\n"
