@@ -16,6 +16,7 @@ struct problem {
     const bgemix_dataset *dataset;
     const char *model;
     int64_t seed;
+    const char *category_model; /* or NULL */
 };
 
 /* From the empty graph and, where the allocation is latent, from random components. */
@@ -24,6 +25,8 @@ static bgemix_sampler *new_sampler(struct problem problem, const struct chain *c
     bgemix_options *options = NULL;
     check(bgemix_options_new(&options));
     check(bgemix_options_set_string(options, "model", problem.model));
+    if (problem.category_model)
+        check(bgemix_options_set_string(options, "category_model", problem.category_model));
     check(bgemix_options_set_string(options, "sampler", chain->sampler));
     check(bgemix_options_set_integer(options, "iterations", chain->iterations));
     check(bgemix_options_set_integer(options, "burn_in", chain->iterations / 2));
@@ -80,7 +83,7 @@ static void calibrate(struct problem problem, double seconds, struct calibration
 void run_chains(const bgemix_dataset *dataset, const char *model, int64_t iterations, int64_t seed,
                 struct calibration *calibration, struct chain chains[SAMPLERS])
 {
-    struct problem problem = {dataset, model, seed};
+    struct problem problem = {dataset, model, seed, NULL};
     chains[PAPER] = run_chain(problem, PAPER, iterations);
     calibration->paper_seconds += chains[PAPER].seconds;
     double seconds = calibration->paper_seconds / ++calibration->paper_runs;
@@ -90,6 +93,13 @@ void run_chains(const bgemix_dataset *dataset, const char *model, int64_t iterat
     chains[OURS] = run_chain(problem, OURS, (int64_t)fmax(affordable, LEAST_ITERATIONS));
     calibration->our_seconds = calibration->our_seconds / 2 + chains[OURS].seconds;
     calibration->our_iterations = calibration->our_iterations / 2 + (double)chains[OURS].iterations;
+}
+
+struct chain run_hybrid_chain(const bgemix_dataset *dataset, const char *category_model,
+                              int64_t iterations, int64_t seed)
+{
+    return run_chain((struct problem){dataset, "homogeneous", seed, category_model}, OURS,
+                     iterations);
 }
 
 double mean_components(const bgemix_posterior *posterior)

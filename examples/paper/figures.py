@@ -7,9 +7,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 
-from results import LABELS, MODELS, SAMPLERS, Fit, Results, Table, estimate, simulated
+from results import (HYBRIDS, LABELS, MODELS, SAMPLERS, Fit, Results, Table, estimate, models_in,
+                     simulated)
 
-COLOURS = {"homogeneous": "#777777", "full": "#E69F00", "tied": "#0072B2"}
+COLOURS = {"homogeneous": "#777777", "full": "#E69F00", "tied": "#0072B2", "clG": "#CC79A7",
+           "mBGe": "#009E73"}
 LINES = {"paper": {"linestyle": "--", "markerfacecolor": "white"}, "mcmc": {"linestyle": "-"}}
 
 
@@ -19,8 +21,8 @@ def grid(rows: int, columns: int, height: float, **sharing: bool) -> tuple[Any, 
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
 
 
-def add_legend(figure: Any, sampler_handles: list[Any]) -> None:
-    handles = [Patch(color=COLOURS[model], label=model) for model in MODELS] + sampler_handles
+def add_legend(figure: Any, sampler_handles: list[Any], models: tuple[str, ...] = MODELS) -> None:
+    handles = [Patch(color=COLOURS[model], label=model) for model in models] + sampler_handles
     figure.get_layout_engine().set(rect=(0, 0, 1, 1 - 0.35 / figure.get_figheight()))
     figure.legend(handles=handles, loc="upper center", ncol=len(handles), frameon=False)
 
@@ -28,7 +30,7 @@ def add_legend(figure: Any, sampler_handles: list[Any]) -> None:
 def accuracy_panel(axes: Any, runs: Table, labels: str, measure: str) -> None:
     sizes = runs.sizes("rows")
     for shift, sampler in zip((-0.05, 0.05), SAMPLERS):
-        for model in MODELS:
+        for model in models_in(runs.where(sampler=sampler), labels):
             own = simulated(runs, labels, model).where(sampler=sampler)
             points = [estimate(own.where(rows=m).numbers(measure)) for m in sizes]
             axes.errorbar([i + shift for i in range(len(sizes))], [p.mean for p in points],
@@ -53,7 +55,8 @@ def accuracy(runs: Table, measure: str, title: str) -> Any:
     panels[0][0].set_ylim(0, 8 if measure == "rshd" else 1.02)
     figure.supxlabel("Rows m (bars are 95% intervals)", fontsize="medium")
     add_legend(figure, [Line2D([], [], color="black", marker="o", markersize=4, label=name,
-                               **LINES[sampler]) for sampler, name in SAMPLERS.items()])
+                               **LINES[sampler]) for sampler, name in SAMPLERS.items()],
+               MODELS + HYBRIDS)
     return figure
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 MODELS = ("homogeneous", "full", "tied")
+HYBRIDS = ("clG", "mBGe")  # with known labels and our sampler alone
 SAMPLERS = {"paper": "The paper's sampler", "mcmc": "Our sampler"}
 LABELS = ("known", "latent")
 
@@ -78,6 +79,10 @@ def paired_difference(first: Table, second: Table, column: str) -> Estimate:
 def simulated(runs: Table, labels: str, model: str) -> Table:
     """The homogeneous model ignores labels, and its one run stands in both halves of the study."""
     return runs.where(labels="none" if model == "homogeneous" else labels, model=model)
+
+
+def models_in(runs: Table, labels: str) -> list[str]:
+    return [model for model in MODELS + HYBRIDS if simulated(runs, labels, model).records]
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The paper states its 20 expected edges, but not its number of variables. */
 enum {
@@ -21,6 +22,11 @@ static const struct setting {
                 {"tied", "known", true},
                 {"full", "latent", false},
                 {"tied", "latent", false}};
+
+/* The paper's comparators for hybrid data. */
+static const struct hybrid {
+    const char *name, *category_model;
+} hybrids[] = {{"clG", "conditional"}, {"mBGe", "shift"}};
 
 struct replicate {
     int32_t number;
@@ -50,8 +56,24 @@ static double accuracy(const struct chain *chain, const bgemix_dag *truth, int32
     return value;
 }
 
-static void assess(const struct job *job, const struct replicate *replicate,
-                   const struct setting *setting, struct calibration *calibration, FILE *out)
+/* Frees the chain's posterior. */
+static void report(const struct job *job, const struct replicate *replicate, const char *labels,
+                   const char *model, const struct chain *chain, FILE *out)
+{
+    (void)fprintf(out, "%" PRId32 ",%" PRId32 ",%" PRId32 ",%s,%s,%s,%" PRId64 ",%.4f,", job->rows,
+                  job->components, replicate->number, labels, model, chain->sampler,
+                  chain->iterations, chain->seconds);
+    (void)fprintf(out, "%.5f,%.5f,%.3f,%.4f\n",
+                  accuracy(chain, replicate->truth, BGEMIX_ACCURACY_AUC),
+                  accuracy(chain, replicate->truth, BGEMIX_ACCURACY_RELATIVE_SHD),
+                  mean_components(chain->posterior),
+                  adjusted_rand(chain->posterior, replicate->labels, job->rows));
+    bgemix_posterior_free(chain->posterior);
+}
+
+/* Returns the iterations that our sampler ran. */
+static int64_t assess(const struct job *job, const struct replicate *replicate,
+                      const struct setting *setting, struct calibration *calibration, FILE *out)
 {
     bgemix_dataset *dataset =
         unstandardized(replicate->values, job->rows, N, setting->known ? replicate->labels : NULL,
@@ -59,16 +81,38 @@ static void assess(const struct job *job, const struct replicate *replicate,
     struct chain chains[SAMPLERS];
     run_chains(dataset, setting->model, job->plan->iterations, replicate->seed, calibration,
                chains);
-    for (const struct chain *chain = chains; chain < chains + SAMPLERS; chain++) {
-        (void)fprintf(out, "%" PRId32 ",%" PRId32 ",%" PRId32 ",%s,%s,%s,%" PRId64 ",%.4f,",
-                      job->rows, job->components, replicate->number, setting->labels,
-                      setting->model, chain->sampler, chain->iterations, chain->seconds);
-        (void)fprintf(out, "%.5f,%.5f,%.3f,%.4f\n",
-                      accuracy(chain, replicate->truth, BGEMIX_ACCURACY_AUC),
-                      accuracy(chain, replicate->truth, BGEMIX_ACCURACY_RELATIVE_SHD),
-                      mean_components(chain->posterior),
-                      adjusted_rand(chain->posterior, replicate->labels, job->rows));
-        bgemix_posterior_free(chain->posterior);
+    for (const struct chain *chain = chains; chain < chains + SAMPLERS; chain++)
+        report(job, replicate, setting->labels, setting->model, chain, out);
+    bgemix_dataset_free(dataset);
+    return chains[OURS].iterations;
+}
+
+/* Each binary digit of the class is a category. */
+static bgemix_dataset *hybrid_data(const struct job *job, const struct replicate *replicate)
+{
+    bgemix_dataset *dataset = unstandardized(replicate->values, job->rows, N, NULL, 0), *extended;
+    int32_t *levels = allocate(job->rows, sizeof *levels);
+    for (int32_t digit = 0; 1 << digit < job->components; digit++) {
+        const char name[] = {(char)('A' + digit), '\0'};
+        for (int32_t row = 0; row < job->rows; row++)
+            levels[row] = replicate->labels[row] >> digit & 1;
+        check(bgemix_dataset_with_category(dataset, name, levels, job->rows, NULL, 2, &extended));
+        bgemix_dataset_free(dataset);
+        dataset = extended;
+    }
+    free(levels);
+    return dataset;
+}
+
+/* Their iterations cost more, so it is not the time that is matched, lest they mix worse. */
+static void assess_hybrids(const struct job *job, const struct replicate *replicate,
+                           int64_t iterations, FILE *out)
+{
+    bgemix_dataset *dataset = hybrid_data(job, replicate);
+    for (const struct hybrid *hybrid = hybrids; hybrid < hybrids + LENGTH(hybrids); hybrid++) {
+        struct chain chain =
+            run_hybrid_chain(dataset, hybrid->category_model, iterations, replicate->seed);
+        report(job, replicate, "known", hybrid->name, &chain, out);
     }
     bgemix_dataset_free(dataset);
 }
@@ -83,8 +127,11 @@ void run_simulation(const struct job *job, FILE *out)
                 out);
     for (replicate.number = 1; replicate.number <= job->plan->replicates; replicate.number++) {
         simulate(job, &replicate);
-        for (int32_t i = 0; i < LENGTH(settings); i++)
-            assess(job, &replicate, &settings[i], &calibrations[i], out);
+        for (int32_t i = 0; i < LENGTH(settings); i++) {
+            int64_t iterations = assess(job, &replicate, &settings[i], &calibrations[i], out);
+            if (settings[i].known && strcmp(settings[i].model, "tied") == 0)
+                assess_hybrids(job, &replicate, iterations, out);
+        }
         bgemix_dag_free(replicate.truth);
     }
     free(replicate.values);

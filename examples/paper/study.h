@@ -62,6 +62,10 @@ struct calibration {
 void run_chains(const bgemix_dataset *dataset, const char *model, int64_t iterations, int64_t seed,
                 struct calibration *calibration, struct chain chains[SAMPLERS]);
 
+/* Ours alone, for one component and a dataset with categories. */
+struct chain run_hybrid_chain(const bgemix_dataset *dataset, const char *category_model,
+                              int64_t iterations, int64_t seed);
+
 /* The posterior mean of K. */
 double mean_components(const bgemix_posterior *posterior);
 

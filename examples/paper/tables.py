@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from results import (LABELS, MODELS, SAMPLERS, Fit, Results, Table, estimate, paired_difference,
-                     simulated)
+from results import (LABELS, MODELS, SAMPLERS, Fit, Results, Table, estimate, models_in,
+                     paired_difference, simulated)
 
 JOINT = "joint_log_density"
 
@@ -45,6 +45,14 @@ def auc_lead(first: tuple[str, str], second: tuple[str, str], runs: Table) -> st
     return "; ".join(f"K = {k}: {lead(runs.where(components=k))}" for k in runs.sizes("components"))
 
 
+def lead_over_hybrid(model: str, runs: Table) -> str:
+    if model not in models_in(runs, "known"):
+        return "not run"
+    wins = [simulated(cell, "known", "tied").mean("auc") > cell.where(model=model).mean("auc")
+            for cell in cells(runs, "rows", "components")]
+    return f"tied ahead in {count(wins)}; " + auc_lead(("known", "tied"), ("known", model), runs)
+
+
 def auc_trend(factor: str, runs: Table) -> str:
     def means(part: Table) -> str:
         return ", ".join(f"{part.where(**{factor: size}).mean('auc'):.2f}"
@@ -59,6 +67,10 @@ SIMULATION_CLAIMS: list[tuple[str, Callable[[Table], str]]] = [
      "(AUC, tied less full)", partial(auc_lead, ("known", "tied"), ("known", "full"))),
     ("Labels known: homogeneous is far behind (AUC, tied less homogeneous)",
      partial(auc_lead, ("known", "tied"), ("known", "homogeneous"))),
+    ("Labels known: clG is consistently behind (AUC, tied less clG)",
+     partial(lead_over_hybrid, "clG")),
+    ("Labels known: mBGe is level at K = 2, and behind from K = 4 (AUC, tied less mBGe)",
+     partial(lead_over_hybrid, "mBGe")),
     ("Labels latent: tied still has the best AUC", partial(tied_is_best, "latent", "auc")),
     ("Labels latent: tied is only slightly below its known-label AUC (latent less known)",
      partial(auc_lead, ("latent", "tied"), ("known", "tied"))),
@@ -146,7 +158,8 @@ def cost_rows(results: Results) -> Iterator[list[str]]:
 
 
 def simulation_table(runs: Table, measure: str) -> str:
-    settings = [("known", MODELS[0])] + [(x, model) for x in LABELS for model in MODELS[1:]]
+    settings = [("known", MODELS[0])]
+    settings += [(labels, model) for labels in LABELS for model in models_in(runs, labels)[1:]]
     header = ["m", "K", MODELS[0], *(f"{model}, {labels}" for labels, model in settings[1:]),
               "K found by tied"]
     return markdown(header, (

@@ -1,6 +1,5 @@
-/* The conditional model's categories. The tables average over them, and given its parents a node's
- * categories are independent of all else. */
-#include "exact/exact.h"
+#include "exact/categories.h"
+
 #include "exact/tables.h"
 
 /* Even 2^20 sets of parents this improbable add up to less than a rounding error. */

@@ -1,6 +1,7 @@
 /* The exact engine's handle, and the preparation of its tables a slice at a time. */
 #include "exact/exact.h"
 #include "base/memory.h"
+#include "exact/categories.h"
 #include "exact/tables.h"
 
 /* The first two find the prior's total weight, in the tables that the posterior then takes over. */

@@ -33,8 +33,4 @@ const double *bgx_exact_edges(const struct bgx_exact *exact);
 bgemix_status bgx_exact_draw(const struct bgx_exact *exact, struct bgx_random *random,
                              bgemix_dag *dag);
 
-/* Under the conditional model, draws the categories that act on a node of such a graph. */
-uint32_t bgx_exact_draw_acting(const struct bgx_exact *exact, struct bgx_random *random,
-                               const bgemix_dag *dag, int32_t node);
-
 #endif

@@ -88,7 +88,4 @@ void bgx_exact_complete(struct bgx_exact *exact, uint32_t set);
 /* Passes U's probability on to its supersets and to the edges, once every subset has. */
 void bgx_exact_spread(struct bgx_exact *exact, uint32_t set);
 
-/* Finds the edges from the categories into a node, once every set has been spread. */
-void bgx_exact_sum_categories(struct bgx_exact *exact, int32_t node);
-
 #endif

@@ -1,4 +1,5 @@
 /* A draw from the exact posterior over graphs, which does not depend on the graph before it. */
+#include "exact/categories.h"
 #include "move/actions.h"
 
 static bgemix_status draw(struct bgx_move *move, struct bgx_step *step)

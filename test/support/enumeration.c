@@ -41,10 +41,9 @@ static void finish(struct marginals *sum, const struct problem *problem,
     }
 }
 
-/* Steps through the partitions, as labellings in order of first appearance. */
-static bool next_partition(int32_t *allocation)
+bool next_partition(int32_t *allocation, int32_t rows)
 {
-    for (int i = TINY_M - 1; i > 0; i--) {
+    for (int i = rows - 1; i > 0; i--) {
         bool may_rise = false;
         for (int j = 0; j < i; j++)
             may_rise |= allocation[j] >= allocation[i];
@@ -90,7 +89,7 @@ struct marginals enumerate(const struct problem *problem, bool full, int32_t lea
     do {
         if (oracle_components(&oracle) >= least && oracle_components(&oracle) <= most)
             add_partition(&sum, &oracle, dags, log_priors);
-    } while (next_partition(oracle.allocation));
+    } while (next_partition(oracle.allocation, TINY_M));
     finish(&sum, problem, dags);
     oracle_free(&oracle);
     free(dags);

@@ -17,6 +17,9 @@ struct marginals {
     double dags[TINY_DAGS];
 };
 
+/* Steps through the partitions, as labellings in order of first appearance, from all zeros. */
+bool next_partition(int32_t *allocation, int32_t rows);
+
 /* The oracle's posterior under the problem's graph prior, with K between the bounds. */
 struct marginals enumerate(const struct problem *problem, bool full, int32_t least, int32_t most);
 

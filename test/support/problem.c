@@ -19,6 +19,16 @@ struct problem problem_from_file(const char *path, const char *settings)
     return complete(options_from(settings), table_from_file(path, settings));
 }
 
+struct problem problem_from_text(const char *text, const char *settings)
+{
+    return complete(options_from(settings), table_from(text, settings));
+}
+
+struct problem problem_from_dataset(bgemix_dataset *dataset, const char *settings)
+{
+    return complete(options_from(settings), dataset);
+}
+
 struct problem problem_from_values(const double *values, int32_t m, int32_t n,
                                    const int32_t *labels, int32_t classes, const char *settings)
 {

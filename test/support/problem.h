@@ -18,6 +18,12 @@ struct problem {
 /* From a file, and settings as options_from() takes them. */
 struct problem problem_from_file(const char *path, const char *settings);
 
+/* The same from the text of a table. */
+struct problem problem_from_text(const char *text, const char *settings);
+
+/* Takes over a dataset. */
+struct problem problem_from_dataset(bgemix_dataset *dataset, const char *settings);
+
 /* From a dense m x n matrix, with `classes` labels unless they are NULL. */
 struct problem problem_from_values(const double *values, int32_t m, int32_t n,
                                    const int32_t *labels, int32_t classes, const char *settings);

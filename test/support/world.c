@@ -95,9 +95,27 @@ static void draw_prior(struct world *world, bool learnt, struct bgx_random *rand
         world->weights[row] = learnt ? prior_row_weight(world->tail_degrees, random) : 1;
 }
 
+/* Uniform over the sets of two categories or, if `fair`, over their sizes. */
+static void draw_acting(struct world *world, bool fair, struct bgx_random *random)
+{
+    const double weights[] = {1 + fair, 1, 1, 1 + fair};
+    for (int32_t node = 0; node < N; node++)
+        world->acting[node] = world->design.shifts || world->design.conditions
+                                  ? (uint32_t)bgx_random_choice(random, weights, 4)
+                                  : 0;
+}
+
+/* Of the six that the categories have. */
+static int32_t configuration_of(const struct world *world, int32_t node, int32_t row)
+{
+    uint32_t acting = world->design.conditions ? world->acting[node] : 0;
+    return (acting & 1 ? world_level(0, row) : 0) + (acting & 2 ? 2 * world_level(1, row) : 0);
+}
+
 /* A coefficient has the noise's variance over its parent's entry of T0, and an intercept over
  * alpha_mu. */
-static void draw_column(struct world *world, int32_t node, struct bgx_random *random)
+static void draw_stratum(struct world *world, int32_t node, int32_t configuration,
+                         struct bgx_random *random)
 {
     double deviation = 0, coefficients[N] = {0}, degrees = world->degrees;
     for (int32_t k = 0; k < world->components; k++) {
@@ -111,7 +129,7 @@ static void draw_column(struct world *world, int32_t node, struct bgx_random *ra
         }
         double intercept = deviation / sqrt(world->alpha_mu) * bgx_random_normal(random);
         for (int32_t row = 0; row < M; row++) {
-            if (world->allocation[row] != k)
+            if (world->allocation[row] != k || configuration_of(world, node, row) != configuration)
                 continue;
             world->values[row][node] =
                 intercept + deviation / sqrt(world->weights[row]) * bgx_random_normal(random);
@@ -121,12 +139,37 @@ static void draw_column(struct world *world, int32_t node, struct bgx_random *ra
     }
 }
 
-/* A learnt prior can give values too large to be scored. The posterior is cut off at the same
- * bound, so leaving such tables out keeps it the posterior of the rest. */
+static void draw_column(struct world *world, int32_t node, struct bgx_random *random)
+{
+    for (int32_t configuration = 0; configuration < (world->design.conditions ? 6 : 1);
+         configuration++)
+        draw_stratum(world, node, configuration, random);
+    for (int32_t row = 0; row < M; row++)
+        if (world->design.targets && world_sets(row, node))
+            world->values[row][node] = 1 + bgx_random_normal(random);
+}
+
+static void add_shifts(struct world *world, struct bgx_random *random)
+{
+    double deviation = sqrt(0.1 / bgx_random_gamma(random, 0.1));
+    for (int32_t node = 0; node < N; node++) {
+        for (int32_t contrast = 0; contrast < 3; contrast++) {
+            int32_t category = contrast > 0, level = contrast == 2 ? 2 : 1;
+            double shift = deviation * bgx_random_normal(random);
+            world->shifts[contrast][node] = world->acting[node] >> category & 1 ? shift : 0;
+            for (int32_t row = 0; row < M; row++)
+                if (world_level(category, row) == level)
+                    world->values[row][node] += world->shifts[contrast][node];
+        }
+    }
+}
+
+/* A learnt prior, or that of the shifts, can give values too large to be scored. The posterior is
+ * cut off at the same bound, so leaving such tables out keeps it the posterior of the rest. */
 static bool is_scorable(const struct world *world)
 {
     for (int32_t cell = 0; cell < M * N; cell++)
-        if (fabs(world->values[cell / N][cell % N]) > 1000)
+        if (!(fabs(world->values[cell / N][cell % N]) <= (world->design.shifts ? 100 : 1000)))
             return false;
     return true;
 }
@@ -139,8 +182,11 @@ void draw_world(struct world *world, enum world_kind kind, struct bgx_random *ra
         draw_model(world, kind, random);
         draw_allocation(world, random);
         draw_prior(world, kind == WORLD_ADAPTIVE, random);
+        draw_acting(world, kind == WORLD_ADAPTIVE, random);
         OK(bgemix_dag_order(world->dag, order, N));
         for (int32_t i = 0; i < N; i++)
             draw_column(world, order[i], random);
-    } while (kind == WORLD_ADAPTIVE && !is_scorable(world));
+        if (world->design.shifts)
+            add_shifts(world, random);
+    } while ((kind == WORLD_ADAPTIVE || world->design.shifts) && !is_scorable(world));
 }

@@ -3,32 +3,58 @@
 #include "graph/cpdag.h"
 #include "support/check.h"
 #include "support/dags.h"
+#include "support/problem.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct member {
+enum {
+    EXPERIMENTS = 3
+};
+
+struct pattern {
     uint64_t skeleton, colliders[2];
+};
+
+/* Equivalent DAGs stay so when the edges into any experiment's targets are cut (Hauser and
+ * Buehlmann 2012, theorem 10). */
+struct member {
+    struct pattern patterns[EXPERIMENTS];
     struct small_dag dag;
 };
+
+static const uint8_t no_targets[EXPERIMENTS];
 
 static bool joined(const struct small_dag *dag, int32_t i, int32_t j)
 {
     return (dag->parents[i] >> j & 1) || (dag->parents[j] >> i & 1);
 }
 
-static struct member classify(const struct small_dag *dag, int32_t n)
+static struct pattern pattern_of(const struct small_dag *dag, int32_t n)
 {
-    struct member member = {.dag = *dag};
+    struct pattern pattern = {0};
     for (int32_t i = 0; i < n; i++)
         for (int32_t j = 0; j < n; j++) {
-            member.skeleton |= (uint64_t)joined(dag, i, j) << (i * n + j);
+            pattern.skeleton |= (uint64_t)joined(dag, i, j) << (i * n + j);
             for (int32_t k = 0; k < n; k++)
                 if (i != j && !joined(dag, i, j) &&
                     (dag->parents[k] >> i & dag->parents[k] >> j & 1))
-                    bgx_set_bit(member.colliders, (i * n + j) * n + k);
+                    bgx_set_bit(pattern.colliders, (i * n + j) * n + k);
         }
+    return pattern;
+}
+
+static struct member classify(const struct small_dag *dag, int32_t n, const uint8_t *targets)
+{
+    struct member member = {.dag = *dag};
+    for (int32_t experiment = 0; experiment < EXPERIMENTS; experiment++) {
+        struct small_dag cut = *dag;
+        for (int32_t node = 0; node < n; node++)
+            if (targets[experiment] >> node & 1)
+                cut.parents[node] = 0;
+        member.patterns[experiment] = pattern_of(&cut, n);
+    }
     return member;
 }
 
@@ -38,13 +64,13 @@ static int compare_classes(const void *left, const void *right)
 }
 
 /* All DAGs, with the equivalent ones together. */
-static struct member *all_members(int32_t n, int32_t *count)
+static struct member *all_members(int32_t n, const uint8_t *targets, int32_t *count)
 {
     struct small_dag *dags = all_dags(n, count);
     struct member *members = calloc((size_t)*count, sizeof *members);
     assert_non_null(members);
     for (int32_t i = 0; i < *count; i++)
-        members[i] = classify(&dags[i], n);
+        members[i] = classify(&dags[i], n, targets);
     qsort(members, (size_t)*count, sizeof *members, compare_classes);
     free(dags);
     return members;
@@ -90,7 +116,7 @@ TEST(the_classes_are_as_many_as_published)
     const int32_t dags[] = {1, 3, 25, 543, 29281}, classes[] = {1, 2, 11, 185, 8782};
     for (int32_t n = 1; n <= MOST_ENUMERATED_NODES; n++) {
         int32_t count;
-        struct member *members = all_members(n, &count);
+        struct member *members = all_members(n, no_targets, &count);
         assert_int_equal(count, dags[n - 1]);
         assert_int_equal(check_classes(members, count, n, NULL), classes[n - 1]);
         free(members);
@@ -102,7 +128,7 @@ TEST(constrained_classes_equal_brute_force)
     struct bgx_random random = bgx_random_seeded(1, 0, 0);
     for (int32_t n = 4; n <= 5; n++) {
         int32_t count;
-        struct member *members = all_members(n, &count);
+        struct member *members = all_members(n, no_targets, &count);
         for (int32_t trial = 0; trial < (n == 4 ? 300 : 40); trial++) {
             bgemix_graph_prior *prior = prior_on(n, NULL, "");
             bgemix_dag *dag = random_dag(n, 0.8, &random);
@@ -113,6 +139,83 @@ TEST(constrained_classes_equal_brute_force)
         }
         free(members);
     }
+}
+
+/* A row for each experiment. */
+static bgemix_graph_prior *prior_with_targets(int32_t n, const uint8_t *targets)
+{
+    double values[EXPERIMENTS * MOST_ENUMERATED_NODES];
+    int32_t matrix[EXPERIMENTS * MOST_ENUMERATED_NODES];
+    for (int32_t cell = 0; cell < EXPERIMENTS * n; cell++) {
+        values[cell] = cell;
+        matrix[cell] = targets[cell / n] >> cell % n & 1;
+    }
+    bgemix_dataset *plain, *dataset;
+    bgemix_graph_prior *prior;
+    OK(bgemix_dataset_new(values, EXPERIMENTS, n, n, 1, NULL, NULL, NULL, 0, NULL, &plain));
+    OK(bgemix_dataset_with_targets(plain, matrix, EXPERIMENTS, n, n, 1, &dataset));
+    OK(bgemix_graph_prior_new(dataset, NULL, &prior));
+    bgemix_dataset_free(plain);
+    bgemix_dataset_free(dataset);
+    return prior;
+}
+
+/* Half of the trials have no observational rows. */
+TEST(classes_under_targets_equal_brute_force)
+{
+    struct bgx_random random = bgx_random_seeded(3, 0, 0);
+    for (int32_t trial = 0; trial < 200; trial++) {
+        int32_t n = trial < 190 ? 4 : 5, count;
+        uint8_t targets[EXPERIMENTS] = {0};
+        for (int32_t experiment = trial % 2; experiment < EXPERIMENTS; experiment++)
+            targets[experiment] = (uint8_t)bgx_random_below(&random, 1 << n);
+        targets[0] &= (uint8_t) ~(targets[1] & targets[2]);
+        struct member *members = all_members(n, targets, &count);
+        bgemix_graph_prior *prior = prior_with_targets(n, targets);
+        bgemix_dag *dag = random_dag(n, 0.8, &random);
+        constrain_around(prior, dag, 0.1 * (trial % 3), &random);
+        (void)check_classes(members, count, n, prior);
+        bgemix_dag_free(dag);
+        bgemix_graph_prior_free(prior);
+        free(members);
+    }
+}
+
+/* As parents, they are nodes that can have none. As shifts they orient nothing. */
+TEST(categories_orient_edges_only_as_parents)
+{
+    const char *table = "a,b,c,sex,site\n1,2,3,f,x\n2,1,5,m,x\n4,4,1,f,y\n3,0,2,m,y\n";
+    struct problem parents =
+                       problem_from_text(table, "categories=sex,site category_model=conditional"),
+                   shifts = problem_from_text(table, "categories=sex,site");
+    bgemix_graph_prior *as_nodes = prior_on(5, NULL, "");
+    OK(bgemix_graph_prior_add_tiers(as_nodes, (const int32_t[]){1, 1, 1, 0, 0}, 5));
+    int32_t count, found[25], expected[25], checked = 0;
+    struct small_dag *dags = all_dags(5, &count);
+    bgemix_dag *dag = NULL;
+    OK(bgemix_dag_new(5, &dag));
+    for (struct small_dag *small = dags; small < dags + count; small++) {
+        if (small->parents[3] || small->parents[4])
+            continue;
+        load_dag(dag, small);
+        OK(bgemix_dag_cpdag(dag, parents.prior, found, 5, 5, 5, 1));
+        OK(bgemix_dag_cpdag(dag, as_nodes, expected, 5, 5, 5, 1));
+        assert_memory_equal(found, expected, sizeof found);
+
+        OK(bgemix_dag_cpdag(dag, shifts.prior, found, 5, 5, 5, 1));
+        for (int32_t node = 0; node < 3; node++)
+            small->parents[node] &= 7;
+        load_dag(shifts.dag, small);
+        OK(bgemix_dag_cpdag(shifts.dag, NULL, expected, 3, 3, 5, 1));
+        assert_memory_equal(found, expected, sizeof found);
+        checked++;
+    }
+    assert_int_equal(checked, 25 * 64);
+    free(dags);
+    bgemix_dag_free(dag);
+    bgemix_graph_prior_free(as_nodes);
+    problem_free(&parents);
+    problem_free(&shifts);
 }
 
 /* Gives the nodes of a small problem new numbers, scattered over several words. */
@@ -185,6 +288,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_classes_are_as_many_as_published),
         cmocka_unit_test(constrained_classes_equal_brute_force),
+        cmocka_unit_test(classes_under_targets_equal_brute_force),
+        cmocka_unit_test(categories_orient_edges_only_as_parents),
         cmocka_unit_test(many_words_give_what_one_does),
         cmocka_unit_test(an_edge_that_breaks_a_constraint_constrains_nothing),
     };

@@ -52,7 +52,7 @@ TEST(strides_labels_and_statistics)
         CLOSE(values[0], expected[statistic][0], 1e-14);
         CLOSE(values[1], expected[statistic][1], 1e-14);
     }
-    FAILS(bgemix_dataset_statistic(data, 5, values, 2), BGEMIX_ERROR_ARGUMENT, "statistic 5");
+    FAILS(bgemix_dataset_statistic(data, 6, values, 2), BGEMIX_ERROR_ARGUMENT, "statistic 6");
     FAILS(bgemix_dataset_values(data, values, 1, 2, 2, 1), BGEMIX_ERROR_ARGUMENT, "3 x 2");
     bgemix_dataset_free(data);
 }
@@ -191,7 +191,7 @@ TEST(a_split_standardizes_by_its_training_rows)
 static bgemix_status load(const char *bytes, int64_t size, bgemix_dataset **dataset)
 {
     const unsigned char *start = (const unsigned char *)bytes;
-    struct bgx_input in = {.at = start, .end = start + size, .name = "dataset"};
+    struct bgx_input in = {.at = start, .end = start + size, .name = "dataset", .version = 3};
     return bgx_dataset_get(&in, dataset);
 }
 

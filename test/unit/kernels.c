@@ -88,7 +88,8 @@ static void check_family(struct pair *pair, int32_t node)
     bgemix_dag *dag = pair->problem.dag;
     struct bgx_family family = {0};
     _Alignas(64) double gains[BGX_LANES];
-    OK(bgx_family_set(&family, &pair->problem.scorer->state->scores, node, bgx_parents(dag, node)));
+    OK(bgx_family_set(&family, &pair->problem.scorer->state->statistics, node,
+                      bgx_parents(dag, node)));
     for (int32_t step = 0; step < 3; step++) {
         double local = toggled_local(pair, node, -1);
         CLOSE(bgx_family_score(&family), local, 1e-11);
@@ -226,7 +227,8 @@ TEST(a_large_family_keeps_its_score_through_many_toggles)
         struct bgx_family family = {0};
         if (run & 2)
             randomize_prior(&pair, BGEMIX_ALL_COMPONENTS);
-        OK(bgx_family_set(&family, &pair.problem.scorer->state->scores, 0, bgx_parents(dag, 0)));
+        OK(bgx_family_set(&family, &pair.problem.scorer->state->statistics, 0,
+                          bgx_parents(dag, 0)));
         for (int step = 1; step <= 300; step++) {
             int32_t from = step < MOST_VARIABLES
                                ? step

@@ -18,13 +18,12 @@ static void check_subsets(const struct bgx_state *state)
         int32_t count = 7 - fixed;
         double scores[1 << 7], first = 0;
         struct bgx_family family = {0};
-        OK(bgx_score_subsets(&state->statistics, (struct bgx_subsets){members, fixed, count},
-                             scores));
+        OK(bgx_score_subsets(&state->scores, (struct bgx_subsets){members, fixed, count}, scores));
         for (int32_t set = 0; set < 1 << count; set++) {
             uint64_t parents = 0;
             for (int32_t i = 0; i < 7; i++)
                 parents |= (uint64_t)(i < fixed || (set >> (i - fixed) & 1)) << members[i];
-            OK(bgx_family_set(&family, &state->scores, 4, &parents));
+            OK(bgx_family_set(&family, &state->statistics, 4, &parents));
             first = set == 0 ? bgx_family_score(&family) : first;
             NEAR(scores[set] - scores[0], bgx_family_score(&family) - first, 1e-9);
         }
@@ -93,7 +92,7 @@ static void the_sums_are_those_of_the_parent_sets(void **state)
         uint64_t parents = 0;
         for (int32_t j = 0; j < N - 1; j++)
             parents |= (uint64_t)(set >> j & 1) << sums->candidates.nodes[j];
-        OK(bgx_family_set(&family, &bench->sampler->state->scores, 0, &parents));
+        OK(bgx_family_set(&family, &bench->sampler->state->statistics, 0, &parents));
         weights[set] = exp(bgx_family_score(&family));
         for (int32_t subset = 0; subset <= set; subset++)
             within[set] += subset & ~set ? 0 : weights[subset];
