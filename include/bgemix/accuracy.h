@@ -7,9 +7,9 @@
 BGEMIX_BEGIN_DECLARATIONS
 
 /*
- * A true graph is compared by its equivalence class under the posterior's own constraints, in
- * which an undirected edge counts in both directions. Probabilities must be finite, but on the
- * diagonal, which is never read.
+ * A true graph is compared by its equivalence class under the posterior's own constraints, targets
+ * and categories, in which an undirected edge counts in both directions. Probabilities must be
+ * finite, but on the diagonal, which is never read. True edges into categories are left out.
  */
 
 /** Measures of a network's accuracy. */

@@ -9,11 +9,16 @@ BGEMIX_BEGIN_DECLARATIONS
 /*
  * Each call that adds knowledge returns BGEMIX_ERROR_GRAPH, naming the variables, if no DAG could
  * obey it together with what is already there.
+ *
+ * Category k is node n + k, and may be named wherever a variable may. No edge can run into it. A
+ * graph on the variables alone says nothing of the categories. The prior also knows the dataset's
+ * targets and "category_model", by which bgemix_dag_cpdag() orients edges.
  */
 
 /**
  * A prior over DAGs on the variables of `dataset`, from the options "graph_prior" and
- * "max_parents". Takes O(n^2) bits, and O(n^2) doubles once odds are set.
+ * "max_parents", which does not count categories. Takes O(n^2) bits, and O(n^2) doubles once odds
+ * are set.
  */
 BGEMIX_API bgemix_status bgemix_graph_prior_new(const bgemix_dataset *dataset,
                                                 const bgemix_options *options,

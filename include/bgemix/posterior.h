@@ -157,7 +157,7 @@ BGEMIX_API bgemix_status bgemix_posterior_component_probabilities(const bgemix_p
 BGEMIX_API bgemix_status bgemix_posterior_find_clusters(bgemix_posterior *posterior, double seconds,
                                                         double *progress);
 
-/** C. Clusters are the known classes in their order, or else numbered by falling size. */
+/** C. Clusters are any known classes in their order, and then the others by falling size. */
 BGEMIX_API bgemix_status bgemix_posterior_cluster_count(bgemix_posterior *posterior,
                                                         int32_t *count);
 
@@ -229,7 +229,9 @@ BGEMIX_API bgemix_status bgemix_posterior_parameters(const bgemix_posterior *pos
  * share one shape, and any may be NULL.
  *
  * In each draw a cluster has the weight of all the components mapped to it, and otherwise the
- * values of the one that overlaps it most. O(P (n + E)) of memory, and of time for each row.
+ * values of the one that overlaps it most. Shifts are those of the first levels, and under the
+ * conditional model each draw takes the levels of another row. O(P (n + E)) of memory, and of time
+ * for each row.
  */
 BGEMIX_API bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, int32_t cluster,
                                                    int32_t quantity, double level,
@@ -241,7 +243,8 @@ BGEMIX_API bgemix_status bgemix_posterior_estimate(bgemix_posterior *posterior, 
 /**
  * For each row of `dataset`, made by a bgemix_dataset_*_like() call: its log predictive density in
  * the data's units with missing cells integrated out, its likeliest cluster, and that cluster's
- * probability. A row with no observed cell has density 1. Any output may be NULL, and `length` is
+ * probability. The density is given the row's categories and the variables that were set in it.
+ * A row with no observed cell has density 1. Any output may be NULL, and `length` is
  * ignored if the three vectors are. O(K (n + E)) a row and draw, and O(K q^3) a draw for each
  * distinct set of q missing cells.
  *

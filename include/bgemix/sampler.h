@@ -60,12 +60,13 @@ BGEMIX_API bgemix_status bgemix_sampler_advance_within(bgemix_sampler *sampler, 
                                                        double seconds);
 
 /**
- * The graph's half of an iteration, given the allocation. Either half keeps the posterior, even
- * during burn-in: it never searches or adapts, and does not count as an iteration.
+ * The graph's half of an iteration, given the allocation and any shifts. Either half keeps the
+ * posterior, even during burn-in: it never searches or adapts, and does not count as an iteration.
  */
 BGEMIX_API bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler);
 
-/** The other half, given the graph: a latent allocation, missing cells and whatever is learnt. */
+/** The other half, given the graph: a latent allocation, missing cells, shifts and all that is
+ * learnt. */
 BGEMIX_API bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler);
 
 /** Whole iterations run. */
@@ -74,10 +75,15 @@ BGEMIX_API int64_t bgemix_sampler_iterations(const bgemix_sampler *sampler);
 /** The iterations of burn-in. During them "mcmc" searches and adapts: record only later ones. */
 BGEMIX_API int64_t bgemix_sampler_burn_in(const bgemix_sampler *sampler);
 
-/** Copies the current graph into `dag`, which has n nodes. */
+/** Copies the current graph into `dag`, which has n nodes, or n + c with the categories. */
 BGEMIX_API bgemix_status bgemix_sampler_dag(const bgemix_sampler *sampler, bgemix_dag *dag);
 
-/** Sets the current graph. O(n^2 / 64). @return BGEMIX_ERROR_GRAPH if it breaks a constraint. */
+/**
+ * Sets the current graph. One on the variables alone leaves the categories' edges. O(n^2 / 64), but
+ * O(m n^2) if shifts must start again because those edges change.
+ *
+ * @return BGEMIX_ERROR_GRAPH if it breaks a constraint.
+ */
 BGEMIX_API bgemix_status bgemix_sampler_set_dag(bgemix_sampler *sampler, const bgemix_dag *dag);
 
 /** The current K. */
@@ -90,7 +96,8 @@ BGEMIX_API bgemix_status bgemix_sampler_allocation(const bgemix_sampler *sampler
 /**
  * As bgemix_scorer_set_allocation().
  *
- * @return BGEMIX_ERROR_OPTION if K is out of its bounds, or for "exact".
+ * @return BGEMIX_ERROR_OPTION if K is out of its bounds, if partial labels are broken, or for
+ * "exact".
  */
 BGEMIX_API bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler,
                                                        const int32_t *allocation, int64_t length);

@@ -13,6 +13,11 @@ BGEMIX_BEGIN_DECLARATIONS
  * cells a scorer can be given to a sampler, but scoring returns BGEMIX_ERROR_DATA; likewise
  * BGEMIX_ERROR_OPTION if anything of the model is learnt, as under "preset" "adaptive". A score
  * beyond double precision is BGEMIX_ERROR_NUMERIC.
+ *
+ * Shifts are learnt, so with categories scoring needs "category_model" "conditional". Parents and
+ * graphs may then include them, and a graph on the variables alone has none acting. Under that
+ * model or with targets, every change of the allocation costs O(m n^2) for each set of categories
+ * and each pattern of targets.
  */
 
 /**
@@ -68,6 +73,8 @@ BGEMIX_API bgemix_status bgemix_scorer_set_alpha_mu(bgemix_scorer *scorer, int32
 /**
  * Log marginal likelihood of `count` distinct variables, in any order, under the complete graph.
  * O(count^3) per covariance, whatever the number of rows.
+ *
+ * @return BGEMIX_ERROR_UNDEFINED with targets.
  */
 BGEMIX_API bgemix_status bgemix_scorer_subset(bgemix_scorer *scorer, const int32_t *nodes,
                                               int64_t count, double *log_score);
@@ -129,7 +136,8 @@ BGEMIX_API bgemix_status bgemix_scorer_move_row(bgemix_scorer *scorer, int64_t r
  * last. Probabilities below 1e-250 are not in proportion. Costs about as much as
  * bgemix_scorer_dag().
  *
- * @return BGEMIX_ERROR_OPTION where no component can be added, as under the homogeneous model.
+ * @return BGEMIX_ERROR_OPTION where no component can be added, as under the homogeneous model;
+ *         with targets or the conditional model.
  */
 BGEMIX_API bgemix_status bgemix_scorer_row_probabilities(bgemix_scorer *scorer,
                                                          const bgemix_dag *dag, int64_t row,

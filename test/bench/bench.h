@@ -44,6 +44,9 @@ struct table {
 struct table table_new(const char *source, const bgemix_options *options, int64_t seed);
 void table_free(struct table *table);
 
+/* Reads the true graph, on the variables and any categories, if the data folder has the file. */
+void read_truth(struct table *table, const char *stem, const char *suffix, int32_t format);
+
 /* A fit run to its end. */
 struct outcome {
     bgemix_posterior *posterior;

@@ -29,18 +29,19 @@ static char *read_data(const char *name, const char *suffix, int64_t *size)
     return text;
 }
 
-/* Reads the true graph, if there is a file of it. */
-static void read_truth(struct table *table, const char *stem, const char *suffix, int32_t format)
+void read_truth(struct table *table, const char *stem, const char *suffix, int32_t format)
 {
     int64_t size;
     char *text = read_data(stem, suffix, &size);
     if (!text)
         return;
-    int32_t n = bgemix_dataset_variables(table->dataset);
-    const char **names = zeroed(n, sizeof *names);
-    for (int32_t i = 0; i < n; i++)
-        names[i] = bgemix_dataset_variable_name(table->dataset, i);
-    must(bgemix_dag_new(n, &table->dag));
+    int32_t n = bgemix_dataset_variables(table->dataset),
+            nodes = n + bgemix_dataset_categories(table->dataset);
+    const char **names = zeroed(nodes, sizeof *names);
+    for (int32_t i = 0; i < nodes; i++)
+        names[i] = i < n ? bgemix_dataset_variable_name(table->dataset, i)
+                         : bgemix_dataset_category_name(table->dataset, i - n);
+    must(bgemix_dag_new(nodes, &table->dag));
     must(bgemix_dag_parse(table->dag, format, format == BGEMIX_FORMAT_EDGE_LIST ? names : NULL,
                           text, size));
     free(text);

@@ -32,7 +32,9 @@ long_name=$(printf 'W%.0s' {1..90})
         sed 's/cultivar_1/<!--<b>one/'
 } >'<u>.csv'
 fit hostile '<u>.csv' --labels kind
-reports=iris,wine,classes,wide,circle,wide-circle,hostile
+fit shifts '<u>.csv' --categories kind
+PATH=/nonexistent "$bgemix" report shifts --out shifts-circle -q
+reports=iris,wine,classes,wide,circle,wide-circle,hostile,shifts,shifts-circle
 if [ -e "$top/../shared/data/real/penguins.csv" ]; then
     fit penguins "$top/../shared/data/real/penguins.csv" --ignore year
     reports+=,penguins

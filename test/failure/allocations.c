@@ -178,7 +178,7 @@ static bool fail_after(const struct trial *trial, long allowed, int *faults)
  */
 static long stride(const struct trial *trial)
 {
-    bool cheap = strstr(trial->scenario->settings, "sampler=exact");
+    bool cheap = strstr(trial->scenario->settings, "model=full sampler=exact");
     return strcmp(trial->name, "comparison_advance") == 0 && !cheap ? 59 : 1;
 }
 

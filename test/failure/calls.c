@@ -52,6 +52,10 @@ static bgemix_status call_data(struct world *w)
     CALL(dataset_new_like, h->dataset, square, SQUARE, names, made);
     CALL(dataset_read_like, h->dataset, w->path, NULL, made);
     CALL(dataset_parse_like, h->dataset, TEXT("d,c,b,a\n1,2,,4\n"), NULL, made);
+    CALL(dataset_with_category, h->dataset, "site", three_groups, ROWS, names, 3, made);
+    CALL(dataset_with_targets, h->dataset, (const int32_t[ROWS * NODES]){[5] = 1},
+         SHAPE(ROWS, NODES), made);
+    CALL(dataset_levels, h->dataset, 0, INTEGERS, ROWS);
     CALL(dataset_values, h->dataset, REALS, SHAPE(ROWS, NODES));
     CALL(dataset_labels, h->dataset, INTEGERS, ROWS);
     CALL(dataset_source_rows, h->dataset, w->output.longs, ROWS);
@@ -138,6 +142,7 @@ static bgemix_status call_scorer(struct world *w)
     CALL(scorer_allocation_log_prior, h->scorer, REALS);
     CALL(parameters_new, h->scorer, h->dag, 1, &w->made.parameters);
     CALL(parameters_new_random, NODES, 2, 3, 1, &w->made.parameters);
+    CALL(parameters_set_levels, h->parameters, three_groups, 0);
     CALL(parameters_dag, h->parameters, &w->made.dag);
     for (int32_t quantity = 0; quantity <= BGEMIX_QUANTITY_PRECISION; quantity++)
         CALL(parameters_get, h->parameters, 0, quantity, REALS,
@@ -232,7 +237,7 @@ static void add_posteriors(struct world *w)
     w->given.posterior = fit_stream(w, 0);
     w->other.posterior = fit_stream(w, 1);
     OK(bgemix_posterior_save(w->given.posterior, SAVE));
-    OK(bgemix_dataset_parse_like(w->given.dataset, TEXT("a,b,c,d\n1,2,,4\n4,3,2,1\n"), NULL,
+    OK(bgemix_dataset_parse_like(w->given.dataset, TEXT("a,b,c,d,sex\n1,2,,4,m\n4,3,2,1,f\n"), NULL,
                                  &w->other.dataset));
 }
 
@@ -246,6 +251,7 @@ static bgemix_status call_summaries(struct world *w)
         CALL(posterior_edges, posterior, kind, REALS, SQUARE);
     CALL(posterior_chain_edges, posterior, 1, BGEMIX_EDGES_CPDAG_ERROR, REALS, SQUARE);
     CALL(posterior_edge_doubts, posterior, INTEGERS, SQUARE);
+    CALL(posterior_edges, posterior, BGEMIX_EDGES_CPDAG, REALS, SHAPE(NODES + 1, NODES + 1));
     CALL(posterior_network, posterior, 0.5, INTEGERS, SQUARE);
     CALL(posterior_log_evidence, posterior, REALS);
     CALL(posterior_component_probabilities, posterior, BUFFER(REALS));
@@ -255,6 +261,7 @@ static bgemix_status call_summaries(struct world *w)
     CALL(posterior_coallocation, posterior, NULL, REALS, SHAPE(ROWS, ROWS));
     CALL(posterior_imputations, posterior, 0.9, REALS, SHAPE(1, 3));
     CALL(posterior_learnt, posterior, BGEMIX_LEARNT_ROW_WEIGHT, 0.9, REALS, SHAPE(ROWS, 3));
+    CALL(posterior_learnt, posterior, BGEMIX_LEARNT_SHIFT, 0.9, REALS, SHAPE(2 * NODES, 3));
     CALL(posterior_parameters, posterior, BGEMIX_BEST_DRAW, 1, &w->made.parameters);
     CALL(posterior_estimate, posterior, 0, BGEMIX_QUANTITY_TOTAL_EFFECT, 0.9, h->options, REALS,
          more, rest, SQUARE);

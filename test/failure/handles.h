@@ -16,9 +16,9 @@ struct scenario {
     const char *table; /* the text of a file of ROWS rows and the variables a, b, c and d */
 };
 
-/* Between them, these reach every model, every sampler, missing cells and threads. */
+/* Between them, these reach every model, every sampler, missing cells, categories and threads. */
 enum {
-    SCENARIOS = 6
+    SCENARIOS = 9
 };
 extern const struct scenario scenarios[SCENARIOS];
 

@@ -31,6 +31,8 @@ enum kind {
     CLIMBING,
     VERSION_1,
     ADAPTIVE,
+    SHIFTS,
+    CONDITIONS,
     PROBLEMS
 };
 
@@ -48,7 +50,17 @@ static const struct recipe {
     [CLIMBING] = {MOST_N, "burn_in=2 draws=2 chains=1 graph_prior=fair", "clmb"},
     [VERSION_1] = {3, saved_settings, NULL},
     [ADAPTIVE] = {3, "burn_in=5 draws=2 chains=1 preset=adaptive", "shak"},
+    [SHIFTS] = {3, SHORT "categories=sex labels=kind missing_labels=sample", NULL},
+    [CONDITIONS] =
+        {3,
+         SHORT
+         "categories=sex category_model=conditional targets=set model=homogeneous sampler=mcmc",
+         NULL},
 };
+
+static const char experiment[] =
+    "a,b,c,sex,set,kind\n1,2,7,f,,p\n2,1,3,m,a,\n4,4,1,f,,q\n3,0,2,,b+c,\n"
+    "0,5,6,m,,p\n5,3,4,f,a,\n";
 
 enum loader {
     POSTERIOR,
@@ -87,6 +99,9 @@ static void make_model(struct problem *problem, enum kind kind)
     bgemix_dataset *dataset = NULL;
     if (kind == VERSION_1)
         insist(!bgemix_dataset_parse(saved_table, sizeof saved_table - 1, NULL, &dataset));
+    else if (kind >= SHIFTS)
+        insist(
+            !bgemix_dataset_parse(experiment, sizeof experiment - 1, problem->options, &dataset));
     else
         insist(!bgemix_dataset_new(values, M, n, n, 1, NULL, kind == EXACT ? labels : NULL, NULL,
                                    kind == EXACT ? 2 : 0, NULL, &dataset));
@@ -194,6 +209,8 @@ static void summarize(bgemix_posterior *posterior, int64_t m, int64_t n, int64_t
     (void)bgemix_posterior_coallocation(posterior, NULL, values, m, m, m, 1);
     (void)bgemix_posterior_imputations(posterior, 0.9, values, missing, 3, 3, 1);
     (void)bgemix_posterior_learnt(posterior, BGEMIX_LEARNT_PRIOR_SCALE, 0.9, values, n, 3, 3, 1);
+    (void)bgemix_posterior_learnt(posterior, BGEMIX_LEARNT_SHIFT, 0.9, values, 2 * n, 3, 3, 1);
+    (void)bgemix_posterior_edges(posterior, 0, values, n + 1, n + 1, n + 1, 1);
     (void)bgemix_posterior_verdict(posterior, integers, words, sizeof words, &size);
     (void)bgemix_posterior_move_counts(posterior, 0, &size, NULL);
     bgemix_parameters *parameters = NULL;

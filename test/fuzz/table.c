@@ -28,7 +28,7 @@ static void check_saving(const bgemix_dataset *dataset)
     struct bgx_buffer out = {0};
     bgx_dataset_put(&out, dataset);
     const unsigned char *start = (const unsigned char *)out.bytes;
-    struct bgx_input in = {.at = start, .end = start + out.size, .name = "dataset"};
+    struct bgx_input in = {.at = start, .end = start + out.size, .name = "dataset", .version = 3};
     bgemix_dataset *copy;
     require(bgx_dataset_get(&in, &copy) == BGEMIX_OK && copy->fingerprint == dataset->fingerprint);
     bgemix_dataset_free(copy);
@@ -79,10 +79,19 @@ static void read_records(const uint8_t *bytes, int64_t size)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     static const char *const settings[][2] = {
-        {"labels", "1"},        {"missing", "drop"},        {"header", "yes"},
-        {"header", "no"},       {"skip_lines", "1"},        {"decimal", "comma"},
-        {"separator", "space"}, {"missing_markers", "0,x"}, {"standardize", "false"},
+        {"labels", "1"},
+        {"missing", "drop"},
+        {"header", "yes"},
+        {"header", "no"},
+        {"skip_lines", "1"},
+        {"decimal", "comma"},
+        {"separator", "space"},
+        {"missing_markers", "0,x"},
+        {"standardize", "false"},
         {"columns", "2,1"},
+        {"categories", "3"},
+        {"targets", "4"},
+        {"missing_labels", "sample"},
     };
     read_records(bytes, (int64_t)size);
     read_table(bytes, (int64_t)size, NULL);
