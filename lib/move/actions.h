@@ -44,8 +44,13 @@ struct bgx_exact_move {
  * index. It must follow any move of the graph, for every node. */
 extern const struct bgx_action bgx_redraw_conditions;
 
-/* shift.c: redraws which categories shift which variables, and the shifts. */
+/* shift.c: redraws which categories shift which variables, and the shifts, so many variables at a
+ * time. */
 extern const struct bgx_action bgx_redraw_shifts;
+int32_t bgx_shift_block_variables(const bgemix_dataset *dataset);
+
+/* shear.c: the same an edge at a time, which reaches across those blocks. */
+extern const struct bgx_action bgx_shear_shifts;
 
 /* row.c: the Gibbs move of the row with the step's index, of a uniform row, and the paper's. */
 extern const struct bgx_action bgx_redraw_row_in_turn, bgx_redraw_any_row,

@@ -19,6 +19,7 @@ static const struct bgx_action *const listed[] = {
     &bgx_absorb_or_expel,
     &bgx_switch_model,
     &bgx_redraw_shifts,
+    &bgx_shear_shifts,
     &bgx_redraw_conditions,
     NULL,
 };

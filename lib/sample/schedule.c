@@ -71,6 +71,7 @@ static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_proble
     int32_t n = dataset->variables;
     schedule->sweeps = dataset->missing_count > 0 || extensions->student;
     schedule->shift_draws = bgx_has_shifts(problem);
+    schedule->shears = schedule->shift_draws && bgx_shift_block_variables(dataset) < n;
     schedule->prior_draws = bgx_learns_prior(extensions);
     schedule->alpha_w_changes = extensions->learns_alpha_w;
     schedule->model_switches = extensions->learns_model;
@@ -82,10 +83,10 @@ static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_proble
     int32_t sweeps = schedule->sweeps + extensions->student + schedule->prior_draws +
                      schedule->alpha_w_changes + schedule->model_switches;
     int32_t rows = schedule->rows_in_turn + schedule->rows_at_random + schedule->rows_by_component;
-    double passes = sweeps * bgx_sweep_seconds(n, m) +
-                    bgx_imputing_seconds(n, (double)dataset->missing_count) +
-                    bgx_regroup_seconds(n, m, schedule->regroupings) +
-                    schedule->shift_draws * bgx_shift_seconds(n, m, dataset->contrasts);
+    double passes =
+        sweeps * bgx_sweep_seconds(n, m) + bgx_imputing_seconds(n, (double)dataset->missing_count) +
+        bgx_regroup_seconds(n, m, schedule->regroupings) +
+        (schedule->shift_draws + schedule->shears) * bgx_shift_seconds(n, m, dataset->contrasts);
     schedule->seconds = rows * bgx_row_seconds(n) + schedule->pass_chance * passes;
 }
 
@@ -160,6 +161,7 @@ bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_mo
     TRY(bgx_agenda_add(agenda, moves, &bgx_regroup, schedule->regroupings));
     TRY(bgx_agenda_add(agenda, moves, &bgx_absorb_or_expel, schedule->outlier_moves));
     TRY(bgx_agenda_add(agenda, moves, &bgx_sweep, schedule->sweeps));
+    TRY(bgx_agenda_add(agenda, moves, &bgx_shear_shifts, schedule->shears));
     TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_shifts, schedule->shift_draws));
     TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_prior, schedule->prior_draws));
     TRY(bgx_agenda_add(agenda, moves, &bgx_change_alpha_w, schedule->alpha_w_changes));

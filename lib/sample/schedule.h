@@ -11,7 +11,7 @@ struct bgx_schedule {
     double excursion_chance; /* of all of them together */
 
     double pass_chance; /* of the moves in the next two lines, which pass over the data */
-    int32_t regroupings, sweeps, outlier_moves, shift_draws;
+    int32_t regroupings, sweeps, outlier_moves, shift_draws, shears;
     int32_t prior_draws, model_switches, alpha_w_changes;
     int32_t rows_in_turn, rows_at_random, rows_by_component;
 

@@ -112,6 +112,36 @@ TEST(shifts_find_the_groups_under_a_larger_batch_effect)
     }
 }
 
+/* Too many levels for one block to hold two variables, whose correlations are 0.99. A chain starts
+ * with every edge, and each variable's shifts then hold the others' in place. */
+TEST(correlated_variables_shed_the_shifts_that_they_do_not_need)
+{
+    enum {
+        LEVELS = 30
+    };
+    struct bgx_random random = bgx_random_seeded(4, 0, 0);
+    struct table table;
+    double edges[N + 1][N + 1];
+    for (int32_t row = 0; row < M; row++) {
+        double factor = bgx_random_normal(&random);
+        table.batches[row] = row % LEVELS;
+        for (int32_t j = 0; j < N; j++)
+            table.values[row][j] =
+                factor + 0.1 * bgx_random_normal(&random) + (j == 0) * sin(row % LEVELS);
+    }
+    bgemix_dataset *plain, *dataset;
+    OK(bgemix_dataset_new((double *)table.values, M, N, N, 1, NULL, NULL, NULL, 0, NULL, &plain));
+    OK(bgemix_dataset_with_category(plain, "batch", table.batches, M, NULL, LEVELS, &dataset));
+    bgemix_posterior *posterior = fit_briefly(dataset, "model=homogeneous");
+    OK(bgemix_posterior_edges(posterior, BGEMIX_EDGES_DAG, (double *)edges, N + 1, N + 1, N + 1,
+                              1));
+    for (int32_t j = 0; j < N; j++)
+        NEAR_AT_FULL_LENGTH(edges[N][j], j == 0, 0.05);
+    bgemix_posterior_free(posterior);
+    bgemix_dataset_free(plain);
+    bgemix_dataset_free(dataset);
+}
+
 /* The second and third groups have five labelled rows each, and the first none. */
 TEST(unlabelled_rows_join_the_classes_or_form_new_groups)
 {
@@ -185,6 +215,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shifts_find_the_groups_under_a_larger_batch_effect),
+        cmocka_unit_test(correlated_variables_shed_the_shifts_that_they_do_not_need),
         cmocka_unit_test(unlabelled_rows_join_the_classes_or_form_new_groups),
         cmocka_unit_test(targets_orient_what_theory_says_and_no_more),
     };

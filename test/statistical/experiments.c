@@ -252,10 +252,17 @@ static bgemix_status sweep(bgemix_sampler *sampler)
     return move_rows(sampler, &bgx_sweep, 3);
 }
 
+static bgemix_status shear(bgemix_sampler *sampler)
+{
+    TRY(move_locally(sampler));
+    TRY(take_steps(sampler, &bgx_shear_shifts, 2));
+    return take_steps(sampler, &bgx_redraw_row_in_turn, sampler->schedule.rows_in_turn);
+}
+
 TEST(shifts)
 {
     check_chains(shift_setups, COUNT(shift_setups), "",
-                 (step_function *const[]){move_each_row, iterate, NULL});
+                 (step_function *const[]){move_each_row, shear, iterate, NULL});
 }
 
 TEST(each_move_of_the_rows_under_partial_labels)
