@@ -94,6 +94,11 @@ static void print_text(const struct outcome *outcome)
 
 static int run(const struct arguments *arguments)
 {
+    if (setting_is(arguments->options, "labels", "") &&
+        (!setting_is(arguments->options, "targets", "") ||
+         setting_is(arguments->options, "category_model", "conditional")))
+        fail_usage("with --targets or --category-model conditional no groups can be learnt, so the "
+                   "mixtures need --labels");
     bgemix_dataset *data = read_data(arguments);
     suggest_fair_prior(arguments, data);
     bgemix_graph_prior *prior = read_graph_prior(arguments, data);

@@ -33,7 +33,7 @@ static void export_scores(const struct arguments *arguments)
     if (is_folder(arguments->operands[0]))
         fail_usage("--format jkl scores a table of data, and %s is a folder",
                    arguments->operands[0]);
-    bgemix_dataset *data = read_data(arguments);
+    bgemix_dataset *data = read_classified_data(arguments);
     int32_t n = bgemix_dataset_variables(data);
     int32_t cap = (int32_t)setting_integer(arguments->options, "max_parents", DEFAULT_PARENT_CAP);
     if (setting_is(arguments->options, "max_parents", "auto") && cap < n - 1)
@@ -144,6 +144,5 @@ const struct command export_command = {
               {"Which graph", graph_flags},
               {"Prior knowledge", knowledge_flags}},
     .options = "reading: model: graph:",
-    .except =
-        "allocation components max_components lambda missing_labels categories category_model",
+    .except = "allocation components max_components lambda categories category_model",
     .run = run};

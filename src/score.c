@@ -11,7 +11,7 @@ static const struct flag flags[] = {
 static int run(const struct arguments *arguments)
 {
     const char *graph = flag_required(arguments, "dag");
-    bgemix_dataset *data = read_data(arguments);
+    bgemix_dataset *data = read_classified_data(arguments);
     bgemix_dag *dag = read_dag(graph, data);
     bgemix_scorer *scorer;
     double log_score;
@@ -36,5 +36,5 @@ const struct command score_command = {
     .most_operands = 1,
     .flags = {{"The graph", flags}},
     .options = "reading: model:",
-    .except = "allocation components max_components missing_labels",
+    .except = "allocation components max_components",
     .run = run};

@@ -71,6 +71,20 @@ static struct source random_source(const struct arguments *arguments, int64_t se
     return source_of(parameters);
 }
 
+static void name_by_classes(char **components, const bgemix_posterior *posterior, int64_t draw,
+                            const bgemix_dataset *data)
+{
+    int64_t m = bgemix_dataset_rows(data);
+    int32_t *allocation = NEW(int32_t, m), *labels = NEW(int32_t, m);
+    check(bgemix_posterior_state(posterior, draw, NULL, allocation, m, NULL));
+    check(bgemix_dataset_labels(data, labels, m));
+    for (int64_t row = 0; row < m; row++)
+        if (labels[row] >= 0)
+            rename_to(&components[allocation[row]], bgemix_dataset_class_name(data, labels[row]));
+    free(allocation);
+    free(labels);
+}
+
 static struct source fitted_source(const struct arguments *arguments, int64_t seed)
 {
     refuse_flags(arguments, "variables components edges", "does not go with --from");
@@ -86,9 +100,8 @@ static struct source fitted_source(const struct arguments *arguments, int64_t se
     source.has_units = true;
     for (int32_t i = 0; source.variables[i]; i++)
         rename_to(&source.variables[i], bgemix_dataset_variable_name(data, i));
-    if (clusters_are_classes(posterior))
-        for (int32_t k = 0; source.components[k]; k++)
-            rename_to(&source.components[k], bgemix_dataset_class_name(data, k));
+    if (clusters_with_classes(posterior) > 0)
+        name_by_classes(source.components, posterior, chosen_draw(arguments, posterior), data);
     bgemix_dataset_free(data);
     bgemix_posterior_free(posterior);
     return source;

@@ -148,7 +148,7 @@ bgemix_status bgx_dataset_copy_design(bgemix_dataset *part, const bgemix_dataset
                                 : BGEMIX_OK;
 }
 
-static bgemix_status refuse_level(const bgemix_dataset *dataset,
+static bgemix_status refuse_level(const bgemix_dataset *dataset, const struct bgx_category *known,
                                   const struct bgx_category *category, int32_t row)
 {
     const char *level = category->level_names[category->of_row[row]];
@@ -159,8 +159,11 @@ static bgemix_status refuse_level(const bgemix_dataset *dataset,
                         BGX_SHOWN(category->name), dataset->source_rows[row] + 1);
     return BGX_FAIL(BGEMIX_ERROR_DATA,
                     "new row %d has the level '%s' of '%s', which no training row had: mend it, "
-                    "remove the row, or fit again with rows of that level",
-                    dataset->source_rows[row] + 1, BGX_SHOWN(level), BGX_SHOWN(category->name));
+                    "remove the row, or fit again with rows of that level. Levels are matched as "
+                    "text, and the first two known are '%s' and '%s'",
+                    dataset->source_rows[row] + 1, BGX_SHOWN(level), BGX_SHOWN(category->name),
+                    BGX_SHOWN(known->level_names[0]),
+                    BGX_SHOWN(known->level_names[known->levels > 1]));
 }
 
 /* Writes a level at every `stride` places. */
@@ -181,7 +184,7 @@ static bgemix_status match_category(const bgemix_dataset *dataset, const struct 
             matches[own] =
                 find_name(known->level_names, known->levels, category->level_names[own]) + 1;
         levels[row * stride] = matches[own] - 1;
-        status = matches[own] > 0 ? BGEMIX_OK : refuse_level(dataset, category, row);
+        status = matches[own] > 0 ? BGEMIX_OK : refuse_level(dataset, known, category, row);
     }
     free(matches);
     return status;

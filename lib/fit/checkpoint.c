@@ -35,7 +35,7 @@ static void list_settings(const bgemix_fit *fit, struct setting settings[SETTING
     int64_t tolerance;
     memcpy(&tolerance, &options->tolerance, sizeof tolerance);
     const struct setting listed[SETTING_COUNT] = {
-        {"other data", (int64_t)fit->problem->dataset->fingerprint},
+        {"other data, labels, categories or targets", (int64_t)fit->problem->dataset->fingerprint},
         {"other settings: its model, its priors or its constraints differ",
          (int64_t)fit->problem->target},
         [SAMPLER_SETTING] = {"other settings: `sampler` differs", fit->plan.sampler},

@@ -71,7 +71,8 @@ static bgemix_status check_alike(const bgemix_posterior *posterior, const char *
     if (dataset->fingerprint != own->fingerprint || dataset->rows != own->rows ||
         dataset->variables != own->variables || dataset->missing_count != own->missing_count ||
         dataset->categories != own->categories || dataset->contrasts != own->contrasts)
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "%s has other data", what);
+        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT,
+                        "%s has other data, or other labels, categories or targets", what);
     if (problem->target != posterior->problem->target)
         return refuse_target(what, options, posterior->options);
     if (options->sampler != posterior->options->sampler)

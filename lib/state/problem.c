@@ -92,10 +92,10 @@ static bgemix_status check_stratifiable(const struct bgx_problem *problem)
                         "`targets` cannot be combined with shifts: set "
                         "`category_model=conditional`, or leave `categories` out");
     if (bgx_problem_learns(problem))
-        return BGX_FAIL(
-            BGEMIX_ERROR_OPTION,
-            "`%s` cannot be combined with `%s` (`preset=adaptive` sets that too): leave that out%s",
-            option, learning_option(&problem->hyper->extensions), or_shifts(problem));
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`%s` cannot be combined with anything learnt, as by `%s`: leave that out, "
+                        "and `preset=adaptive`, which sets it%s",
+                        option, learning_option(&problem->hyper->extensions), or_shifts(problem));
     if (dataset->missing_count > 0)
         return BGX_FAIL(BGEMIX_ERROR_DATA,
                         "`%s` cannot handle missing values, and the data has %" PRId64

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/utf8.h"
+#include "data/notice.h"
 #include "table/csv.h"
 #include "table/table.h"
 
@@ -216,8 +217,13 @@ static bgemix_status match_design(struct bgx_table *table)
         TRY(code_column(table, j, BGX_ROLE_CATEGORY));
     }
     j = training->target_column ? column_named(table, training->target_column) : -1;
-    return j >= 0 && !table->columns[j].chosen ? code_column(table, j, BGX_ROLE_TARGETS)
-                                               : BGEMIX_OK;
+    if (j >= 0 && !table->columns[j].chosen)
+        return code_column(table, j, BGX_ROLE_TARGETS);
+    if (training->target_column)
+        BGX_NOTICE(&table->notices,
+                   "The new rows have no column '%s', so no variable counts as set in them.",
+                   BGX_SHOWN(training->target_column));
+    return BGEMIX_OK;
 }
 
 static bgemix_status select_like_training(struct bgx_table *table)

@@ -111,6 +111,15 @@ bgemix_dataset *read_data(const struct arguments *arguments)
     return data;
 }
 
+bgemix_dataset *read_classified_data(const struct arguments *arguments)
+{
+    bgemix_dataset *data = read_data(arguments);
+    if (unlabelled_rows(data) > 0)
+        fail_usage("a score needs every row's class, and only 'bgemix fit' infers one: leave the "
+                   "rows with no label out, by --missing drop in place of --missing-labels");
+    return data;
+}
+
 /* A model string opens with a bracket, and an edge list with the words from and to. Only ASCII
  * letters and digits are looked at, so the encoding, separator and quotes do not matter. */
 static int32_t graph_format(const char *bytes, int64_t size)

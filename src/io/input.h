@@ -26,6 +26,9 @@ void show_notices(const bgemix_dataset *data);
 /* The table that is a command's first operand, with its notices shown. */
 bgemix_dataset *read_data(const struct arguments *arguments);
 
+/* The same for a command that scores the rows in their classes. */
+bgemix_dataset *read_classified_data(const struct arguments *arguments);
+
 /* A model string, or the path of a file with a model string, an edge list or a matrix. The graph
  * has the categories as nodes only if it names one. */
 bgemix_dag *read_dag(const char *source, const bgemix_dataset *data);

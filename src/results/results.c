@@ -6,6 +6,7 @@
 #include "results/task.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Asking for the verdict's size would run every diagnostic twice. It quotes at most 20 names from
  * the data, each cut short, and so does the finding on the model. */
@@ -34,7 +35,8 @@ double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind)
     return matrix;
 }
 
-bool clusters_are_classes(const bgemix_posterior *posterior)
+/* Whether the fit kept the rows in their known classes. */
+static bool clusters_are_classes(const bgemix_posterior *posterior)
 {
     bgemix_dataset *data;
     bgemix_options *settings;
@@ -65,7 +67,13 @@ char *cluster_name(const bgemix_dataset *data, int32_t classes, int32_t cluster)
 {
     if (cluster < classes)
         return format("%s", bgemix_dataset_class_name(data, cluster));
-    return format("%s%d", classes > 0 ? "new " : "", cluster - classes + 1);
+    /* A class may be called "new 1" too, from an earlier fit. */
+    long last = 0;
+    for (int32_t k = 0; k < classes; k++)
+        if (strncmp(bgemix_dataset_class_name(data, k), "new ", 4) == 0)
+            last =
+                MAX(last, MIN(strtol(bgemix_dataset_class_name(data, k) + 4, NULL, 10), INT32_MAX));
+    return format("%s%ld", classes > 0 ? "new " : "", last + cluster - classes + 1);
 }
 
 char *model_title(const struct results *results)

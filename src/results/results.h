@@ -82,9 +82,6 @@ void results_release(struct results *results);
 /* A new n x n BGEMIX_EDGES_* matrix, in C order. */
 double *edge_matrix(const bgemix_posterior *posterior, int32_t n, int32_t kind);
 
-/* Whether the fit kept the rows in their known classes. */
-bool clusters_are_classes(const bgemix_posterior *posterior);
-
 /* How many of the first clusters are known classes, which they are under partial labels too. */
 int32_t clusters_with_classes(const bgemix_posterior *posterior);
 

@@ -237,7 +237,8 @@ static void add_posteriors(struct world *w)
     w->given.posterior = fit_stream(w, 0);
     w->other.posterior = fit_stream(w, 1);
     OK(bgemix_posterior_save(w->given.posterior, SAVE));
-    OK(bgemix_dataset_parse_like(w->given.dataset, TEXT("a,b,c,d,sex\n1,2,,4,m\n4,3,2,1,f\n"), NULL,
+    OK(bgemix_dataset_parse_like(w->given.dataset,
+                                 TEXT("a,b,c,d,sex,group\n1,2,,4,m,x\n4,3,2,1,f,y\n"), NULL,
                                  &w->other.dataset));
 }
 
@@ -261,7 +262,7 @@ static bgemix_status call_summaries(struct world *w)
     CALL(posterior_coallocation, posterior, NULL, REALS, SHAPE(ROWS, ROWS));
     CALL(posterior_imputations, posterior, 0.9, REALS, SHAPE(1, 3));
     CALL(posterior_learnt, posterior, BGEMIX_LEARNT_ROW_WEIGHT, 0.9, REALS, SHAPE(ROWS, 3));
-    CALL(posterior_learnt, posterior, BGEMIX_LEARNT_SHIFT, 0.9, REALS, SHAPE(2 * NODES, 3));
+    CALL(posterior_learnt, posterior, BGEMIX_LEARNT_SHIFT, 0.9, REALS, SHAPE(NODES, 3));
     CALL(posterior_parameters, posterior, BGEMIX_BEST_DRAW, 1, &w->made.parameters);
     CALL(posterior_estimate, posterior, 0, BGEMIX_QUANTITY_TOTAL_EFFECT, 0.9, h->options, REALS,
          more, rest, SQUARE);

@@ -17,7 +17,7 @@
     "0.1,0.3,1.2,-0.5,f,,x\n0.4,0.9,0.7,0.2,m,a,\n-0.6,-0.8,1.1,0.1,f,,x\n0.9,1.7,0.8,-1.2,m,b+c," \
     "\n"                                                                                           \
     "-0.2,0.1,0.4,0.8,f,,\n0.3,0.2,1.6,-0.3,m,,\n5.1,4.6,-3.2,0.6,f,a,y\n4.4,3.9,-2.1,-0.9,m,,\n"  \
-    "5.8,6.1,-2.7,0.3,f,,\n4.9,5.2,-3.6,1.4,,d,y\n5.3,4.8,-2.4,-0.1,f,,\n4.1,3.3,-3.1,0.5,m,,\n"
+    "5.8,6.1,-2.7,0.3,f,,\n4.9,5.2,-3.6,1.4,m,d,y\n5.3,4.8,-2.4,-0.1,f,,\n4.1,3.3,-3.1,0.5,m,,\n"
 
 #define SHORT " iterations=12 chains=2 draws=8 parameter_draws=4 folds=2 alpha_mu=0.5"
 
@@ -29,9 +29,9 @@ const struct scenario scenarios[SCENARIOS] = {
     {"model=homogeneous missing=drop" SHORT, TABLE("0.8") "1.5,,2.5,3.5,x\n"},
     {"preset=adaptive burn_in=1" SHORT " alpha_mu=learn", TABLE("NA")},
     {"categories=sex labels=group missing_labels=sample burn_in=1" SHORT, EXPERIMENT},
-    {"categories=sex category_model=conditional targets=set model=homogeneous sampler=mcmc" SHORT,
+    {"categories=group category_model=conditional targets=set labels=sex sampler=mcmc" SHORT,
      EXPERIMENT},
-    {"categories=sex category_model=conditional model=homogeneous sampler=exact" SHORT, EXPERIMENT},
+    {"categories=group category_model=conditional labels=sex sampler=exact" SHORT, EXPERIMENT},
 };
 
 struct handles handles_for(const struct scenario *scenario)

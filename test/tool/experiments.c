@@ -107,7 +107,8 @@ TEST(the_other_commands_take_them)
                strtod(shell(0, "bgemix score chain.csv --dag '[b|a]'" CONDITIONAL).out, NULL);
     assert_true(apart > together + 100);
     CONTAINS(shell(0, "bgemix export fit --format edge-list").out, SITE ",Sepal.Width");
-    CONTAINS(shell(0, "bgemix simulate --from fit --rows 5 --out drawn").err, "first level");
+    CONTAINS(shell(0, "bgemix simulate --from fit --rows 50 --out drawn").err, "first level");
+    CONTAINS(file_text("drawn/labels.csv"), "setosa");
     shell(0, "bgemix report fit --out again && cmp fit/network.dot again/network.dot");
     CONTAINS(
         shell(0, "bgemix compare sites.csv --categories 6 --folds 2 --iterations 50 --chains 2")
@@ -122,6 +123,9 @@ TEST(flags_that_cannot_work_say_why)
     refuses(2, "fit chain.csv --out x --category-model conditional", "--categories");
     refuses(2, "fit chain.csv --out x --missing-labels sample", "--labels");
     refuses(2, "score chain.csv --categories site --dag '[a]'", "--category-model");
+    refuses(2, "score sites.csv --labels Species --missing-labels sample --dag '[Sepal.Width]'",
+            "--missing drop");
+    refuses(2, "compare chain.csv --targets set", "need --labels");
     assert_false(file_exists("x"));
 }
 
