@@ -1,6 +1,7 @@
 /* The graph prior: weights, contradictions, tables of knowledge, and saving. */
 #include "base/memory.h"
 #include "graph/prior.h"
+#include "graph/prior_format.h"
 #include "support/check.h"
 #include "support/dags.h"
 
