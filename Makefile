@@ -43,7 +43,7 @@ $(BUILD)/obj/lib/linalg/kernels_%.o: LIB_FLAGS += -ffp-contract=fast
 
 $(BUILD)/obj/src/%.o: src/%.c
 	@mkdir -p $(@D)
-	$(CC) $(COMMON_FLAGS) -Isrc $(call package_flags,jansson libpng) $(CPPFLAGS) $(CFLAGS) \
+	$(CC) $(COMMON_FLAGS) -Isrc $(call package_flags,jansson libpng zlib) $(CPPFLAGS) $(CFLAGS) \
 	    -MMD -MP -c $< -o $@
 
 $(STATIC): $(LIB_OBJECTS)
@@ -58,7 +58,7 @@ $(SHARED): $(LIB_OBJECTS) lib/bgemix.map
 
 # Linked statically, so that it runs in place and wherever it is installed.
 $(TOOL): $(TOOL_OBJECTS) $(STATIC)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(call package_libs,jansson libpng) $(LIB_LIBS) -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(call package_libs,jansson libpng zlib) $(LIB_LIBS) -o $@
 
 demo: $(TOOL)
 	$(TOOL) fit examples/data/iris.csv --out $(BUILD)/demo

@@ -4,7 +4,7 @@
 set -eu
 
 [ $# -gt 0 ] || set -- gcc libc6-dev pkg-config libopenblas-dev libjansson-dev libpng-dev \
-    libcmocka-dev graphviz
+    zlib1g-dev libcmocka-dev graphviz
 
 # apt-get is run as root, and must ask nothing.
 apt_get() {
@@ -34,7 +34,7 @@ install_missing() {
 }
 
 can_build() {
-    pkg-config --exists jansson libpng cmocka || return 1
+    pkg-config --exists jansson libpng zlib cmocka || return 1
     probe=$(mktemp)
     # shellcheck disable=SC2086 # both are lists of words
     echo 'void dpotrf_(void); int main(void) { dpotrf_(); }' |
@@ -47,7 +47,7 @@ if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
     install_missing "$@"
 elif ! can_build 2>/dev/null; then
     cat >&2 <<'END'
-Install a C compiler, pkg-config, BLAS, LAPACK, jansson, libpng and CMocka, then run make again.
+Install a C compiler, pkg-config, BLAS, LAPACK, jansson, libpng (with its zlib) and CMocka, then run make again.
 Graphviz is optional, and lays out the report's network.
 
   Fedora    dnf install gcc pkgconf lapack-devel jansson-devel libpng-devel libcmocka-devel graphviz

@@ -4,20 +4,20 @@
 #include "io/csv.h"
 #include "io/input.h"
 #include "io/json.h"
-#include "io/labels.h"
 #include "io/output.h"
 #include "results/results.h"
 #include "results/task.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 static const struct flag truth_flags[] = {
     {"true-dag", FLAG_TEXT, "GRAPH",
      .help = "The true graph: a model string, or a file with one, an edge list (from,to) or an "
              "adjacency matrix."},
     {"true-labels", FLAG_TEXT, "FILE",
-     .help = "The true class of each of the input's rows: one column under a header, or a table."},
+     .help = "The true class of each of the input's rows: a list, or a table."},
     {"label-column", FLAG_TEXT, "COLUMN", .help = "The column of that table, by name or number."},
     {0}};
 
@@ -83,7 +83,7 @@ static int64_t edges_into_categories(const bgemix_dag *dag, const bgemix_dataset
 static void evaluate_graph(json_t *report, const struct arguments *arguments,
                            const bgemix_posterior *posterior, const bgemix_dataset *data)
 {
-    bgemix_dag *truth = read_dag(flag_required(arguments, "true-dag"), data);
+    bgemix_dag *truth = read_dag(flag_required(arguments, "true-dag"), data, arguments->options);
     int32_t n = bgemix_dag_nodes(truth);
     int64_t ignored = edges_into_categories(truth, data);
     if (ignored > 0)
@@ -115,17 +115,47 @@ static void evaluate_graph(json_t *report, const struct arguments *arguments,
     free(graphs.probabilities);
 }
 
+/* -1 for a row that has none. The library's messages call the column `labels`, which is no flag
+ * here. */
+static int32_t *read_labels(const struct arguments *arguments, const bgemix_dataset *data)
+{
+    const char *path = flag_required(arguments, "true-labels"),
+               *column = flag_text(arguments, "label-column");
+    int64_t size, m = bgemix_dataset_rows(data);
+    char *bytes = read_file(path, &size);
+    bgemix_dataset *labelled;
+    check(bgemix_options_set_string(arguments->options, "labels", column ? column : ""));
+    bgemix_status status =
+        bgemix_dataset_parse_labels(data, bytes, size, arguments->options, &labelled);
+    const char *cause = bgemix_last_error(), *option = status ? strstr(cause, "`labels`") : NULL;
+    if (status == BGEMIX_ERROR_OPTION && option)
+        fail_usage("%s: %.*s--label-column%s", input_name(path), (int)(option - cause), cause,
+                   option + strlen("`labels`"));
+    check_about(input_name(path), status);
+    show_notices(labelled);
+    int32_t *labels = NEW(int32_t, m);
+    check(bgemix_dataset_labels(labelled, labels, m));
+    bgemix_dataset_free(labelled);
+    free(bytes);
+    return labels;
+}
+
 static void evaluate_clusters(json_t *report, const struct arguments *arguments,
                               bgemix_posterior *posterior, const bgemix_dataset *data)
 {
-    int64_t m = bgemix_dataset_rows(data);
-    int32_t *truth = read_labels(flag_required(arguments, "true-labels"),
-                                 flag_text(arguments, "label-column"), arguments->options, data);
-    int32_t *clusters = NEW(int32_t, m);
+    int64_t m = bgemix_dataset_rows(data), known = 0;
+    int32_t *truth = read_labels(arguments, data), *clusters = NEW(int32_t, m);
     find_clusters(posterior);
     check(bgemix_posterior_clusters(posterior, clusters, NULL, m));
+    for (int64_t row = 0; row < m; row++) {
+        clusters[known] = clusters[row];
+        truth[known] = truth[row];
+        known += truth[row] >= 0;
+    }
+    if (known < m)
+        notice("left out %" PRId64 " row%s with no true label", m - known, plural(m - known));
     double index;
-    bool defined = is_defined(bgemix_accuracy_adjusted_rand(clusters, truth, m, &index));
+    bool defined = is_defined(bgemix_accuracy_adjusted_rand(clusters, truth, known, &index));
     json_put(report, "ari", defined ? json_from_real(index) : json_null());
     free(clusters);
     free(truth);

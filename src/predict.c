@@ -82,13 +82,15 @@ static void put_rows(FILE *out, const struct prediction *prediction, const bgemi
                      char *const *clusters)
 {
     int64_t *source = dataset_source_rows(data);
-    fputs("row,log_density,cluster,probability\n", out);
+    fputs("row,log_density,cluster,probability", out);
+    csv_end_row(out, data, -1);
     for (int64_t row = 0; row < prediction->rows; row++) {
         int32_t cluster = (int32_t)prediction->clusters[row];
         csv_put_integer(out, source[row] + 1, ',');
         csv_put_fixed(out, prediction->log_densities[row], 10, ',');
         csv_put_cell(out, clusters[cluster], ',');
-        csv_put_fixed(out, prediction->probabilities[row], 6, '\n');
+        csv_put_fixed(out, prediction->probabilities[row], 6, 0);
+        csv_end_row(out, data, row);
     }
     free(source);
 }
@@ -151,5 +153,5 @@ const struct command predict_command = {
     .least_operands = 2,
     .most_operands = 2,
     .flags = {{"Output", flags}},
-    .options = DIALECT_OPTIONS " missing seed prediction:",
+    .options = DIALECT_OPTIONS " id missing seed prediction:",
     .run = run};

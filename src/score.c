@@ -12,7 +12,7 @@ static int run(const struct arguments *arguments)
 {
     const char *graph = flag_required(arguments, "dag");
     bgemix_dataset *data = read_classified_data(arguments);
-    bgemix_dag *dag = read_dag(graph, data);
+    bgemix_dag *dag = read_dag(graph, data, arguments->options);
     bgemix_scorer *scorer;
     double log_score;
     check(bgemix_scorer_new(data, arguments->options, &scorer));

@@ -96,6 +96,12 @@ static struct source fitted_source(const struct arguments *arguments, int64_t se
     check(bgemix_posterior_dataset(posterior, &data));
     if (bgemix_dataset_categories(data) > 0)
         notice("the rows are drawn at the first level of each category");
+    double *logged = dataset_statistic(data, BGEMIX_VARIABLE_LOGGED), logs = 0;
+    for (int32_t j = 0; j < bgemix_dataset_variables(data); j++)
+        logs += logged[j];
+    if (logs > 0)
+        notice("the columns that the fit took logs of are written as logs");
+    free(logged);
     struct source source = source_of(parameters);
     source.has_units = true;
     for (int32_t i = 0; source.variables[i]; i++)

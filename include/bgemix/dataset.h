@@ -35,7 +35,7 @@ BGEMIX_API bgemix_status bgemix_dataset_new(const double *values, int64_t rows, 
 
 /**
  * Reads a delimited text file, working out its encoding, separator, decimal mark and header.
- * Columns it leaves out are named in bgemix_dataset_notice().
+ * What it leaves out, and what bgemix_screen() finds, is named in bgemix_dataset_notice().
  *
  * @return BGEMIX_ERROR_IO if unreadable; BGEMIX_ERROR_DATA, with line and column, for a bad cell;
  *         BGEMIX_ERROR_OPTION if an option names an absent column or an unknown encoding.
@@ -49,9 +49,9 @@ BGEMIX_API bgemix_status bgemix_dataset_parse(const void *bytes, int64_t size,
                                               bgemix_dataset **dataset);
 
 /**
- * New rows for a model trained on `training`: its variables, in its order, through its transform.
- * One row is enough, constant columns are kept, other columns are ignored, and there are no labels.
- * Rows with NaN are kept, however the training rows were read.
+ * New rows for a model trained on `training`: its variables, in its order, through its logs and
+ * transform. One row is enough, constant columns are kept, other columns are ignored, and there are
+ * no labels. Rows with NaN are kept, however the training rows were read.
  *
  * @param names  one per column, matched with the training names; or NULL if the columns are the
  *               training variables in order.
@@ -65,8 +65,8 @@ BGEMIX_API bgemix_status bgemix_dataset_new_like(const bgemix_dataset *training,
 
 /**
  * As bgemix_dataset_new_like(), from a file. It must have the columns of the training data's
- * categories, and may have that of its targets. The options that name columns, and "standardize",
- * play no part. Without a header, the columns are taken in order.
+ * categories, and may have those of its targets and ids. The options that name columns, but for
+ * "id", and "standardize" play no part. Without a header, the columns are taken in order.
  */
 BGEMIX_API bgemix_status bgemix_dataset_read_like(const bgemix_dataset *training, const char *path,
                                                   const bgemix_options *options,
@@ -106,6 +106,22 @@ BGEMIX_API bgemix_status bgemix_dataset_with_targets(const bgemix_dataset *datas
                                                      int64_t columns, int64_t row_stride,
                                                      int64_t column_stride,
                                                      bgemix_dataset **extended);
+
+/**
+ * A copy with the labels of another file, held in memory, in place of any that it had. Its notices
+ * are those on that file.
+ *
+ * The file has a row for each of those that `dataset` was read from, dropped ones too. It is a bare
+ * list, or a table in any form that bgemix_dataset_parse() reads. The option "labels" picks the
+ * column, unless there is just one beside row names. A missing label becomes -1.
+ *
+ * @return BGEMIX_ERROR_DATA for another number of rows, or other ids under the same heading;
+ *         BGEMIX_ERROR_OPTION if "labels" is needed or names no column.
+ */
+BGEMIX_API bgemix_status bgemix_dataset_parse_labels(const bgemix_dataset *dataset,
+                                                     const void *bytes, int64_t size,
+                                                     const bgemix_options *options,
+                                                     bgemix_dataset **labelled);
 
 BGEMIX_API void bgemix_dataset_free(bgemix_dataset *dataset);
 
@@ -159,14 +175,18 @@ BGEMIX_API bgemix_status bgemix_dataset_labels(const bgemix_dataset *dataset, in
 BGEMIX_API bgemix_status bgemix_dataset_source_rows(const bgemix_dataset *dataset,
                                                     int64_t *source_rows, int64_t length);
 
+/** A row's cell in the column that the option "id" names, which may be ""; NULL without one. */
+BGEMIX_API const char *bgemix_dataset_row_id(const bgemix_dataset *dataset, int64_t row);
+
 /** Statistics of a variable. The model sees (value - CENTER) / SCALE. */
 enum {
-    BGEMIX_VARIABLE_MEAN = 0,    /**< of the observed cells, in the data's units; NaN if none */
-    BGEMIX_VARIABLE_SD = 1,      /**< likewise, with divisor count - 1; NaN if under two */
-    BGEMIX_VARIABLE_MISSING = 2, /**< the number of missing cells */
-    BGEMIX_VARIABLE_CENTER = 3,  /**< 0 when not standardized */
-    BGEMIX_VARIABLE_SCALE = 4,   /**< 1 when not standardized */
-    BGEMIX_VARIABLE_TARGETED = 5 /**< the number of rows in which it was set from outside */
+    BGEMIX_VARIABLE_MEAN = 0,     /**< of the observed cells, in the data's units; NaN if none */
+    BGEMIX_VARIABLE_SD = 1,       /**< likewise, with divisor count - 1; NaN if under two */
+    BGEMIX_VARIABLE_MISSING = 2,  /**< the number of missing cells */
+    BGEMIX_VARIABLE_CENTER = 3,   /**< 0 when not standardized */
+    BGEMIX_VARIABLE_SCALE = 4,    /**< 1 when not standardized */
+    BGEMIX_VARIABLE_TARGETED = 5, /**< the number of rows in which it was set from outside */
+    BGEMIX_VARIABLE_LOGGED = 6    /**< 1 if "log" names it: its logs are then the data's units */
 };
 
 /** One BGEMIX_VARIABLE_* statistic for each of the n variables. */

@@ -90,8 +90,9 @@ enum {
 
 /* Strings are never null. */
 struct bgemix_options {
-    char *labels, *categories, *targets, *columns, *ignore, *missing_markers, *encoding;
-    int64_t standardize, missing, missing_labels, separator, decimal, header, skip_lines;
+    char *labels, *categories, *targets, *columns, *ignore, *id, *log, *missing_markers, *encoding;
+    int64_t standardize, missing, missing_labels, separator, decimal, header, skip_lines,
+        skip_after_header, transpose;
 
     int64_t preset, model, category_model, allocation, components, max_components, tails, ties;
     double alpha_w, alpha_mu, prior_scale, prior_mean, lambda, component_price;

@@ -30,6 +30,10 @@ static const struct bgx_option table[] = {
      "Use only these columns: names or numbers from 1, as one line of CSV."},
     {FIELD(ignore), "reading", STRING(""),
      "Leave these columns out: names or numbers from 1, as one line of CSV."},
+    {FIELD(id), "reading", STRING(""),
+     "The column that identifies the rows, by name or by number from 1. Results carry it."},
+    {FIELD(log), "reading", STRING(""),
+     "Take natural logs of these columns: names or numbers from 1, as one line of CSV."},
     {FIELD(standardize), "reading", BOOLEAN("true"),
      "Give every variable mean 0 and standard deviation 1. The prior is not scale-free."},
     {FIELD(missing), "reading", CHOICE("sample", "sample|drop|error"),
@@ -45,6 +49,10 @@ static const struct bgx_option table[] = {
      "Whether the table's first line holds the column names."},
     {FIELD(skip_lines), "reading", INTEGER("auto", 0, INT32_MAX),
      "The number of lines above the table."},
+    {FIELD(skip_after_header), "reading", INTEGER("0", 0, INT32_MAX),
+     "The number of lines between the header and the rows, such as units."},
+    {FIELD(transpose), "reading", BOOLEAN("false"),
+     "Read the file's rows as the variables, and its columns as the rows."},
 
     {FIELD(preset), "model", CHOICE("paper", "paper|adaptive"),
      "Defaults for the options that are not set: the published model's, or for real tables "

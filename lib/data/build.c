@@ -79,7 +79,7 @@ bgemix_status bgx_dataset_name_classes(bgemix_dataset *dataset, const char *cons
                        &dataset->classes));
     if (dataset->classes == 0)
         return BGX_FAIL(BGEMIX_ERROR_DATA,
-                        "no row has a label: leave `labels` out to learn all the groups");
+                        "no row has a label: fill some in, or do without labels");
     return bgx_check_names("classes", dataset->class_names, dataset->classes);
 }
 

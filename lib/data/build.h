@@ -11,6 +11,9 @@
 /* A dataset of zeros with null names and the identity for a transform. */
 bgemix_status bgx_dataset_begin(int64_t rows, int64_t variables, bgemix_dataset **dataset);
 
+/* A copy that is not yet sealed. Free *made whatever the outcome. */
+bgemix_status bgx_dataset_begin_copy(const bgemix_dataset *dataset, bgemix_dataset **made);
+
 /* Keeps those of `range` codes that some row has, and renumbers them in order; -1 stays. Makes
  * *kept, with room for one more name, and counts it up in *count, even if it then fails. `names`
  * may be null. */

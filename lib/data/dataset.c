@@ -32,6 +32,9 @@ void bgemix_dataset_free(bgemix_dataset *dataset)
     free(dataset->targets);
     free(dataset->target_column);
     free(dataset->set_pattern);
+    free(dataset->provenance.logged);
+    free(dataset->provenance.id_column);
+    bgx_free_names(dataset->provenance.ids, dataset->rows);
     free(dataset->missing);
     free(dataset->mean);
     free(dataset->sd);
@@ -107,22 +110,42 @@ bgemix_status bgemix_dataset_source_rows(const bgemix_dataset *dataset, int64_t 
     return BGEMIX_OK;
 }
 
+const char *bgemix_dataset_row_id(const bgemix_dataset *dataset, int64_t row)
+{
+    return dataset && dataset->provenance.ids && row >= 0 && row < dataset->rows
+               ? dataset->provenance.ids[row]
+               : NULL;
+}
+
+static double statistic_of(const bgemix_dataset *dataset, int32_t statistic, int32_t j)
+{
+    switch (statistic) {
+    case BGEMIX_VARIABLE_MEAN:
+        return dataset->mean[j];
+    case BGEMIX_VARIABLE_SD:
+        return dataset->sd[j];
+    case BGEMIX_VARIABLE_MISSING:
+        return dataset->rows - dataset->observed[j];
+    case BGEMIX_VARIABLE_CENTER:
+        return dataset->center[j];
+    case BGEMIX_VARIABLE_SCALE:
+        return dataset->scale[j];
+    case BGEMIX_VARIABLE_TARGETED:
+        return bgx_targeted_rows(dataset, j);
+    default:
+        return dataset->provenance.logged && dataset->provenance.logged[j];
+    }
+}
+
 bgemix_status bgemix_dataset_statistic(const bgemix_dataset *dataset, int32_t statistic,
                                        double *values, int64_t length)
 {
     NEED(dataset);
     NEED(values);
-    const double *const stored[] = {
-        [BGEMIX_VARIABLE_MEAN] = dataset->mean,     [BGEMIX_VARIABLE_SD] = dataset->sd,
-        [BGEMIX_VARIABLE_CENTER] = dataset->center, [BGEMIX_VARIABLE_SCALE] = dataset->scale,
-        [BGEMIX_VARIABLE_TARGETED] = NULL,
-    };
-    TRY(bgx_check_index("statistic", statistic, LENGTH(stored)));
+    TRY(bgx_check_index("statistic", statistic, BGEMIX_VARIABLE_LOGGED + 1));
     TRY(bgx_check_length("the statistics", length, dataset->variables));
     for (int32_t j = 0; j < length; j++)
-        values[j] = statistic == BGEMIX_VARIABLE_MISSING    ? dataset->rows - dataset->observed[j]
-                    : statistic == BGEMIX_VARIABLE_TARGETED ? bgx_targeted_rows(dataset, j)
-                                                            : stored[statistic][j];
+        values[j] = statistic_of(dataset, statistic, j);
     return BGEMIX_OK;
 }
 

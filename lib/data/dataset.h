@@ -29,6 +29,14 @@ struct bgx_category {
     int32_t *of_row;
 };
 
+/* What ties a dataset to its file, and plays no part in a fit. All is 0 for a matrix. */
+struct bgx_provenance {
+    int32_t rows;    /* the file's data rows, dropped ones too; 0 if that is not known */
+    bool *logged;    /* NULL, or for each variable whether its values are the logs of the file's */
+    char *id_column; /* NULL without ids */
+    char **ids;      /* of the rows that were kept */
+};
+
 struct bgemix_dataset {
     atomic_long references;
     int32_t rows, variables, classes;
@@ -47,6 +55,8 @@ struct bgemix_dataset {
     int32_t
         *set_pattern; /* with targets, equal for variables that were set in just the same rows */
     int32_t set_patterns;
+
+    struct bgx_provenance provenance;
 
     int64_t missing_count;
     int64_t *missing;     /* the positions of the missing cells in `values`, ascending */

@@ -76,14 +76,13 @@ static bgemix_status get_targets(struct bgx_input *in, bgemix_dataset *dataset)
     return bgx_get_end(in);
 }
 
-bgemix_status bgx_design_get(struct bgx_input *in, bgemix_dataset *dataset)
+bgemix_status bgx_design_get(struct bgx_blocks *blocks, bgemix_dataset *dataset)
 {
-    struct bgx_blocks blocks;
-    TRY(bgx_get_blocks(in, &blocks));
-    if (bgx_enter_block(&blocks, CATEGORIES_TAG))
+    struct bgx_input *in = blocks->in;
+    if (bgx_enter_block(blocks, CATEGORIES_TAG))
         while (in->at < in->end)
             TRY(get_category(in, dataset));
-    if (bgx_enter_block(&blocks, TARGETS_TAG))
+    if (bgx_enter_block(blocks, TARGETS_TAG))
         TRY(get_targets(in, dataset));
-    return bgx_leave_blocks(&blocks);
+    return BGEMIX_OK;
 }

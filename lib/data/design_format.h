@@ -7,7 +7,7 @@
 
 /* Puts nothing for a dataset with neither, and does not end the list of blocks. */
 void bgx_design_put(struct bgx_buffer *out, const bgemix_dataset *dataset);
-bgemix_status bgx_design_get(struct bgx_input *in, bgemix_dataset *dataset);
+bgemix_status bgx_design_get(struct bgx_blocks *blocks, bgemix_dataset *dataset);
 
 /* Reads `count` distinct names into an array of nulls. */
 bgemix_status bgx_get_names(struct bgx_input *in, char **names, int32_t count);

@@ -4,11 +4,11 @@
 #include "data/build.h"
 #include "data/design.h"
 #include "data/names.h"
+#include "data/provenance.h"
 
 #include <string.h>
 
-/* Not yet sealed. Free *made whatever the outcome. */
-static bgemix_status begin_copy(const bgemix_dataset *dataset, bgemix_dataset **made)
+bgemix_status bgx_dataset_begin_copy(const bgemix_dataset *dataset, bgemix_dataset **made)
 {
     size_t m = (size_t)dataset->rows, n = (size_t)dataset->variables;
     TRY(bgx_dataset_begin(dataset->rows, dataset->variables, made));
@@ -32,6 +32,7 @@ static bgemix_status begin_copy(const bgemix_dataset *dataset, bgemix_dataset **
         TRY(bgx_dataset_name_classes(copy, (const char *const *)dataset->class_names,
                                      dataset->classes));
     }
+    TRY(bgx_provenance_copy(copy, dataset));
     return bgx_dataset_copy_design(copy, dataset, NULL);
 }
 
@@ -52,7 +53,7 @@ bgemix_status bgemix_dataset_with_category(const bgemix_dataset *dataset, const 
         if (levels[row] != -1)
             TRY(bgx_check_index("level", levels[row], level_count));
     bgemix_dataset *made = NULL;
-    bgemix_status status = begin_copy(dataset, &made);
+    bgemix_status status = bgx_dataset_begin_copy(dataset, &made);
     if (status == BGEMIX_OK)
         status = bgx_dataset_add_category(made, name, levels, level_names, level_count);
     RETURN_MADE(status == BGEMIX_OK ? bgx_dataset_seal(made) : status, made, extended,
@@ -80,7 +81,7 @@ bgemix_status bgemix_dataset_with_targets(const bgemix_dataset *dataset, const i
     NEED(extended);
     TRY(bgx_check_shape("the targets", rows, columns, dataset->rows, dataset->variables));
     bgemix_dataset *made = NULL;
-    bgemix_status status = begin_copy(dataset, &made);
+    bgemix_status status = bgx_dataset_begin_copy(dataset, &made);
     RETURN_MADE(status == BGEMIX_OK ? take_targets(made, targets, row_stride, column_stride)
                                     : status,
                 made, extended, bgemix_dataset_free);

@@ -5,6 +5,7 @@
 #include "base/options.h"
 #include "data/build.h"
 #include "data/names.h"
+#include "data/provenance.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -51,7 +52,7 @@ static bgemix_status copy_values(bgemix_dataset *dataset, const double *values, 
             dataset->values[i * n + j] = isnan(value) ? NAN : value;
         }
     }
-    return bgx_dataset_summarize(dataset);
+    return BGEMIX_OK;
 }
 
 static bgemix_status copy_labels(bgemix_dataset *dataset, const int32_t *labels,
@@ -89,6 +90,8 @@ bgemix_status bgemix_dataset_new(const double *values, int64_t rows, int64_t col
     if (status == BGEMIX_OK && labels)
         status = copy_labels(made, labels, class_names, classes,
                              options && options->missing_labels == BGX_MISSING_LABELS_SAMPLE);
+    if (status == BGEMIX_OK)
+        status = bgx_dataset_summarize(made);
     if (status == BGEMIX_OK)
         status = bgx_dataset_complete(made, !options || options->standardize);
     RETURN_MADE(status, made, dataset, bgemix_dataset_free);
@@ -133,6 +136,15 @@ static bgemix_status find_columns(const bgemix_dataset *training, const char *co
     return status;
 }
 
+static bgemix_status complete_like(bgemix_dataset *dataset, const bgemix_dataset *training)
+{
+    for (int32_t j = 0; j < dataset->variables; j++)
+        TRY(bgx_copy_text(training->names[j], &dataset->names[j]));
+    TRY(bgx_dataset_take_logs(dataset, training->provenance.logged));
+    TRY(bgx_dataset_summarize(dataset));
+    return bgx_dataset_complete_like(dataset, training);
+}
+
 bgemix_status bgemix_dataset_new_like(const bgemix_dataset *training, const double *values,
                                       int64_t rows, int64_t columns, int64_t row_stride,
                                       int64_t column_stride, const char *const *names,
@@ -151,8 +163,9 @@ bgemix_status bgemix_dataset_new_like(const bgemix_dataset *training, const doub
     if (status == BGEMIX_OK)
         status = copy_values(made, values, row_stride, column_stride, source, training->names,
                              BGX_MISSING_SAMPLE);
+    made->holds_new_rows = true;
     if (status == BGEMIX_OK)
-        status = bgx_dataset_complete_like(made, training);
+        status = complete_like(made, training);
     free(source);
     RETURN_MADE(status, made, dataset, bgemix_dataset_free);
 }

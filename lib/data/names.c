@@ -95,6 +95,12 @@ bgemix_status bgx_check_names(const char *what, char *const *names, int32_t coun
     return status;
 }
 
+bgemix_status bgx_copy_text(const char *text, char **copy)
+{
+    *copy = bgx_duplicate(text, (int64_t)strlen(text) + 1, 1);
+    return *copy ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
+}
+
 bgemix_status bgx_new_name(const char *name, const char *prefix, int32_t number, char **copy)
 {
     char made[32];
@@ -102,8 +108,7 @@ bgemix_status bgx_new_name(const char *name, const char *prefix, int32_t number,
         (void)snprintf(made, sizeof made, "%s%d", prefix, number);
         name = made;
     }
-    *copy = bgx_duplicate(name, (int64_t)strlen(name) + 1, 1);
-    return *copy ? BGEMIX_OK : BGEMIX_ERROR_MEMORY;
+    return bgx_copy_text(name, copy);
 }
 
 bgemix_status bgx_copy_names(char *const *names, int32_t count, char ***copy)

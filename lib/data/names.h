@@ -31,6 +31,8 @@ void bgx_name_set_release(struct bgx_name_set *set);
 /* Fails unless all are UTF-8, within the length limit and distinct. `what` is a plural noun. */
 bgemix_status bgx_check_names(const char *what, char *const *names, int32_t count);
 
+bgemix_status bgx_copy_text(const char *text, char **copy);
+
 /* A new copy of `name`; or, if that is null or empty, `prefix` followed by `number`. */
 bgemix_status bgx_new_name(const char *name, const char *prefix, int32_t number, char **copy);
 

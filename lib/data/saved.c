@@ -5,6 +5,7 @@
 #include "data/build.h"
 #include "data/design_format.h"
 #include "data/names.h"
+#include "data/provenance.h"
 
 #include <math.h>
 
@@ -30,6 +31,7 @@ void bgx_dataset_put(struct bgx_buffer *out, const bgemix_dataset *dataset)
     bgx_put_integer(out, dataset->notices.size);
     bgx_buffer_append(out, dataset->notices.bytes, dataset->notices.size);
     bgx_design_put(out, dataset);
+    bgx_provenance_put(out, dataset);
     bgx_end_blocks(out);
 }
 
@@ -116,6 +118,15 @@ static bgemix_status get_notices(struct bgx_input *in, struct bgx_buffer *notice
     return in->status;
 }
 
+static bgemix_status get_blocks(struct bgx_input *in, bgemix_dataset *dataset)
+{
+    struct bgx_blocks blocks;
+    TRY(bgx_get_blocks(in, &blocks));
+    TRY(bgx_design_get(&blocks, dataset));
+    TRY(bgx_provenance_get(&blocks, dataset));
+    return bgx_leave_blocks(&blocks);
+}
+
 static bgemix_status get_dataset(struct bgx_input *in, bgemix_dataset **made)
 {
     int64_t m = bgx_get_integer(in, 1, BGX_MOST_ROWS);
@@ -130,7 +141,7 @@ static bgemix_status get_dataset(struct bgx_input *in, bgemix_dataset **made)
     TRY(get_labels(in, dataset));
     TRY(get_notices(in, &dataset->notices));
     if (in->version >= 3)
-        TRY(bgx_design_get(in, dataset));
+        TRY(get_blocks(in, dataset));
     return bgx_dataset_seal(dataset);
 }
 

@@ -28,16 +28,19 @@ struct reader {
 
 static bgemix_status read_header(struct reader *reader)
 {
-    const struct bgx_csv *csv = &reader->csv;
+    struct bgx_csv *csv = &reader->csv;
     if (csv->filled == 0)
         return BGX_FAIL(BGEMIX_ERROR_DATA, "the adjacency matrix has no header of names");
-    reader->first = !*csv->cells[0];
-    reader->width = csv->filled - reader->first;
+    bool lacks_first;
+    TRY(bgx_lacks_first_heading(csv, &lacks_first));
+    int32_t corner = !*csv->cells[0];
+    reader->first = corner || lacks_first;
+    reader->width = csv->filled - corner;
     TRY(ALLOCATE(reader->column_node, reader->width));
     TRY(ALLOCATE(reader->row_due, reader->names->count));
     for (int32_t column = 0; column < reader->width; column++) {
         int32_t node;
-        TRY(bgx_cell_node(csv, csv->cells[reader->first + column], reader->names, &node));
+        TRY(bgx_cell_node(csv, csv->cells[corner + column], reader->names, &node));
         if (reader->row_due[node])
             return BGX_FAIL(BGEMIX_ERROR_DATA, "line %" PRId64 ": '%s' heads two columns",
                             csv->line, BGX_SHOWN(reader->names->names[node]));

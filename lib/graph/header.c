@@ -1,9 +1,13 @@
-/* The first line of a CSV file about variables. The reader of data guesses the separator from the
+/* The header of a CSV file about variables. The reader of data guesses the separator from the
  * numbers it lays bare, and these files are mostly text; but here the headings are known. */
 #include "base/memory.h"
 #include "graph/text.h"
 
 #include <string.h>
+
+enum {
+    MOST_TITLES = 20 /* lines above a header */
+};
 
 int32_t bgx_node_in_cell(const struct bgx_name_set *names, const char *cell)
 {
@@ -31,26 +35,72 @@ static int32_t count_expected(const struct bgx_csv *csv, bgx_heading_test *is_ex
     return found;
 }
 
-bgemix_status bgx_open_header(struct bgx_csv *csv, const char *text, int64_t size,
-                              bgx_heading_test *is_expected, const void *context)
+/* A place to read a header from, and how many expected cells are there. */
+struct opening {
+    struct bgx_position at;
+    char separator;
+    int32_t found;
+};
+
+/* A title may mention a heading or two, so only a line with nothing unexpected ends the search. */
+static bgemix_status seek_header(struct bgx_csv *csv, bgx_heading_test *is_expected,
+                                 const void *context, struct opening *best)
 {
-    TRY(bgx_csv_open(csv, text, size));
-    struct bgx_position start = csv->lexer.next;
-    const char separators[] = {csv->lexer.separator, ',', ';', '\t', '|', ' '};
-    int32_t best = 0, most_found = 0;
-    for (int32_t i = 0; i < LENGTH(separators); i++) {
-        csv->lexer.separator = separators[i];
+    for (int32_t line = 0; line <= MOST_TITLES; line++) {
+        struct bgx_position at = csv->lexer.next;
         bgemix_status status = bgx_csv_next(csv);
         if (status == BGEMIX_ERROR_MEMORY)
             return status;
-        csv->lexer.next = start;
         int32_t found = count_expected(csv, is_expected, context);
-        if (found > most_found) {
-            best = i;
-            most_found = found;
-        }
+        if (found > best->found && (line == 0 || found > 1))
+            *best = (struct opening){at, csv->lexer.separator, found};
+        if (found > 0 && found >= csv->filled - 1 && csv->filled > 1)
+            break;
     }
-    csv->lexer.separator = separators[best];
+    return BGEMIX_OK;
+}
+
+static bgemix_status try_separators(struct bgx_csv *csv, bgx_heading_test *is_expected,
+                                    const void *context, struct opening *best)
+{
+    struct bgx_position start = csv->lexer.next;
+    const char separators[] = {csv->lexer.separator, ',', ';', '\t', '|', ' '};
+    *best = (struct opening){start, csv->lexer.separator, 0};
+    for (int32_t i = 0; i < LENGTH(separators); i++) {
+        csv->lexer.separator = separators[i];
+        csv->lexer.next = start;
+        TRY(seek_header(csv, is_expected, context, best));
+    }
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_open_header(struct bgx_csv *csv, const char *text, int64_t size,
+                              bgx_heading_test *is_expected, const void *context)
+{
+    struct opening best;
+    TRY(bgx_csv_open(csv, text, size));
+    TRY(try_separators(csv, is_expected, context, &best));
+    if (best.found == 0) {
+        TRY(bgx_csv_unwrap(csv));
+        TRY(try_separators(csv, is_expected, context, &best));
+    }
+    csv->lexer.separator = best.separator;
+    csv->lexer.next = best.at;
+    return bgx_csv_next(csv);
+}
+
+bgemix_status bgx_lacks_first_heading(struct bgx_csv *csv, bool *lacks)
+{
+    struct bgx_position header = csv->lexer.start;
+    int32_t headings = csv->count, rows = 0;
+    for (*lacks = true; *lacks; rows++) {
+        TRY(bgx_csv_next(csv));
+        if (csv->count == 0)
+            break;
+        *lacks = csv->count == headings + 1 && (rows > 0 || csv->filled == csv->count);
+    }
+    *lacks &= rows > 0;
+    csv->lexer.next = header;
     return bgx_csv_next(csv);
 }
 

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "graph/prior.h"
 #include "graph/text.h"
+#include "table/cell.h"
 
 #include <math.h>
 #include <string.h>
@@ -50,12 +51,13 @@ static bgemix_status take_odds(void *context, const struct bgx_record *record)
     return bgemix_graph_prior_set_odds(draft->prior, from, to, odds);
 }
 
-/* An empty cell leaves the variable free. */
+/* A missing cell leaves the variable free. */
 static bgemix_status take_tier(void *context, const struct bgx_record *record)
 {
     struct draft *draft = context;
     int32_t node = record->nodes[0];
-    double tier = *record->cells[1] ? number_in(record->cells[1]) : -1;
+    struct bgx_field cell = {record->cells[1], (int32_t)strlen(record->cells[1]), 0};
+    double tier = bgx_is_missing_label(cell) ? -1 : number_in(cell.text);
     if (!(fabs(tier) <= INT32_MAX) || tier != floor(tier))
         return BGX_FAIL(BGEMIX_ERROR_DATA,
                         "a tier must be a whole number of at most nine digits, not '%s'",

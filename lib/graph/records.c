@@ -73,6 +73,19 @@ static bgemix_status fill_record(const struct bgx_csv *csv, const struct bgx_tab
     return BGEMIX_OK;
 }
 
+/* A row with a cell too many may instead end in one that has no heading, such as a weight. */
+static bgemix_status has_row_names(struct bgx_csv *csv, int32_t column,
+                                   const struct bgx_name_set *names, bool *has)
+{
+    struct bgx_position header = csv->lexer.start;
+    TRY(bgx_lacks_first_heading(csv, has));
+    TRY(bgx_csv_next(csv));
+    *has = *has && bgx_is_variable(names, csv->cells[column + 1]) &&
+           (csv->lexer.fields[0].escape || !bgx_is_variable(names, csv->cells[0]));
+    csv->lexer.next = header;
+    return bgx_csv_next(csv);
+}
+
 static bgemix_status read_lines(struct bgx_csv *csv, const struct bgx_table_layout *layout,
                                 const struct bgx_name_set *names, bgx_record_taker *take,
                                 void *context)
@@ -81,7 +94,12 @@ static bgemix_status read_lines(struct bgx_csv *csv, const struct bgx_table_layo
         return BGX_FAIL(BGEMIX_ERROR_DATA, "the table is empty: it needs the header %s",
                         layout->header);
     int32_t columns[BGX_MOST_HEADINGS] = {0}, width = csv->filled;
+    bool lacks_first;
     TRY(find_columns(csv, layout, columns));
+    TRY(has_row_names(csv, columns[0], names, &lacks_first));
+    width += lacks_first;
+    for (int32_t field = 0; field < BGX_MOST_HEADINGS; field++)
+        columns[field] += lacks_first;
     for (;;) {
         TRY(bgx_csv_next(csv));
         if (csv->count == 0)

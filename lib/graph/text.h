@@ -31,9 +31,14 @@ bgemix_status bgx_check_csv_names(const struct bgx_name_set *names);
 typedef bool bgx_heading_test(const void *context, const char *cell);
 bgx_heading_test bgx_is_variable;
 
-/* Opens `csv` and reads its first line, with the separator that finds the most such cells there. */
+/* Opens `csv` and reads its header: the line near the top, and the separator, that show the most
+ * such cells. */
 bgemix_status bgx_open_header(struct bgx_csv *csv, const char *text, int64_t size,
                               bgx_heading_test *is_expected, const void *context);
+
+/* At the header, whether every row has one cell more, as R's write.table gives its row names no
+ * heading. */
+bgemix_status bgx_lacks_first_heading(struct bgx_csv *csv, bool *lacks);
 
 /* The node that a cell names, or -1. */
 int32_t bgx_node_in_cell(const struct bgx_name_set *names, const char *cell);

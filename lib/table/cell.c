@@ -123,8 +123,9 @@ bool bgx_is_ledger_negative(struct bgx_field cell)
 bool bgx_is_missing_value(struct bgx_field cell)
 {
     static const char *const markers[] = {
-        "",  "na", "n/a", "n.a.", "#n/a", "<na>", "nan",  "-nan",    "+nan", "null",  "(null)",
-        "?", ".",  "..",  "-",    "--",   "\\n",  "none", "missing", "nil",  EN_DASH, EM_DASH,
+        "",     "na",   "n/a",     "n.a.", "#n/a",  "<na>",  "nan", "-nan",
+        "+nan", "null", "(null)",  "?",    ".",     "..",    "-",   "--",
+        "\\n",  "none", "missing", "nil",  EN_DASH, EM_DASH, "*",   "#null!",
     };
     for (int32_t i = 0; i < LENGTH(markers); i++)
         if (bgx_spells(cell.text, cell.length, markers[i]))
@@ -134,8 +135,8 @@ bool bgx_is_missing_value(struct bgx_field cell)
 
 bool bgx_is_missing_label(struct bgx_field cell)
 {
-    static const char *const markers[] = {"",    "NA",  "N/A",  "n/a",  "#N/A", "<NA>",
-                                          "NaN", "nan", "NULL", "null", "?",    "\\N"};
+    static const char *const markers[] = {"",    "NA",   "N/A",  "n/a", "#N/A", "<NA>",  "NaN",
+                                          "nan", "NULL", "null", "?",   "\\N",  "#NULL!"};
     for (int32_t i = 0; i < LENGTH(markers); i++)
         if (strlen(markers[i]) == (size_t)cell.length &&
             memcmp(markers[i], cell.text, (size_t)cell.length) == 0)

@@ -1,6 +1,8 @@
-/* The columns that are read as text: labels, categories and targets. */
+/* The columns that are read as text: labels, categories, targets and ids. */
 #include "base/memory.h"
 #include "data/design.h"
+#include "data/notice.h"
+#include "screen/spellings.h"
 #include "table/csv.h"
 #include "table/table.h"
 
@@ -11,26 +13,28 @@ static enum bgx_role role_of(const struct bgx_table *table, const struct bgx_cod
     return table->columns[coded->column].role;
 }
 
-/* Targets are never missing: an empty cell means none, and "NA" is refused as no variable. */
+/* Targets are never missing: an empty cell means none, and "NA" is refused as no variable. An id is
+ * kept as it is. */
 static bool is_blank(const struct bgx_table *table, enum bgx_role role, struct bgx_field cell)
 {
-    if (role == BGX_ROLE_TARGETS)
+    if (role == BGX_ROLE_TARGETS || role == BGX_ROLE_ID)
         return cell.length == 0;
     return bgx_is_missing_label(cell) ||
            bgx_name_set_find(&table->markers, cell.text, cell.length) >= 0;
 }
 
-static bgemix_status check_blank(const struct bgx_table *table, enum bgx_role role, int32_t column)
+static bgemix_status check_blank(const struct bgx_table *table, int32_t column, int64_t line)
 {
-    const bgemix_options *options = table->options;
+    const bgemix_options *options = &table->options;
+    enum bgx_role role = table->columns[column].role;
     if (role == BGX_ROLE_LABELS && options->missing != BGX_MISSING_DROP &&
         options->missing_labels != BGX_MISSING_LABELS_SAMPLE)
-        return BGX_FAIL_AT(table, table->lexer.start.line, column, "%s",
+        return BGX_FAIL_AT(table, line, column, "%s",
                            "the label is missing: fill it in, set `missing_labels=sample` to infer "
                            "it, or set `missing=drop` to leave such rows out");
     if (role == BGX_ROLE_CATEGORY && options->missing == BGX_MISSING_ERROR)
         return BGX_FAIL_AT(
-            table, table->lexer.start.line, column, "%s",
+            table, line, column, "%s",
             "the category is missing, which `missing=error` refuses; `missing=sample` gives such "
             "rows a level of their own, and `missing=drop` leaves them out");
     return BGEMIX_OK;
@@ -41,8 +45,11 @@ static bgemix_status read_code(struct bgx_table *table, struct bgx_coded_column 
     struct bgx_field cell = table->lexer.fields[coded->column];
     enum bgx_role role = role_of(table, coded);
     coded->codes[table->rows] = -1;
-    if (is_blank(table, role, cell))
-        return check_blank(table, role, coded->column);
+    if (is_blank(table, role, cell)) {
+        struct bgx_sighting *first = &table->columns[coded->column].tally.first_missing;
+        first->line = first->line > 0 ? first->line : table->lexer.start.line;
+        return BGEMIX_OK;
+    }
     table->scratch.size = 0;
     bgx_append_field(&table->scratch, cell);
     TRY(table->scratch.status);
@@ -61,9 +68,19 @@ bgemix_status bgx_table_read_codes(struct bgx_table *table)
     return BGEMIX_OK;
 }
 
+bgemix_status bgx_table_check_codes(const struct bgx_table *table)
+{
+    for (int32_t i = 0; i < table->coded_count; i++) {
+        int64_t line = table->columns[table->coded[i].column].tally.first_missing.line;
+        if (line > 0)
+            TRY(check_blank(table, table->coded[i].column, line));
+    }
+    return BGEMIX_OK;
+}
+
 bool bgx_table_lacks_code(const struct bgx_table *table, int32_t row)
 {
-    bool samples_labels = table->options->missing_labels == BGX_MISSING_LABELS_SAMPLE;
+    bool samples_labels = table->options.missing_labels == BGX_MISSING_LABELS_SAMPLE;
     for (int32_t i = 0; i < table->coded_count; i++) {
         enum bgx_role role = role_of(table, &table->coded[i]);
         if (table->coded[i].codes[row] < 0 &&
@@ -156,14 +173,36 @@ static bgemix_status take_targets(const struct bgx_coded_column *coded, const ch
     return status == BGEMIX_OK ? bgx_dataset_check_targets(dataset) : status;
 }
 
+static bgemix_status take_ids(const struct bgx_coded_column *coded, const char *name,
+                              bgemix_dataset *dataset)
+{
+    TRY(bgx_copy_text(name, &dataset->provenance.id_column));
+    TRY(ALLOCATE(dataset->provenance.ids, dataset->rows));
+    for (int32_t row = 0; row < dataset->rows; row++)
+        TRY(bgx_copy_text(coded->codes[row] < 0 ? "" : coded->texts.names[coded->codes[row]],
+                          &dataset->provenance.ids[row]));
+    int32_t row = 0;
+    while (row < dataset->rows && coded->codes[row] == row)
+        row++;
+    if (row < dataset->rows)
+        BGX_NOTICE(&dataset->notices,
+                   "The ids in '%s' do not tell all rows apart: that of row %d is %s.",
+                   BGX_SHOWN(name), dataset->source_rows[row] + 1,
+                   coded->codes[row] < 0 ? "empty" : "an earlier row's too");
+    return BGEMIX_OK;
+}
+
 static bgemix_status take_column(const struct bgx_table *table, struct bgx_coded_column *coded,
                                  bgemix_dataset *dataset)
 {
     TRY(renumber(coded, table->rows));
-    const char *name = table->names[coded->column], *const *texts =
-                                                        (const char *const *)coded->texts.names;
+    const char *name = table->names[coded->column];
+    const char *const *texts = (const char *const *)coded->texts.names;
     if (role_of(table, coded) == BGX_ROLE_TARGETS)
         return take_targets(coded, name, dataset);
+    if (role_of(table, coded) == BGX_ROLE_ID)
+        return take_ids(coded, name, dataset);
+    TRY(bgx_notice_spellings(name, coded->texts.names, coded->texts.count, &dataset->notices));
     if (role_of(table, coded) == BGX_ROLE_CATEGORY)
         return bgx_dataset_add_category(dataset, name, coded->codes, texts, coded->texts.count);
     SWAP(int32_t *, dataset->labels, coded->codes);

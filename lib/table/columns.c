@@ -1,221 +1,205 @@
-/* Decides which columns are measurements. */
+/* Decides which of a file's columns are measurements, and says what became of the others. */
+#include "screen/columns.h"
 #include "base/memory.h"
 #include "data/notice.h"
+#include "screen/cells.h"
+#include "screen/square.h"
 #include "table/table.h"
-
-#include <math.h>
-#include <string.h>
-
-enum {
-    FEW_VALUES = 10,      /* at most this many whole numbers look like categories */
-    SHORTEST_COUNTER = 10 /* fewer rows than this may count up by chance */
-};
 
 static struct bgx_column *column_at(const struct bgx_table *table, int32_t place)
 {
     return &table->columns[table->sources[place]];
 }
 
-static bool is_whole(const struct bgx_table *table, int32_t place)
+static struct bgx_screened screened_at(const struct bgx_table *table, int32_t place)
 {
-    for (int32_t i = 0; i < table->rows; i++) {
-        double value = bgx_table_row(table, i)[place];
-        if (!isnan(value) && value != floor(value))
-            return false;
-    }
-    return true;
-}
-
-/* The number of rows whose value is one more than that of the row before. */
-static int32_t steps_of_one(const struct bgx_table *table, int32_t place)
-{
-    int32_t steps = 0;
-    for (int32_t i = 1; i < table->rows; i++)
-        steps += bgx_table_row(table, i)[place] == bgx_table_row(table, i - 1)[place] + 1;
-    return steps;
-}
-
-/* The number of distinct values, counted no further than `most` + 1. */
-static int32_t count_distinct(const struct bgx_table *table, int32_t place, int32_t most)
-{
-    double seen[FEW_VALUES + 1];
-    int32_t count = 0;
-    for (int32_t i = 0; i < table->rows && count <= most; i++) {
-        double value = bgx_table_row(table, i)[place];
-        int32_t k = 0;
-        while (k < count && seen[k] != value)
-            k++;
-        if (k == count && !isnan(value))
-            seen[count++] = value;
-    }
-    return count;
-}
-
-static bool is_lower(char c)
-{
-    return (c >= 'a' && c <= 'z') || (unsigned char)c >= 0x80;
-}
-
-static bool is_letter(char c)
-{
-    return is_lower(c) || (c >= 'A' && c <= 'Z');
-}
-
-/* Whether a name's last word, as in "sample_id", "Sample No." or "PassengerId", is in a list. */
-static bool ends_in(const char *name, const char *const *words, int32_t count)
-{
-    const char *end = name + strlen(name);
-    end -= end > name && end[-1] == '.';
-    const char *start = end;
-    while (start > name && is_letter(start[-1]) &&
-           !(start < end && !is_lower(*start) && is_lower(start[-1])))
-        start--;
-    for (int32_t i = 0; i < count; i++)
-        if (bgx_spells(start, end - start, words[i]))
-            return true;
-    return false;
-}
-
-/* Names that say so are enough. Others, such as "index", might be measurements, and must also
- * count up, if only within groups. A first column that numbers the rows needs no name. */
-static bool is_identifier(const struct bgx_table *table, int32_t place)
-{
-    static const char *const sure[] = {"id", "identifier", "uid", "rowid", "rownames", "rowname"};
-    static const char *const likely[] = {"index",  "idx",     "row",     "no",         "nr",
-                                         "num",    "number",  "obs",     "case",       "sample",
-                                         "record", "subject", "patient", "observation"};
+    const struct bgx_column *column = column_at(table, place);
     int32_t j = table->sources[place];
-    const char *name = table->names[j];
-    bool row_names = (j == 0 && table->has_header && table->columns[0].unnamed) ||
-                     strcmp(name, "Unnamed: 0") == 0 || strcmp(name, "...1") == 0;
-    if (row_names || ends_in(name, sure, LENGTH(sure)))
-        return is_whole(table, place);
-    if (ends_in(name, likely, LENGTH(likely)))
-        return 2 * steps_of_one(table, place) > table->rows && is_whole(table, place);
-    double first = bgx_table_row(table, 0)[place];
-    return j == 0 && table->stride > 1 && table->rows >= SHORTEST_COUNTER &&
-           (first == 0 || first == 1) && steps_of_one(table, place) == table->rows - 1;
+    int32_t whole = BGX_LEFT_OUT | BGEMIX_SCREEN_MAYBE_IDENTIFIER | BGEMIX_SCREEN_FEW_VALUES;
+    return (struct bgx_screened){
+        .series = {table->values + place, table->stride, table->rows},
+        .name = j == 0 && table->has_header && column->unnamed && !column->chosen ? ""
+                                                                                  : table->names[j],
+        .excused = (column->chosen ? whole : 0) |
+                   (column->logged || table->training ? BGEMIX_SCREEN_SKEWED : 0)};
 }
 
-static bgemix_status refuse_cell(const struct bgx_table *table, int32_t j)
+struct bgx_view bgx_table_view(const struct bgx_table *table)
 {
-    struct bgx_sighting bad = table->columns[j].first_bad;
-    double value = 0;
-    enum bgx_number_form form = bgx_read_number(bad.cell, table->decimal_mark, &value);
-    bool point = table->decimal_mark == '.';
-    const char *fault =
-        "is not a number. Mend it, list it in `missing_markers` if it means missing, or leave the "
-        "column out with `ignore`";
-    if (form == BGX_DOUBTFUL_NUMBER)
-        fault = point ? "has a comma where other numbers have a decimal point. Mend it, or set "
-                        "`decimal=point` if it marks thousands"
-                      : "has a point where other numbers have a decimal comma. Mend it, or set "
-                        "`decimal=comma` if it marks thousands";
-    else if (form)
-        fault = isinf(value) ? "is infinite. Mend it, or list it in `missing_markers`"
-                             : "is too large to compute with";
-    else if (bgx_is_ledger_negative(bad.cell))
-        fault = "is not a number. If it is negative, write it with a minus sign in front; or leave "
-                "the column out with `ignore`";
-    else if (bgx_looks_numeric(bad.cell))
-        fault = point ? "has a decimal comma, and the file is read with `decimal=point`"
-                      : "has a decimal point, and the file is read with `decimal=comma`";
-    else if (strncmp(table->names[j], bad.cell.text, (size_t)bad.cell.length) == 0 &&
-             table->names[j][bad.cell.length] == '\0')
-        fault = "repeats the header. Remove the line, and keep to one table in a file";
-    return BGX_FAIL_AT(table, bad.line, j, "'%s' %s",
-                       bgx_excerpt(bad.cell.text, bad.cell.length).text, fault);
+    struct bgx_view view = {table->screened, 0, table->source_rows};
+    for (int32_t place = 0; place < table->stride; place++)
+        if (column_at(table, place)->role == BGX_ROLE_VARIABLE)
+            view.columns[view.count++] = screened_at(table, place);
+    return view;
+}
+
+static bgemix_status judge_column(struct bgx_table *table, int32_t place)
+{
+    struct bgx_column *column = column_at(table, place);
+    if (column->chosen)
+        return BGEMIX_OK;
+    struct bgx_screened screened = screened_at(table, place);
+    if (column->tally.numbers + column->tally.words == 0)
+        column->role = BGX_ROLE_EMPTY;
+    else if (column->tally.words > column->tally.numbers)
+        column->role = BGX_ROLE_TEXT;
+    else
+        TRY(bgx_judge_column(&screened, table->sources[place] == 0 && table->stride > 1));
+    if (screened.findings & BGEMIX_SCREEN_IDENTIFIER)
+        column->role = BGX_ROLE_IDENTIFIER;
+    return BGEMIX_OK;
+}
+
+/* Words that were read as true and false are not, beside anything else. And a bare number among
+ * others with a unit may be in another. */
+static void check_dress(struct bgx_tally *tally)
+{
+    if (tally->logical > 0 && (tally->first_bad.line > 0 || tally->first_bare.line > 0))
+        tally->first_bad = tally->first_dressed;
+    else if (tally->dressed > 0 && tally->first_bad.line == 0)
+        tally->first_bad = tally->first_bare;
+}
+
+/* Judges the variables as their rows are now, which dropping some may change. */
+static bgemix_status leave_out_constants(struct bgx_table *table, struct bgx_view *view)
+{
+    *view = bgx_table_view(table);
+    for (int32_t place = 0, v = 0; place < table->stride; place++) {
+        if (column_at(table, place)->role != BGX_ROLE_VARIABLE)
+            continue;
+        struct bgx_screened *screened = &view->columns[v++];
+        screened->name = table->names[table->sources[place]];
+        screened->excused |= BGEMIX_SCREEN_IDENTIFIER;
+        TRY(bgx_judge_column(screened, false));
+        if (screened->findings & BGX_LEFT_OUT)
+            column_at(table, place)->role = BGX_ROLE_CONSTANT;
+    }
+    return BGEMIX_OK;
+}
+
+/* Such a matrix is fitted if the user insists, by naming its columns. */
+static bgemix_status check_not_square(struct bgx_table *table)
+{
+    const char *kind = table->training ? NULL : bgx_square_kind(bgx_table_view(table));
+    if (kind && !*table->options.columns)
+        return BGX_FAIL(BGEMIX_ERROR_DATA,
+                        "the table is a %s matrix, " BGX_ROWS_ARE_NEEDED
+                        ". If these are such rows after all, list the variables in `columns`",
+                        kind);
+    if (kind)
+        BGX_NOTICE(&table->notices, "The table looks like a %s matrix, " BGX_ROWS_ARE_NEEDED ".",
+                   kind);
+    return BGEMIX_OK;
 }
 
 bgemix_status bgx_table_judge_columns(struct bgx_table *table)
 {
     int32_t worst = -1;
     for (int32_t place = 0; place < table->stride; place++) {
+        TRY(judge_column(table, place));
         struct bgx_column *column = column_at(table, place);
         if (column->chosen)
-            column->role = BGX_ROLE_VARIABLE;
-        else if (column->numbers + column->words == 0)
-            column->role = BGX_ROLE_EMPTY;
-        else if (column->words > column->numbers)
-            column->role = BGX_ROLE_TEXT;
-        else if (is_identifier(table, place))
-            column->role = BGX_ROLE_IDENTIFIER;
-        if (column->role == BGX_ROLE_VARIABLE && column->first_bad.line > 0 &&
-            (worst < 0 || column->first_bad.line < table->columns[worst].first_bad.line))
+            check_dress(&column->tally);
+        int64_t line = column->role == BGX_ROLE_VARIABLE ? column->tally.first_bad.line : 0;
+        if (line > 0 && (worst < 0 || line < table->columns[worst].tally.first_bad.line))
             worst = table->sources[place];
     }
-    return worst < 0 ? BGEMIX_OK : refuse_cell(table, worst);
+    if (worst >= 0)
+        return bgx_table_refuse_cell(table, worst);
+    TRY(check_not_square(table));
+    return table->options.missing == BGX_MISSING_DROP
+               ? leave_out_constants(table, &(struct bgx_view){0})
+               : BGEMIX_OK;
 }
 
-void bgx_table_leave_out_constants(struct bgx_table *table)
+/* Why a column was left out. */
+enum reason {
+    TEXT,
+    DRESSED,
+    CENSORED,
+    IDENTIFIER,
+    EMPTY,
+    CONSTANT,
+    REASONS
+};
+
+static enum reason reason_for(const struct bgx_column *column)
 {
-    for (int32_t place = 0; place < table->stride; place++) {
-        struct bgx_column *column = column_at(table, place);
-        if (column->role == BGX_ROLE_VARIABLE && !column->chosen &&
-            count_distinct(table, place, 1) < 2)
-            column->role = BGX_ROLE_CONSTANT;
+    const struct bgx_tally *tally = &column->tally;
+    switch (column->role) {
+    case BGX_ROLE_TEXT:
+        return tally->censored == tally->words                   ? CENSORED
+               : tally->dressed + tally->logical == tally->words ? DRESSED
+                                                                 : TEXT;
+    case BGX_ROLE_IDENTIFIER:
+        return IDENTIFIER;
+    case BGX_ROLE_EMPTY:
+        return EMPTY;
+    default:
+        return column->role == BGX_ROLE_CONSTANT ? CONSTANT : REASONS;
     }
 }
 
-/* Whether a column has the role; for a variable, whether it also looks like categories. */
-static bool is_listed(const struct bgx_table *table, int32_t place, enum bgx_role role)
+static const struct {
+    const char *before, *after;
+} wordings[REASONS] = {
+    [TEXT] = {"Left out as text", ""},
+    [DRESSED] = {"Left out for their units, or as true and false",
+                 " To read such a column as numbers, list it in `columns` with the others."},
+    [CENSORED] = {"Left out, since most of their cells are detection limits and not measurements",
+                  " To use such a column, write numbers in their place."},
+    [IDENTIFIER] = {"Left out as row identifiers",
+                    " To keep such a column, list it in `columns` with the others."},
+    [EMPTY] = {"Left out for having no values", ""},
+    [CONSTANT] = {"Left out as constant", ""},
+};
+
+static bool suits_a_category(const struct bgx_column *column)
 {
-    const struct bgx_column *column = column_at(table, place);
-    if (column->role != role || role != BGX_ROLE_VARIABLE)
-        return column->role == role;
-    int32_t distinct = column->chosen ? 0 : count_distinct(table, place, FEW_VALUES);
-    return distinct > 0 && distinct <= FEW_VALUES && table->rows >= 3 * distinct &&
-           is_whole(table, place);
+    const struct bgx_tally *tally = &column->tally;
+    return column->role == BGX_ROLE_TEXT && tally->censored < tally->words &&
+           tally->distinct_words > 1 && tally->distinct_words <= BGX_FEW_WORDS &&
+           tally->words >= 2 * tally->distinct_words;
 }
 
-static void notice_role(struct bgx_table *table, enum bgx_role role, const char *before,
-                        const char *after)
+static void notice_reason(struct bgx_table *table, enum reason reason)
 {
     struct bgx_buffer *out = &table->notices;
     int32_t count = 0, listed = 0;
-    for (int32_t place = 0; place < table->stride; place++)
-        count += is_listed(table, place, role);
+    bool few_values = false;
+    for (int32_t place = 0; place < table->stride; place++) {
+        count += reason_for(column_at(table, place)) == reason;
+        few_values |= reason_for(column_at(table, place)) == reason &&
+                      suits_a_category(column_at(table, place));
+    }
     if (count == 0)
         return;
-    bgx_buffer_print(out, "%s: ", before);
+    bgx_buffer_print(out, "%s: ", wordings[reason].before);
     for (int32_t place = 0; place < table->stride && listed <= BGX_MOST_LISTED; place++) {
-        if (!is_listed(table, place, role) || !bgx_list_item(out, listed++, count))
-            continue;
         const struct bgx_column *column = column_at(table, place);
+        struct bgx_field example = column->tally.first_bad.cell;
+        if (reason_for(column) != reason || !bgx_list_item(out, listed++, count))
+            continue;
         if (column->unnamed && table->has_header)
             bgx_buffer_print(out, "the unnamed column %d", table->sources[place] + 1);
         else
             bgx_buffer_print(out, "'%s'", BGX_SHOWN(table->names[table->sources[place]]));
-        if (role == BGX_ROLE_TEXT)
-            bgx_buffer_print(
-                out, " (such as '%s')",
-                bgx_excerpt(column->first_bad.cell.text, column->first_bad.cell.length).text);
+        if (column->role == BGX_ROLE_TEXT)
+            bgx_buffer_print(out, " (such as '%s')",
+                             bgx_excerpt(example.text, example.length).text);
     }
-    BGX_NOTICE(out, ".%s", after);
+    BGX_NOTICE(out, ".%s%s", wordings[reason].after,
+               few_values ? " To allow for a column with few values, such as a sex or a batch, "
+                            "name it in `categories`."
+                          : "");
 }
 
-static bool has_text_with_few_values(const struct bgx_table *table)
+bgemix_status bgx_table_screen(struct bgx_table *table)
 {
-    for (int32_t place = 0; place < table->stride; place++) {
-        const struct bgx_column *column = column_at(table, place);
-        int32_t distinct = column->distinct_words;
-        if (column->role == BGX_ROLE_TEXT && distinct > 1 && distinct <= BGX_FEW_WORDS &&
-            column->words >= 2 * distinct)
-            return true;
-    }
-    return false;
-}
-
-void bgx_table_notice_columns(struct bgx_table *table)
-{
-    notice_role(table, BGX_ROLE_TEXT, "Left out as text",
-                has_text_with_few_values(table) ? " To allow for a column with few values, such as "
-                                                  "a sex or a batch, name it in `categories`."
-                                                : "");
-    notice_role(table, BGX_ROLE_IDENTIFIER, "Left out as row identifiers",
-                " To keep such a column, list it in `columns` with the others.");
-    notice_role(table, BGX_ROLE_EMPTY, "Left out for having no values", "");
-    notice_role(table, BGX_ROLE_CONSTANT, "Left out as constant", "");
-    notice_role(table, BGX_ROLE_VARIABLE, "Kept, though they hold only a few whole numbers",
-                " If such a column codes groups, name it in `labels`, `categories` or `ignore`.");
+    struct bgx_view view;
+    TRY(leave_out_constants(table, &view));
+    for (enum reason reason = TEXT; reason < REASONS; reason++)
+        notice_reason(table, reason);
+    bgx_notice_doubtful_columns(view, &table->notices);
+    return bgx_screen_cells(view, &table->notices);
 }

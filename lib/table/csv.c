@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "table/cell.h"
 #include "table/separator.h"
+#include "table/wrappers.h"
 
 #include <string.h>
 
@@ -10,6 +11,13 @@ bgemix_status bgx_csv_open(struct bgx_csv *csv, const void *bytes, int64_t size)
 {
     *csv = (struct bgx_csv){0};
     TRY(bgx_decode(bytes, size, "auto", &csv->text));
+
+    return bgx_lexer_start(&csv->lexer, &csv->text, NULL);
+}
+
+bgemix_status bgx_csv_unwrap(struct bgx_csv *csv)
+{
+    TRY(bgx_unwrap(&csv->text, &(enum bgx_wrapper){0}));
     return bgx_lexer_start(&csv->lexer, &csv->text, NULL);
 }
 

@@ -23,6 +23,9 @@ struct bgx_csv {
  * whatever the outcome. */
 bgemix_status bgx_csv_open(struct bgx_csv *csv, const void *bytes, int64_t size);
 
+/* Starts again, without any quotes around whole lines. */
+bgemix_status bgx_csv_unwrap(struct bgx_csv *csv);
+
 /* Reads the next record, passing over empty lines and # comments. */
 bgemix_status bgx_csv_next(struct bgx_csv *csv);
 

@@ -1,6 +1,7 @@
 /* Works out the decimal mark. A cell such as 1,5 or 0.125 shows it; 1,234 only suggests it. */
 #include "base/memory.h"
 #include "data/notice.h"
+#include "table/dress.h"
 #include "table/separator.h"
 #include "table/table.h"
 
@@ -9,14 +10,18 @@
 struct evidence {
     int64_t sure; /* cells that are numbers under this mark alone */
     bool grouped; /* one of those has the other mark between its thousands */
-    struct bgx_sighting doubtful;
-    int32_t doubtful_column;
+    struct bgx_sighting doubtful, first_sure;
+    int32_t doubtful_column, sure_column;
+    bool in_several_columns;
+    int64_t records;
 };
 
 static void weigh_cell(const struct bgx_table *table, int32_t column, struct evidence *point,
                        struct evidence *comma)
 {
     struct bgx_field cell = table->lexer.fields[column];
+    if (table->columns[column].chosen && bgx_undress(cell).number.length > 0)
+        cell = bgx_undress(cell).number;
     bool has_point = memchr(cell.text, '.', (size_t)cell.length);
     bool has_comma = memchr(cell.text, ',', (size_t)cell.length);
     if (!has_point && !has_comma)
@@ -32,7 +37,11 @@ static void weigh_cell(const struct bgx_table *table, int32_t column, struct evi
         }
     } else if (as_point || as_comma) {
         struct evidence *shown = as_point ? point : comma;
-        shown->sure++;
+        if (shown->sure++ == 0) {
+            shown->first_sure = (struct bgx_sighting){cell, table->lexer.start.line};
+            shown->sure_column = column;
+        }
+        shown->in_several_columns |= column != shown->sure_column;
         shown->grouped |= as_point ? has_comma : has_point;
     }
 }
@@ -55,6 +64,7 @@ static bgemix_status gather(struct bgx_table *table, struct evidence *point, str
             return BGEMIX_OK;
         if (lexer->count < table->width || bgx_at_comment(lexer))
             continue;
+        comma->records++;
         for (int32_t v = 0; v < table->stride; v++)
             weigh_cell(table, table->sources[v], point, comma);
     }
@@ -83,10 +93,26 @@ static bgemix_status settle_doubt(struct bgx_table *table, const struct evidence
     return BGEMIX_OK;
 }
 
+/* Between commas, a quoted "1,3" may as well be two answers to one question. */
+static void notice_thin_evidence(struct bgx_table *table, const struct evidence *comma)
+{
+    bool widespread =
+        2 * comma->sure > comma->records && (comma->in_several_columns || table->stride == 1);
+    if (table->lexer.separator != ',' || comma->grouped || widespread)
+        return;
+    struct bgx_sighting seen = comma->first_sure;
+    BGX_NOTICE(&table->notices,
+               "The comma in '%s' on line %" PRId64
+               " was read as a decimal mark. In a file of commas that rests on just %" PRId64
+               " cell%s. If '%s' holds lists, such as several answers, name it in `ignore`.",
+               bgx_excerpt(seen.cell.text, seen.cell.length).text, seen.line, comma->sure,
+               comma->sure == 1 ? "" : "s", BGX_SHOWN(table->names[comma->sure_column]));
+}
+
 bgemix_status bgx_table_find_decimal_mark(struct bgx_table *table)
 {
-    if (table->options->decimal != BGX_DECIMAL_AUTO) {
-        table->decimal_mark = table->options->decimal == BGX_DECIMAL_COMMA ? ',' : '.';
+    if (table->options.decimal != BGX_DECIMAL_AUTO) {
+        table->decimal_mark = table->options.decimal == BGX_DECIMAL_COMMA ? ',' : '.';
         table->groups_thousands = true;
         return BGEMIX_OK;
     }
@@ -96,5 +122,7 @@ bgemix_status bgx_table_find_decimal_mark(struct bgx_table *table)
         return settle_doubt(table, &point, &comma);
     table->decimal_mark = comma.sure > point.sure ? ',' : '.';
     table->groups_thousands = comma.sure > point.sure ? comma.grouped : point.grouped;
+    if (table->decimal_mark == ',')
+        notice_thin_evidence(table, &comma);
     return BGEMIX_OK;
 }

@@ -90,6 +90,12 @@ static bgemix_status refuse_bytes(const struct bgx_text *text, const char *good,
                     line_after(good, size), BGX_SHOWN(text->encoding));
 }
 
+/* Windows itself reads five bytes that its code page leaves out as Latin-1's controls. */
+static bool is_unassigned(const char *encoding, char byte)
+{
+    return strcmp(encoding, "windows-1252") == 0 && ((unsigned char)byte & 0xE0) == 0x80;
+}
+
 /* UTF-8 has no shift state, so there is nothing to flush but what a decoder may be holding back,
  * such as a letter that an accent could still follow. A null input does that. */
 static bgemix_status run_converter(iconv_t converter, const char *bytes, int64_t size,
@@ -106,6 +112,11 @@ static bgemix_status run_converter(iconv_t converter, const char *bytes, int64_t
         bool flushing = left == 0;
         size_t result = iconv(converter, flushing ? NULL : &input, &left, &output, &room);
         out->size -= (int64_t)room;
+        if (result == (size_t)-1 && errno == EILSEQ && is_unassigned(text->encoding, *input)) {
+            bgx_buffer_append(out, (const char[]){'\xC2', *input++}, 2);
+            left--;
+            continue;
+        }
         /* A positive result counts characters that were replaced by others. */
         if (result == (size_t)-1 ? errno != E2BIG : result > 0)
             return refuse_bytes(text, out->bytes, out->size);
@@ -134,8 +145,14 @@ static bgemix_status convert(const char *bytes, int64_t size, struct bgx_text *t
 static bgemix_status name_encoding(const char *asked, const char **encoding)
 {
     static const char *const aliases[][2] = {
-        {"", NULL},        {"auto", NULL},         {"utf-8", "utf-8"},
-        {"utf8", "utf-8"}, {"utf-8-sig", "utf-8"}, {"latin-1", "iso-8859-1"},
+        {"", NULL},
+        {"auto", NULL},
+        {"utf-8", "utf-8"},
+        {"utf8", "utf-8"},
+        {"utf-8-sig", "utf-8"},
+        {"latin-1", "iso-8859-1"},
+        {"windows-1252", "windows-1252"},
+        {"cp1252", "windows-1252"},
     };
     int64_t length = (int64_t)strlen(asked);
     bool plain = length <= BGX_LONGEST_ENCODING;
@@ -199,4 +216,17 @@ bgemix_status bgx_decode(const void *bytes, int64_t size, const char *encoding,
     int64_t valid = bgx_utf8_prefix(text->start, text->end - text->start);
     return text->start + valid < text->end ? refuse_bytes(text, text->start, valid)
                                            : trim_text(text);
+}
+
+bgemix_status bgx_replace_text(struct bgx_text *text, struct bgx_buffer *replacement)
+{
+    bgx_buffer_append(replacement, "\n", 1);
+    bgemix_status status = replacement->status;
+    if (status == BGEMIX_OK) {
+        SWAP(struct bgx_buffer, text->converted, *replacement);
+        text->start = text->converted.bytes;
+        text->end = text->start + text->converted.size;
+    }
+    bgx_buffer_release(replacement);
+    return status;
 }

@@ -21,6 +21,9 @@ struct bgx_text {
     struct bgx_buffer converted;
 };
 
+/* Makes `replacement` the text, and leaves that empty; or gives its failure. */
+bgemix_status bgx_replace_text(struct bgx_text *text, struct bgx_buffer *replacement);
+
 /* `encoding` is "auto" or a name that iconv knows. */
 bgemix_status bgx_decode(const void *bytes, int64_t size, const char *encoding,
                          struct bgx_text *text);

@@ -5,6 +5,7 @@
 #include "table/csv.h"
 #include "table/line.h"
 
+#include <stdio.h>
 #include <string.h>
 
 struct top {
@@ -20,24 +21,42 @@ static void pass_over(struct top *top, const struct bgx_line *line)
     top->last_title = *line;
 }
 
+static bgemix_status refuse_two_headers(struct bgx_table *table, const struct top *top,
+                                        const struct bgx_line *line)
+{
+    table->width = top->survey.width;
+    int32_t lines = MAX(bgx_table_lines_of_words(table, line->start), 1);
+    table->width = 0;
+    table->lexer.next = line->start;
+    for (int32_t i = 0; i < lines; i++)
+        TRY(bgx_lexer_next(&table->lexer));
+    char titled[96] = "";
+    if (!table->transposed)
+        (void)snprintf(titled, sizeof titled,
+                       "; if line %" PRId64 " is, below a title, set `skip_lines=%" PRId64 "`",
+                       table->lexer.start.line, table->lexer.start.line - 1);
+    return BGX_FAIL(BGEMIX_ERROR_DATA,
+                    "lines %" PRId64 " and %" PRId64
+                    " both look like column names. If the first is the header, above "
+                    "units or the like, set `skip_after_header=%d`%s",
+                    top->header.start.line, line->start.line, lines, titled);
+}
+
 /* Takes the line after a header. If it has names too, the earlier one may prove a title. */
-static bgemix_status follow_header(const struct bgx_table *table, struct top *top,
+static bgemix_status follow_header(struct bgx_table *table, struct top *top,
                                    const struct bgx_line *line)
 {
     const struct bgx_line *header = &top->header;
     int32_t width = top->survey.width;
     bool apart = line->start.line > header->next.line;
-    if (line->kind != BGX_LINE_NAMES || line->numbered || table->options->skip_lines != BGX_AUTO ||
-        table->options->header == BGX_HEADER_NO || (line->filled < header->filled && !apart)) {
+    if (line->kind != BGX_LINE_NAMES || line->numbered || table->options.skip_lines != BGX_AUTO ||
+        table->options.skip_after_header > 0 || table->options.header == BGX_HEADER_NO ||
+        (line->filled < header->filled && !apart)) {
         top->first_row = *line;
         return BGEMIX_OK;
     }
     if (!apart && (header->filled >= width || line->filled == header->filled))
-        return BGX_FAIL(BGEMIX_ERROR_DATA,
-                        "lines %" PRId64 " and %" PRId64 " both look like column names. If the "
-                        "first is a title, set `skip_lines=%" PRId64 "`; if the second is not a "
-                        "row, as units are not, remove it or start it with #",
-                        header->start.line, line->start.line, line->start.line - 1);
+        return refuse_two_headers(table, top, line);
     pass_over(top, header);
     top->header = *line;
     return BGEMIX_OK;
@@ -47,16 +66,18 @@ static bgemix_status follow_header(const struct bgx_table *table, struct top *to
 static bgemix_status seek_header(const struct bgx_table *table, struct top *top,
                                  const struct bgx_line *line, bool *settled)
 {
-    int64_t header = table->options->header;
-    bool starts_here = table->options->skip_lines != BGX_AUTO;
+    int64_t header = table->options.header;
+    bool starts_here = table->options.skip_lines != BGX_AUTO;
     if (line->kind == BGX_LINE_TITLE && !starts_here) {
         if (!top->first_row.start.at)
             pass_over(top, line);
     } else if (line->kind == BGX_LINE_MIXED && header == BGX_HEADER_AUTO) {
-        return BGX_FAIL(BGEMIX_ERROR_DATA,
-                        "line %" PRId64 " ('%s') has both words and numbers, so it may be the "
-                        "column names or a row with a bad cell: set `header=yes` or `header=no`",
-                        line->start.line, BGX_SHOWN_LINE(table, line->start));
+        return BGX_FAIL(
+            BGEMIX_ERROR_DATA,
+            "line %" PRId64
+            " ('%s') has both words and numbers. If it holds the column names, set `header=yes`; "
+            "if it is a row, mend its words or list them in `missing_markers`",
+            line->start.line, BGX_SHOWN_LINE(table, line->start));
     } else if (line->kind < BGX_LINE_SPARSE_ROW && header != BGX_HEADER_NO) {
         if (top->first_row.start.at)
             pass_over(top, &top->first_row);
@@ -132,14 +153,14 @@ static bgemix_status refuse_misfit(const struct bgx_table *table, const struct b
 
 static bgemix_status settle_header(struct bgx_table *table, struct top *top)
 {
-    int64_t option = table->options->header;
+    int64_t option = table->options.header;
     if (!top->header.start.at && option != BGX_HEADER_NO)
         TRY(try_comment_as_header(table, top));
     /* A line of several cells just above bare rows is too like a damaged header or row to skip. */
     if (!top->header.start.at && top->last_title.cells > 1 &&
         (!top->first_row.start.at || top->last_title.next.line == top->first_row.start.line))
         return refuse_misfit(table, &top->last_title, top->survey.width);
-    if (!top->header.start.at && option == BGX_HEADER_YES)
+    if (!top->header.start.at && (option == BGX_HEADER_YES || table->options.skip_after_header > 0))
         top->header = top->first_row;
     const struct bgx_line *header = &top->header;
     if (!header->start.at && !top->first_row.start.at)
@@ -184,7 +205,7 @@ static void notice_layout(struct bgx_table *table, const struct top *top)
                    "The table begins on line %" PRId64 ". What is above it, from '%s', was "
                    "skipped; `skip_lines` overrides this.",
                    table->first_line, BGX_SHOWN_LINE(table, top->first_title.start));
-    if (table->options->header != BGX_HEADER_AUTO)
+    if (table->options.header != BGX_HEADER_AUTO)
         return;
     if (!table->has_header)
         BGX_NOTICE(out,
@@ -214,9 +235,22 @@ static bgemix_status set_width(struct bgx_table *table, const struct bgx_survey 
     return BGEMIX_OK;
 }
 
+static bgemix_status skip_after_header(struct bgx_table *table)
+{
+    table->lexer.next = table->body;
+    for (int64_t left = table->options.skip_after_header;
+         left > 0 && table->lexer.next.at < table->lexer.end; left--)
+        TRY(bgx_lexer_next(&table->lexer));
+    table->body = table->lexer.next;
+    return BGEMIX_OK;
+}
+
 bgemix_status bgx_table_find_layout(struct bgx_table *table)
 {
     struct top top = {0};
+    if (table->options.skip_after_header > 0 && table->options.header == BGX_HEADER_NO)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`skip_after_header` needs a header; without one, use `skip_lines`");
     TRY(bgx_survey_rows(table, &top.survey));
     TRY(read_top(table, &top));
     TRY(settle_header(table, &top));
@@ -225,6 +259,7 @@ bgemix_status bgx_table_find_layout(struct bgx_table *table)
     const struct bgx_line *first = table->has_header ? &top.header : &top.first_row;
     table->first_line = first->start.line;
     table->body = table->has_header ? first->next : first->start;
+    TRY(skip_after_header(table));
     TRY(set_width(table, &top.survey, first));
     notice_layout(table, &top);
     return name_columns(table, &top.header);

@@ -1,7 +1,14 @@
 #include "table/line.h"
+#include "base/memory.h"
+#include "screen/words.h"
 
 #include <math.h>
 #include <string.h>
+
+/* Fewer show too little of a column's range. */
+enum {
+    FEWEST_ROWS = 6
+};
 
 /* Whether the record's numbers are headings: pandas' 0, 1, 2, ..., or years in a run. */
 static bool counts_up(const struct bgx_table *table)
@@ -44,6 +51,54 @@ static bool stands_out(const struct bgx_table *table)
     return last >= 0 && (quoted || (ascending && chance < 1e-6));
 }
 
+/* Whether a number could not have come from the column below it: it is far outside its range, or
+ * the only whole one. */
+static bool is_foreign(const struct bgx_column *column, double value)
+{
+    double range = column->sampled_most - column->sampled_least;
+    return column->sampled_numbers > FEWEST_ROWS &&
+           (value < column->sampled_least - range || value > column->sampled_most + range ||
+            (value == floor(value) && column->sampled_fractions >= 0.8 * column->sampled_numbers));
+}
+
+/* Whether they are headings after a corner, as wavelengths or gene numbers are: that is a word such
+ * as "sample", or they are unlike their columns. */
+static bool follows_a_corner(const struct bgx_table *table)
+{
+    static const char corners[] =
+        "sample samples id name names gene genes probe wavelength wavenumber time subject";
+    const struct bgx_lexer *lexer = &table->lexer;
+    struct bgx_field corner = lexer->fields[0];
+    int32_t numbers = 0, foreign = 0;
+    if (bgx_looks_numeric(corner))
+        return false;
+    for (int32_t j = 1; j < lexer->filled; j++) {
+        double value;
+        if (bgx_read_number(lexer->fields[j], '.', &value) == BGX_PLAIN_NUMBER ||
+            bgx_read_number(lexer->fields[j], ',', &value)) {
+            numbers++;
+            foreign += is_foreign(&table->columns[j], value);
+        }
+    }
+    return bgx_is_one_of(corner.text, corner.length, corners) ||
+           bgx_ends_in_word(bgx_excerpt(corner.text, corner.length).text, "id name") ||
+           (numbers >= 2 && 4 * foreign >= 3 * numbers);
+}
+
+int32_t bgx_table_lines_of_words(struct bgx_table *table, struct bgx_position from)
+{
+    struct bgx_lexer *lexer = &table->lexer;
+    int32_t lines = 0;
+    for (lexer->next = from; bgx_lexer_next(lexer) == BGEMIX_OK && lexer->count > 0; lines++) {
+        int32_t numbers = 0;
+        for (int32_t j = 0; j < MIN(lexer->filled, table->width); j++)
+            numbers += table->columns[j].seems_numeric && bgx_looks_numeric(lexer->fields[j]);
+        if (numbers > 0)
+            return lines;
+    }
+    return 0;
+}
+
 static bool has_training_names(const struct bgx_table *table)
 {
     const struct bgx_lexer *lexer = &table->lexer;
@@ -82,7 +137,8 @@ struct bgx_line bgx_describe_line(const struct bgx_table *table, const struct bg
     bool fits_header = line.filled <= survey->count && 2 * line.cells >= width &&
                        (line.filled >= width || line.lacks_first ||
                         (fits_row && line.filled == width - 1 && line.cells > 1));
-    line.numbered = fits_header && numbers > words && (counts_up(table) || stands_out(table));
+    line.numbered = fits_header && numbers > words &&
+                    (counts_up(table) || stands_out(table) || follows_a_corner(table));
     if (fits_header && (words > numbers || line.numbered || has_training_names(table)))
         line.kind = BGX_LINE_NAMES;
     else if (fits_header && words > 0)

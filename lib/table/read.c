@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "data/notice.h"
+#include "data/provenance.h"
 #include "table/separator.h"
 #include "table/table.h"
 
@@ -28,7 +29,7 @@ static bgemix_status refuse_missing(const struct bgx_table *table)
     int64_t line = INT64_MAX;
     int32_t column = -1;
     for (int32_t j = 0; j < table->width; j++) {
-        int64_t first = table->columns[j].first_missing.line;
+        int64_t first = table->columns[j].tally.first_missing.line;
         if (table->columns[j].role == BGX_ROLE_VARIABLE && first > 0 && first < line) {
             line = first;
             column = j;
@@ -49,9 +50,10 @@ static bool is_complete(const struct bgx_table *table, int32_t row)
     return !bgx_table_lacks_code(table, row);
 }
 
-/* Closes up the complete rows, and writes where each came from. */
-static bgemix_status drop_incomplete_rows(struct bgx_table *table, int32_t *source_rows)
+/* Closes up the complete rows, and keeps where each came from. */
+static bgemix_status drop_incomplete_rows(struct bgx_table *table)
 {
+    TRY(ALLOCATE(table->source_rows, table->rows));
     int32_t all = table->rows, dropped = 0, listed = 0;
     for (int32_t i = 0; i < all; i++)
         dropped += !is_complete(table, i);
@@ -66,14 +68,13 @@ static bgemix_status drop_incomplete_rows(struct bgx_table *table, int32_t *sour
                     (size_t)table->stride * sizeof(double));
             for (int32_t k = 0; k < table->coded_count; k++)
                 table->coded[k].codes[table->rows] = table->coded[k].codes[i];
-            source_rows[table->rows++] = i;
+            table->source_rows[table->rows++] = i;
         } else if (bgx_list_item(out, listed++, dropped)) {
             bgx_buffer_print(out, "%d", i + 1);
         }
     }
     if (dropped > 0)
         BGX_NOTICE(out, ".");
-    bgx_table_leave_out_constants(table);
     return check_rows(table, " left under `missing=drop`");
 }
 
@@ -124,34 +125,53 @@ static void record_dialect(const struct bgx_table *table, struct bgx_dialect *di
 static bgemix_status refuse_no_variables(const struct bgx_table *table)
 {
     int32_t texts = 0;
-    for (int32_t j = 0; j < table->width; j++)
+    for (int32_t j = 0; j < table->width; j++) {
+        const struct bgx_tally *tally = &table->columns[j].tally;
         texts += table->columns[j].role == BGX_ROLE_TEXT;
+        if (tally->words > 0 && tally->dressed + tally->logical == tally->words)
+            return BGX_FAIL(BGEMIX_ERROR_DATA,
+                            "the table has no columns of plain numbers. To read those with a unit "
+                            "or of true and false, such as '%s', list them in `columns`",
+                            BGX_SHOWN(table->names[j]));
+    }
     if (texts < table->width)
         return BGX_FAIL(BGEMIX_ERROR_DATA,
                         "the table has no columns to fit: each is text, an identifier, empty, "
                         "constant, the labels, a category, the targets or ignored");
     return BGX_FAIL(BGEMIX_ERROR_DATA,
                     "the table has no columns of numbers when read with `separator=%s`; line "
-                    "%" PRId64 " is '%s'",
+                    "%" PRId64 " is '%s'%s",
                     bgx_separator_name(table->lexer.separator), table->body.line,
-                    BGX_SHOWN_LINE(table, table->body));
+                    BGX_SHOWN_LINE(table, table->body),
+                    table->options.separator == BGX_SEPARATOR_AUTO ? "" : ". Try `separator=auto`");
 }
 
-static bgemix_status build(struct bgx_table *table, const int32_t *source_rows,
-                           bgemix_dataset **made)
+static bgemix_status take_logs(const struct bgx_table *table, bgemix_dataset *dataset)
+{
+    bool *logged, any = false;
+    TRY(ALLOCATE(logged, dataset->variables));
+    for (int32_t place = 0, v = 0; place < table->stride; place++)
+        if (is_variable(table, place))
+            any |= logged[v++] = table->columns[table->sources[place]].logged;
+    bgemix_status status = bgx_dataset_take_logs(dataset, any ? logged : NULL);
+    free(logged);
+    return status;
+}
+
+static bgemix_status build(struct bgx_table *table, bgemix_dataset **made)
 {
     int32_t variables = 0;
     for (int32_t place = 0; place < table->stride; place++)
         variables += is_variable(table, place);
     if (variables == 0)
         return refuse_no_variables(table);
-    bgx_table_notice_columns(table);
     TRY(bgx_dataset_begin(table->rows, variables, made));
     bgemix_dataset *dataset = *made;
     SWAP(struct bgx_buffer, dataset->notices, table->notices);
     record_dialect(table, &dataset->dialect);
-    if (source_rows)
-        memcpy(dataset->source_rows, source_rows, (size_t)table->rows * sizeof *source_rows);
+    dataset->provenance.rows = table->input_rows;
+    if (table->source_rows)
+        memcpy(dataset->source_rows, table->source_rows, (size_t)table->rows * sizeof(int32_t));
     struct bgx_name_set seen = {0};
     bgemix_status status = take_names(table, dataset, &seen);
     bgx_name_set_release(&seen);
@@ -159,70 +179,52 @@ static bgemix_status build(struct bgx_table *table, const int32_t *source_rows,
     dataset->holds_new_rows = table->training != NULL;
     TRY(bgx_table_take_codes(table, dataset));
     take_values(table, dataset);
+    TRY(take_logs(table, dataset));
     TRY(bgx_dataset_summarize(dataset));
     return table->training ? bgx_dataset_complete_like(dataset, table->training)
-                           : bgx_dataset_complete(dataset, table->options->standardize);
+                           : bgx_dataset_complete(dataset, table->options.standardize);
 }
 
-static bgemix_status read_table(struct bgx_table *table, const void *bytes, int64_t size)
+static bgemix_status read_table(struct bgx_table *table, bgemix_dataset **made)
 {
-    TRY(bgx_decode(bytes, size, table->options->encoding, &table->text));
-    if (table->text.guessed)
-        BGX_NOTICE(&table->notices,
-                   "The file is not UTF-8, and was read as %s. If names look wrong, set "
-                   "`encoding`.",
-                   table->text.encoding);
-    TRY(bgx_lexer_start(&table->lexer, &table->text, table->options));
-    TRY(bgx_table_set_markers(table));
     TRY(bgx_table_find_layout(table));
     TRY(bgx_table_select_columns(table));
     TRY(bgx_table_find_decimal_mark(table));
     TRY(bgx_table_read_rows(table));
     TRY(check_rows(table, ""));
     TRY(bgx_table_judge_columns(table));
-    bgx_table_leave_out_constants(table);
-    return table->options->missing == BGX_MISSING_ERROR ? refuse_missing(table) : BGEMIX_OK;
+    TRY(bgx_table_check_codes(table));
+    bgx_table_notice_forms(table);
+    if (table->options.missing == BGX_MISSING_DROP)
+        TRY(drop_incomplete_rows(table));
+    TRY(bgx_table_screen(table));
+    if (table->options.missing == BGX_MISSING_ERROR)
+        TRY(refuse_missing(table));
+    return build(table, made);
 }
 
-static void release_table(struct bgx_table *table)
+static bgemix_status explain_transposed(bgemix_status status)
 {
-    bgx_buffer_release(&table->notices);
-    bgx_buffer_release(&table->text.converted);
-    free(table->lexer.fields);
-    bgx_buffer_release(&table->scratch);
-    bgx_name_set_release(&table->markers);
-    free(table->marker_values);
-    free(table->columns);
-    bgx_free_names(table->names, table->width);
-    free(table->sources);
-    free(table->values);
-    for (int32_t i = 0; i < table->coded_count; i++) {
-        free(table->coded[i].codes);
-        bgx_name_set_release(&table->coded[i].texts);
-    }
+    char cause[BGX_MESSAGE_SIZE];
+    (void)bgx_keep_message(status, cause);
+    return BGX_FAIL(status, "in the transposed table, whose lines are the file's columns: %s",
+                    cause);
 }
 
 static bgemix_status parse(const bgemix_dataset *training, const void *bytes, int64_t size,
                            const bgemix_options *options, bgemix_dataset **dataset)
 {
-    if (size < 0 || (!bytes && size > 0))
-        return BGX_FAIL(BGEMIX_ERROR_ARGUMENT, "'bytes' is null, or its size is negative");
     bgemix_options *defaults = NULL;
     if (!options)
         TRY(bgx_options_copy(NULL, &defaults));
-    struct bgx_table table = {.options = options ? options : defaults, .training = training};
+    struct bgx_table table = {.training = training};
     bgemix_dataset *made = NULL;
-    int32_t *source_rows = NULL;
-    bgemix_status status = read_table(&table, bytes, size);
-    bool drops = status == BGEMIX_OK && table.options->missing == BGX_MISSING_DROP;
-    if (drops)
-        status = ALLOCATE(source_rows, table.rows);
-    if (drops && status == BGEMIX_OK)
-        status = drop_incomplete_rows(&table, source_rows);
+    bgemix_status status = bgx_table_open(&table, bytes, size, options ? options : defaults);
     if (status == BGEMIX_OK)
-        status = build(&table, source_rows, &made);
-    free(source_rows);
-    release_table(&table);
+        status = read_table(&table, &made);
+    if (status == BGEMIX_ERROR_DATA && table.transposed)
+        status = explain_transposed(status);
+    bgx_table_release(&table);
     bgemix_options_free(defaults);
     RETURN_MADE(status, made, dataset, bgemix_dataset_free);
 }

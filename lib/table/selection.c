@@ -43,7 +43,7 @@ static bgemix_status add_marker(struct bgx_table *table, const char *marker)
 
 bgemix_status bgx_table_set_markers(struct bgx_table *table)
 {
-    TRY(for_each_item(table, "missing_markers", table->options->missing_markers, add_marker));
+    TRY(for_each_item(table, "missing_markers", table->options.missing_markers, add_marker));
     TRY(ALLOCATE(table->marker_values, table->markers.count));
     for (int32_t i = 0; i < table->markers.count; i++) {
         const char *marker = table->markers.names[i];
@@ -127,11 +127,12 @@ static bgemix_status code_column(struct bgx_table *table, int32_t j, enum bgx_ro
 {
     static const char *const options[] = {[BGX_ROLE_LABELS] = "labels",
                                           [BGX_ROLE_CATEGORY] = "categories",
-                                          [BGX_ROLE_TARGETS] = "targets"};
+                                          [BGX_ROLE_TARGETS] = "targets",
+                                          [BGX_ROLE_ID] = "id"};
     enum bgx_role before = table->columns[j].role;
     if (before == role)
         return BGEMIX_OK;
-    if (before >= BGX_ROLE_LABELS && before <= BGX_ROLE_TARGETS)
+    if (before >= BGX_ROLE_LABELS && before <= BGX_ROLE_ID)
         return BGX_FAIL(BGEMIX_ERROR_OPTION,
                         "the column '%s' is named in both `%s` and `%s`: choose one",
                         BGX_SHOWN(table->names[j]), options[before], options[role]);
@@ -159,9 +160,22 @@ static bgemix_status code_category(struct bgx_table *table, const char *item)
     return code_item(table, "categories", item, BGX_ROLE_CATEGORY);
 }
 
+static bgemix_status log_column(struct bgx_table *table, const char *item)
+{
+    int32_t j;
+    TRY(find_column(table, "log", item, &j));
+    if (table->columns[j].role != BGX_ROLE_VARIABLE)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION,
+                        "`log` names '%s', which the other options keep from being a variable: "
+                        "leave it out of one",
+                        BGX_SHOWN(table->names[j]));
+    table->columns[j].logged = table->columns[j].chosen = true;
+    return BGEMIX_OK;
+}
+
 static bgemix_status select_by_options(struct bgx_table *table)
 {
-    const bgemix_options *options = table->options;
+    const bgemix_options *options = &table->options;
     for (int32_t j = 0; j < table->width && *options->columns; j++)
         table->columns[j].role = BGX_ROLE_UNUSED;
     TRY(for_each_item(table, "columns", options->columns, choose_column));
@@ -169,6 +183,8 @@ static bgemix_status select_by_options(struct bgx_table *table)
     TRY(code_item(table, "labels", options->labels, BGX_ROLE_LABELS));
     TRY(code_item(table, "targets", options->targets, BGX_ROLE_TARGETS));
     TRY(for_each_item(table, "categories", options->categories, code_category));
+    TRY(code_item(table, "id", options->id, BGX_ROLE_ID));
+    TRY(for_each_item(table, "log", options->log, log_column));
 
     int32_t numeric = 0;
     for (int32_t j = 0; j < table->width; j++) {
@@ -226,6 +242,19 @@ static bgemix_status match_design(struct bgx_table *table)
     return BGEMIX_OK;
 }
 
+/* The option's column, or else any with the heading of the training data's. */
+static bgemix_status match_ids(struct bgx_table *table)
+{
+    const char *heading = table->training->provenance.id_column;
+    int32_t j = heading && table->has_header ? column_named(table, heading) : -1;
+    if (*table->options.id)
+        TRY(find_column(table, "id", table->options.id, &j));
+    if (j >= 0 && table->columns[j].chosen && *table->options.id)
+        return BGX_FAIL(BGEMIX_ERROR_OPTION, "`id` names '%s', which is a variable of the model",
+                        BGX_SHOWN(table->names[j]));
+    return j >= 0 && !table->columns[j].chosen ? code_column(table, j, BGX_ROLE_ID) : BGEMIX_OK;
+}
+
 static bgemix_status select_like_training(struct bgx_table *table)
 {
     bool by_name =
@@ -240,7 +269,10 @@ static bgemix_status select_like_training(struct bgx_table *table)
         table->sources[v] = j;
         table->columns[j].role = BGX_ROLE_VARIABLE;
         table->columns[j].chosen = true;
+        table->columns[j].logged =
+            table->training->provenance.logged && table->training->provenance.logged[v];
     }
+    TRY(match_ids(table));
     return match_design(table);
 }
 

@@ -3,7 +3,7 @@
 #include "table/separator.h"
 
 #include "base/memory.h"
-#include "table/cell.h"
+#include "table/dress.h"
 
 #include <string.h>
 
@@ -66,20 +66,22 @@ static void tally_lone_number(struct trial *trial, struct bgx_field field)
 
 static void tally_record(struct trial *trial, const struct bgx_lexer *lexer)
 {
-    int64_t bytes = 0;
+    int64_t bytes = 0, dressed = 0;
     bool has_comma = false;
     for (int32_t j = 0; j < lexer->filled; j++) {
         struct bgx_field field = lexer->fields[j];
         if (has_stray_quote(field))
             return;
-        if (bgx_looks_numeric(field))
+        if (bgx_looks_numeric(field)) {
             bytes += field.length;
-        else
+        } else {
             has_comma |= holds(field, ',');
+            dressed += lexer->separator == ' ' ? 0 : bgx_undress(field).number.length;
+        }
     }
     if (lexer->count > 1) {
         trial->split++;
-        trial->numeric_bytes += bytes;
+        trial->numeric_bytes += bytes + dressed;
     }
     if (bytes == 0 && trial->rows == 0) {
         trial->has_header = true;

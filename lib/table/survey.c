@@ -21,7 +21,7 @@ static bool has_number(const struct bgx_lexer *lexer)
     return false;
 }
 
-static bgemix_status take_sample(struct bgx_lexer *lexer, struct sample *sample)
+static bgemix_status take_sample(struct bgx_lexer *lexer, bool any, struct sample *sample)
 {
     const char *start = lexer->next.at;
     for (int32_t records = 0; records < BGX_SAMPLE_RECORDS;) {
@@ -31,7 +31,7 @@ static bgemix_status take_sample(struct bgx_lexer *lexer, struct sample *sample)
         if (lexer->filled == 0 || bgx_at_comment(lexer))
             continue;
         records++;
-        if (has_number(lexer)) {
+        if (any || has_number(lexer)) {
             sample->starts[sample->size] = lexer->start;
             sample->counts[sample->size++] = lexer->count;
         } else if (sample->size == 0) {
@@ -61,7 +61,7 @@ static int32_t usual_count(const struct sample *sample)
     return best;
 }
 
-static void tally_row(struct bgx_table *table)
+static void tally_row(struct bgx_table *table, bool first)
 {
     for (int32_t j = 0; j < table->lexer.filled; j++) {
         struct bgx_field cell = table->lexer.fields[j];
@@ -72,6 +72,8 @@ static void tally_row(struct bgx_table *table)
             column->sampled_numbers++;
             column->sampled_fractions += value != floor(value);
             column->sampled_unquoted += !cell.escape;
+            column->sampled_least = fmin(column->sampled_least, first ? (double)NAN : value);
+            column->sampled_most = fmax(column->sampled_most, first ? (double)NAN : value);
         } else {
             column->sampled_words += !bgx_table_is_missing(table, cell);
         }
@@ -93,6 +95,8 @@ static bgemix_status tally_rows(struct bgx_table *table, const struct sample *sa
 {
     struct bgx_lexer *lexer = &table->lexer;
     TRY(ALLOCATE(table->columns, survey->count));
+    for (int32_t j = 0; j < survey->count; j++)
+        table->columns[j].sampled_least = table->columns[j].sampled_most = NAN;
     int32_t rows = 0, number;
     for (int32_t i = 0; i < sample->size; i++) {
         if (sample->counts[i] != survey->count)
@@ -101,8 +105,7 @@ static bgemix_status tally_rows(struct bgx_table *table, const struct sample *sa
         TRY(bgx_lexer_next(lexer));
         TRY(bgx_name_set_add(first_cells, lexer->fields[0].text, lexer->fields[0].length, &number));
         survey->width = MAX(survey->width, lexer->filled);
-        tally_row(table);
-        rows++;
+        tally_row(table, rows++ == 0);
     }
     for (int32_t j = 0; j < survey->count; j++) {
         struct bgx_column *column = &table->columns[j];
@@ -120,7 +123,7 @@ bgemix_status bgx_survey_rows(struct bgx_table *table, struct bgx_survey *survey
     struct bgx_name_set first_cells = {0};
     struct sample *sample;
     TRY(ALLOCATE(sample, 1));
-    bgemix_status status = take_sample(&table->lexer, sample);
+    bgemix_status status = take_sample(&table->lexer, table->may_be_text, sample);
     *survey = (struct bgx_survey){.count = usual_count(sample), .partial = table->lexer.count > 0};
     if (status == BGEMIX_OK)
         status = tally_rows(table, sample, survey, &first_cells);

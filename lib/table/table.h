@@ -5,6 +5,7 @@
 #include "base/options.h"
 #include "data/build.h"
 #include "data/names.h"
+#include "screen/summaries.h"
 #include "table/cell.h"
 #include "table/encoding.h"
 
@@ -15,6 +16,7 @@ enum bgx_role {
     BGX_ROLE_LABELS,
     BGX_ROLE_CATEGORY,
     BGX_ROLE_TARGETS,
+    BGX_ROLE_ID,
     BGX_ROLE_UNUSED,
     BGX_ROLE_TEXT,
     BGX_ROLE_IDENTIFIER,
@@ -33,23 +35,31 @@ enum {
     BGX_FEW_WORDS = 20
 };
 
+/* From all of a column's rows. Numbers include those that cannot be used, such as infinity. */
+struct bgx_tally {
+    int64_t numbers, words;
+    int64_t dressed, logical, censored; /* cells as in dress.h, the first with one unit */
+    struct bgx_sighting first_bad, first_missing, first_dressed, first_bare;
+    int32_t distinct_words; /* counted no further than one more than a few */
+    uint32_t word_hashes[BGX_FEW_WORDS + 1];
+};
+
 struct bgx_column {
     enum bgx_role role;
     bool unnamed; /* its name is ours */
     bool chosen;  /* asked for by the user or the model, so never left out */
+    bool logged;
 
     /* From a sample of the rows. */
     bool seems_numeric; /* its numbers are at least as many as its words */
     int32_t sampled_numbers, sampled_words, sampled_fractions, sampled_unquoted;
 
-    /* From all the rows. Numbers include those that cannot be used, such as infinity. */
-    int64_t numbers, words;
-    struct bgx_sighting first_bad, first_missing;
-    int32_t distinct_words; /* counted no further than one more than a few */
-    uint32_t word_hashes[BGX_FEW_WORDS + 1];
+    double sampled_least, sampled_most; /* but for the first row, which may be a header */
+
+    struct bgx_tally tally;
 };
 
-/* A column that is read as text: the labels, a category or the targets. */
+/* A column that is read as text: the labels, a category, the targets or the ids. */
 struct bgx_coded_column {
     int32_t column;
     int32_t *codes; /* of each row, among `texts`; -1 where missing */
@@ -57,11 +67,13 @@ struct bgx_coded_column {
 };
 
 struct bgx_table {
-    const bgemix_options *options;
+    bgemix_options options;         /* the caller's strings, with what the kind of file settles */
     const bgemix_dataset *training; /* null unless these are new rows for it */
     struct bgx_buffer notices;
 
     struct bgx_text text;
+    bool transposed;
+    bool may_be_text; /* a row need not have a number in it */
     struct bgx_lexer lexer;
     struct bgx_buffer scratch;
 
@@ -79,14 +91,26 @@ struct bgx_table {
     char decimal_mark;
     bool groups_thousands; /* known to, so that 1,234 is not in doubt */
 
-    struct bgx_coded_column coded[BGX_MOST_CATEGORIES + 2];
+    struct bgx_coded_column coded[BGX_MOST_CATEGORIES + 3];
     int32_t coded_count;
     int32_t *sources; /* the column behind each of the `stride` values kept for a row */
     int32_t stride;
 
     int32_t rows;
-    double *values; /* NaN where missing */
+    double *values;                /* NaN where missing */
+    struct bgx_sighting grouped;   /* the first number with its thousands marked */
+    int32_t input_rows;            /* before any were dropped */
+    int32_t *source_rows;          /* NULL unless some may have been */
+    struct bgx_screened *screened; /* room for a view of them */
 };
+
+/* Decodes and unwraps the bytes, which must outlive the table, and turns them if asked. Release the
+ * table whatever the outcome. */
+bgemix_status bgx_table_open(struct bgx_table *table, const void *bytes, int64_t size,
+                             const bgemix_options *options);
+void bgx_table_release(struct bgx_table *table);
+
+bgemix_status bgx_table_transpose(struct bgx_table *table);
 
 /* Takes in the option missing_markers. */
 bgemix_status bgx_table_set_markers(struct bgx_table *table);
@@ -99,25 +123,48 @@ bgemix_status bgx_table_select_columns(struct bgx_table *table);
 
 bgemix_status bgx_table_find_decimal_mark(struct bgx_table *table);
 
-/* The one pass over all the rows. */
+/* The pass over all the rows, and another if the last prove to sum up the rest. */
 bgemix_status bgx_table_read_rows(struct bgx_table *table);
 
-/* Leaves out the columns that are not measurements, and fails on a bad cell in one that is. */
+/* Reads the present record's cells into a row of values, and tallies them. */
+void bgx_table_read_values(struct bgx_table *table);
+
+/* Says which numbers were read in an unusual form. */
+void bgx_table_notice_forms(struct bgx_table *table);
+
+/* The failure for a column's first bad cell. */
+bgemix_status bgx_table_refuse_cell(struct bgx_table *table, int32_t j);
+
+/* Given where the last rows start, from the last upwards, says whether they sum up the others. Sets
+ * *end to the first that does, or to NULL. */
+bgemix_status bgx_table_find_summaries(struct bgx_table *table, const struct bgx_position *starts,
+                                       const char **end);
+
+/* Leaves out text and identifiers, and fails on a bad cell in any other column. */
 bgemix_status bgx_table_judge_columns(struct bgx_table *table);
 
-/* Leaves out the variables that do not vary, which dropping rows may add to. */
-void bgx_table_leave_out_constants(struct bgx_table *table);
+/* Once the rows are settled: leaves out the columns that do not vary, says which were left out and
+ * why, and what is odd in the rest. */
+bgemix_status bgx_table_screen(struct bgx_table *table);
 
-/* Says which columns were left out and why, and which of the rest look like categories. */
-void bgx_table_notice_columns(struct bgx_table *table);
+/* The columns that are variables so far, with their rows as they are now. Valid until the next
+ * call. */
+struct bgx_view bgx_table_view(const struct bgx_table *table);
+
+/* The number of records from a position down to the first that has a number where the rows do, at
+ * which it leaves the lexer; 0 if there is none. */
+int32_t bgx_table_lines_of_words(struct bgx_table *table, struct bgx_position from);
 
 /* Takes the present record's cells into the coded columns. */
 bgemix_status bgx_table_read_codes(struct bgx_table *table);
 
+/* Fails for a missing label or category that the options do not allow. */
+bgemix_status bgx_table_check_codes(const struct bgx_table *table);
+
 /* Whether a row lacks a label or a category that `missing=drop` asks for. */
 bool bgx_table_lacks_code(const struct bgx_table *table, int32_t row);
 
-/* Gives a dataset that has its variables' names the labels, categories and targets. */
+/* Gives a dataset that has its variables' names the labels, categories, targets and ids. */
 bgemix_status bgx_table_take_codes(struct bgx_table *table, bgemix_dataset *dataset);
 
 /* Fails if two columns have this name. */

@@ -140,7 +140,7 @@ static void check_value(const struct flag *flag, const char *value)
 static void set_option(bgemix_options *options, const char *name, const char *value)
 {
     char *before = setting_text(options, name);
-    bool grows = *before && is_listed(name, "columns ignore categories missing_markers", ' ');
+    bool grows = *before && is_listed(name, "columns ignore categories log missing_markers", ' ');
     char *text = grows ? format("%s,%s", before, value) : format("%s", value);
     check(bgemix_options_set_string(options, name, text));
     free(text);

@@ -26,10 +26,11 @@ static void print_entry(const char *prefix, const char *name, const char *value,
 
 static const char *placeholder(int32_t option)
 {
-    static const char *const by_name[][2] = {{"labels", "COLUMN"},       {"columns", "A,B"},
-                                             {"ignore", "A,B"},          {"categories", "A,B"},
-                                             {"targets", "COLUMN"},      {"encoding", "NAME"},
-                                             {"missing_markers", "A,B"}, {"max_time", "SECONDS"}};
+    static const char *const by_name[][2] = {
+        {"labels", "COLUMN"},   {"columns", "A,B"},    {"ignore", "A,B"},
+        {"categories", "A,B"},  {"targets", "COLUMN"}, {"id", "COLUMN"},
+        {"log", "A,B"},         {"encoding", "NAME"},  {"missing_markers", "A,B"},
+        {"max_time", "SECONDS"}};
     for (int i = 0; i < LENGTH(by_name); i++)
         if (strcmp(bgemix_options_describe(option, BGEMIX_OPTION_NAME), by_name[i][0]) == 0)
             return by_name[i][1];

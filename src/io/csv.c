@@ -39,7 +39,8 @@ void csv_put_cell(FILE *out, const char *cell, char end)
 {
     for (; *cell; cell++)
         putc_unlocked(*cell, out);
-    putc_unlocked(end, out);
+    if (end)
+        putc_unlocked(end, out);
 }
 
 /* Puts value / 10^decimals. */
@@ -79,7 +80,16 @@ void csv_put_fixed(FILE *out, double value, int decimals, char end)
 void csv_put_real(FILE *out, double value, char end)
 {
     if (isfinite(value))
-        fprintf(out, "%.15g%c", value == 0 ? 0 : value, end);
-    else
-        csv_put_cell(out, "NA", end);
+        fprintf(out, "%.15g", value == 0 ? 0 : value);
+    csv_put_cell(out, isfinite(value) ? "" : "NA", end);
+}
+
+void csv_end_row(FILE *out, const bgemix_dataset *data, int64_t row)
+{
+    if (bgemix_dataset_row_id(data, 0)) {
+        char *cell = csv_cell(row < 0 ? "id" : bgemix_dataset_row_id(data, row));
+        fprintf(out, ",%s", cell);
+        free(cell);
+    }
+    putc_unlocked('\n', out);
 }

@@ -2,7 +2,8 @@
 #ifndef IO_CSV_H
 #define IO_CSV_H
 
-#include <stdint.h>
+#include "bgemix.h"
+
 #include <stdio.h>
 
 /* Text as a new cell: quoted if need be, and behind an apostrophe if it could open as a formula. */
@@ -12,7 +13,11 @@ char *csv_cell(const char *text);
 char **csv_cells(const char *const *texts, int32_t count);
 void free_strings(char **strings);
 
-/* Each of these puts a cell and then `end`, a comma or a newline. */
+/* Ends a line of a file that lists rows, with the row's id if the data has them. Row -1 is the
+ * header. */
+void csv_end_row(FILE *out, const bgemix_dataset *data, int64_t row);
+
+/* Each of these puts a cell and then `end`: a comma, a newline, or 0 for nothing. */
 void csv_put_cell(FILE *out, const char *cell, char end);
 void csv_put_integer(FILE *out, int64_t value, char end);
 

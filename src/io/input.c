@@ -27,44 +27,6 @@ const struct flag knowledge_flags[] = {
              "or an adjacency matrix."},
     {0}};
 
-static bool is_standard_input(const char *path)
-{
-    return strcmp(path, "-") == 0;
-}
-
-const char *input_name(const char *path)
-{
-    return is_standard_input(path) ? "standard input" : path;
-}
-
-static FILE *open_input(const char *path)
-{
-    if (is_standard_input(path) && feof(stdin))
-        fail_usage("only one input can be '-', standard input");
-    FILE *file = is_standard_input(path) ? stdin : fopen(path, "rb");
-    if (!file)
-        fail("cannot read %s: %s", path, strerror(errno));
-    return file;
-}
-
-char *read_file(const char *path, int64_t *size)
-{
-    FILE *file = open_input(path);
-    char *bytes = NULL;
-    int64_t capacity = 0;
-    for (*size = 0; *size == capacity;) {
-        capacity = MAX(2 * capacity, 1 << 16);
-        bytes = reallocate(bytes, capacity + 1, 1);
-        *size += (int64_t)fread(bytes + *size, 1, (size_t)(capacity - *size), file);
-    }
-    if (ferror(file))
-        fail("cannot read %s: %s", input_name(path), strerror(errno));
-    if (file != stdin)
-        fclose(file);
-    bytes[*size] = '\0';
-    return bytes;
-}
-
 /* The library's own message about a file may name it already. */
 static void check_file(const char *path, bgemix_status status)
 {
@@ -76,17 +38,12 @@ bgemix_dataset *read_table(const char *path, const bgemix_dataset *training,
                            const bgemix_options *options)
 {
     bgemix_dataset *data;
-    if (is_standard_input(path)) {
-        int64_t size;
-        char *bytes = read_file(path, &size);
-        check_about(input_name(path),
-                    training ? bgemix_dataset_parse_like(training, bytes, size, options, &data)
-                             : bgemix_dataset_parse(bytes, size, options, &data));
-        free(bytes);
-    } else {
-        check_file(path, training ? bgemix_dataset_read_like(training, path, options, &data)
-                                  : bgemix_dataset_read(path, options, &data));
-    }
+    int64_t size;
+    char *bytes = read_file(path, &size);
+    check_about(input_name(path),
+                training ? bgemix_dataset_parse_like(training, bytes, size, options, &data)
+                         : bgemix_dataset_parse(bytes, size, options, &data));
+    free(bytes);
     return data;
 }
 
@@ -120,27 +77,44 @@ bgemix_dataset *read_classified_data(const struct arguments *arguments)
     return data;
 }
 
-/* A model string opens with a bracket, and an edge list with the words from and to. Only ASCII
- * letters and digits are looked at, so the encoding, separator and quotes do not matter. */
+/* A model string opens with a bracket, and an edge list has the words from and to on one of its
+ * first lines. Only ASCII is looked at, so the encoding, separator and quotes do not matter. */
 static int32_t graph_format(const char *bytes, int64_t size)
 {
-    char opening[8] = "";
-    size_t length = 0;
-    for (int64_t i = 0; i < size && length < 6; i++) {
-        char c = bytes[i], lower = (char)(c | 0x20);
-        if (c == '[' && length == 0)
+    char word[8] = "";
+    size_t length = 0, letters = 0;
+    bool from = false, to = false;
+    for (int64_t i = 0; i <= MIN(size, 4096) && !(from && to); i++) {
+        char c = i < size ? bytes[i] : '\n', lower = (char)(c | 0x20);
+        if (c == '[' && letters == 0)
             return BGEMIX_FORMAT_MODEL_STRING;
-        if ((lower >= 'a' && lower <= 'z') || (c >= '0' && c <= '9'))
-            opening[length++] = lower;
+        if ((lower >= 'a' && lower <= 'z') || (c >= '0' && c <= '9') || c == '_') {
+            word[MIN(length, sizeof word - 1)] = lower;
+            length++, letters++;
+        } else if (c != '\0') {
+            from |= length == 4 && memcmp(word, "from", 4) == 0;
+            to |= length == 2 && memcmp(word, "to", 2) == 0;
+            length = 0;
+            if ((c == '\n' || c == '\r') && !(from && to))
+                from = to = false;
+        }
     }
-    return strcmp(opening, "fromto") == 0 ? BGEMIX_FORMAT_EDGE_LIST : BGEMIX_FORMAT_ADJACENCY;
+    return from && to ? BGEMIX_FORMAT_EDGE_LIST : BGEMIX_FORMAT_ADJACENCY;
 }
 
-bgemix_dag *read_dag(const char *source, const bgemix_dataset *data)
+static char *read_beside(const char *path, const bgemix_options *options, int64_t *size)
+{
+    char *encoding = setting_text(options, "encoding"),
+         *bytes = read_side_file(path, encoding, size);
+    free(encoding);
+    return bytes;
+}
+
+bgemix_dag *read_dag(const char *source, const bgemix_dataset *data, const bgemix_options *options)
 {
     bool is_literal = source[strspn(source, " ")] == '[' && access(source, F_OK) != 0;
     int64_t size = (int64_t)strlen(source);
-    char *bytes = is_literal ? format("%s", source) : read_file(source, &size);
+    char *bytes = is_literal ? format("%s", source) : read_beside(source, options, &size);
     const char **names = node_names(data);
     bgemix_dag *dag;
     check(bgemix_dag_new(bgemix_dataset_variables(data), &dag));
@@ -156,7 +130,8 @@ bgemix_dag *read_dag(const char *source, const bgemix_dataset *data)
     return dag;
 }
 
-static void add_knowledge(bgemix_graph_prior *prior, const struct given_flag *flag)
+static void add_knowledge(bgemix_graph_prior *prior, const struct given_flag *flag,
+                          const bgemix_options *options)
 {
     static const char *const names[] = {[BGEMIX_KNOWLEDGE_FORBIDDEN] = "forbid",
                                         [BGEMIX_KNOWLEDGE_REQUIRED] = "require",
@@ -166,7 +141,7 @@ static void add_knowledge(bgemix_graph_prior *prior, const struct given_flag *fl
         if (strcmp(flag->name, names[knowledge]) != 0)
             continue;
         int64_t size;
-        char *bytes = read_file(flag->value, &size);
+        char *bytes = read_beside(flag->value, options, &size);
         check_about(input_name(flag->value),
                     bgemix_graph_prior_parse(prior, knowledge, bytes, size));
         free(bytes);
@@ -178,9 +153,9 @@ bgemix_graph_prior *read_graph_prior(const struct arguments *arguments, const bg
     bgemix_graph_prior *prior;
     check(bgemix_graph_prior_new(data, arguments->options, &prior));
     for (int i = 0; i < arguments->given_count; i++)
-        add_knowledge(prior, &arguments->given[i]);
+        add_knowledge(prior, &arguments->given[i], arguments->options);
     if (flag_given(arguments, "dag")) {
-        bgemix_dag *dag = read_dag(flag_required(arguments, "dag"), data);
+        bgemix_dag *dag = read_dag(flag_required(arguments, "dag"), data, arguments->options);
         check_about("--dag", bgemix_graph_prior_fix(prior, dag));
         bgemix_dag_free(dag);
     }

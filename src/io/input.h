@@ -4,18 +4,14 @@
 
 #include "cli/command.h"
 #include "io/dataset.h"
+#include "io/file.h"
 
 /* The library's options that say how a file is spelled, as opposed to what to take from it. */
-#define DIALECT_OPTIONS "missing_markers separator decimal encoding header skip_lines"
+#define DIALECT_OPTIONS                                                                            \
+    "missing_markers separator decimal encoding header skip_lines skip_after_header transpose"
 
 /* --forbid, --require, --tiers, --edge-odds and --dag. */
 extern const struct flag knowledge_flags[];
-
-/* A path as messages name it. */
-const char *input_name(const char *path);
-
-/* The whole of a file, with a NUL after it. */
-char *read_file(const char *path, int64_t *size);
 
 /* A table; with `training`, as new rows for a model of that one. */
 bgemix_dataset *read_table(const char *path, const bgemix_dataset *training,
@@ -31,7 +27,7 @@ bgemix_dataset *read_classified_data(const struct arguments *arguments);
 
 /* A model string, or the path of a file with a model string, an edge list or a matrix. The graph
  * has the categories as nodes only if it names one. */
-bgemix_dag *read_dag(const char *source, const bgemix_dataset *data);
+bgemix_dag *read_dag(const char *source, const bgemix_dataset *data, const bgemix_options *options);
 
 /* The prior from the "graph" options and knowledge_flags. */
 bgemix_graph_prior *read_graph_prior(const struct arguments *arguments, const bgemix_dataset *data);

@@ -115,17 +115,18 @@ void write_clusters(const struct results *results)
     for (int32_t k = 0; k < results->cluster_count; k++)
         labels[k] = csv_cell(results->clusters[k].name);
     FILE *out = output_create(CLUSTERS_FILE);
-    fprintf(out, "row,cluster,probability%s%s\n", weights ? ",weight" : "",
-            partial ? ",label" : "");
+    fprintf(out, "row,cluster,probability%s%s", weights ? ",weight" : "", partial ? ",label" : "");
+    csv_end_row(out, results->data, -1);
     for (int64_t row = 0; row < results->m; row++) {
         csv_put_integer(out, source[row] + 1, ',');
         csv_put_integer(out, results->cluster_of_row[row] + 1, ',');
         csv_put_fixed(out, results->row_probability[row], SHARE_DECIMALS,
-                      weights || partial ? ',' : '\n');
+                      weights || partial ? ',' : 0);
         if (weights)
-            csv_put_real(out, weights[row].mean, partial ? ',' : '\n');
+            csv_put_real(out, weights[row].mean, partial ? ',' : 0);
         if (partial)
-            csv_put_cell(out, labels[results->cluster_of_row[row]], '\n');
+            csv_put_cell(out, labels[results->cluster_of_row[row]], 0);
+        csv_end_row(out, results->data, row);
     }
     output_finish(out);
     free_strings(labels);
@@ -198,11 +199,11 @@ static void free_estimates(struct estimates estimates)
     free(estimates.upper);
 }
 
-static void put_estimate(FILE *out, struct estimates estimates, int64_t entry)
+static void put_estimate(FILE *out, struct estimates estimates, int64_t entry, char end)
 {
     csv_put_real(out, estimates.mean[entry], ',');
     csv_put_real(out, estimates.lower[entry], ',');
-    csv_put_real(out, estimates.upper[entry], '\n');
+    csv_put_real(out, estimates.upper[entry], end);
 }
 
 void write_imputed(const struct results *results)
@@ -218,13 +219,15 @@ void write_imputed(const struct results *results)
     int64_t *source = dataset_source_rows(results->data), n = results->n, written = 0;
     char **names = csv_cells(results->names, results->n);
     FILE *out = output_create(IMPUTED_FILE);
-    fputs("row,variable,mean,lower,upper\n", out);
+    fputs("row,variable,mean,lower,upper", out);
+    csv_end_row(out, results->data, -1);
     for (int64_t cell = 0; cell < results->m * n; cell++) {
         if (!isnan(values[cell]))
             continue;
         csv_put_integer(out, source[cell / n] + 1, ',');
         csv_put_cell(out, names[cell % n], ',');
-        put_estimate(out, estimates, written++);
+        put_estimate(out, estimates, written++, 0);
+        csv_end_row(out, results->data, cell / n);
     }
     output_finish(out);
     free_strings(names);
@@ -254,7 +257,7 @@ static bool put_effects(FILE *out, struct task *task, const struct results *resu
             csv_put_cell(out, label, ',');
             csv_put_cell(out, names[from], ',');
             csv_put_cell(out, names[to], ',');
-            put_estimate(out, estimates, from * n + to);
+            put_estimate(out, estimates, from * n + to, '\n');
         }
     }
     task->part++;

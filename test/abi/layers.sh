@@ -3,7 +3,7 @@
 source test/support/check.sh
 
 allowed=bgemix
-for layer in base linalg data table graph score state budget scorer model exact order move search sample \
+for layer in base linalg data screen table graph score state budget scorer model exact order move search sample \
     record posterior diagnostics summary accuracy fit comparison; do
     allowed+="|$layer"
     ! grep -Hn '^ *# *include *"' "lib/$layer"/* | grep -Ev "\"(bgemix\.h|($allowed)/\w+\.\w+)\"" ||

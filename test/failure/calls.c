@@ -29,6 +29,7 @@ static void write_table(struct world *w)
 {
     FILE *file = fopen(w->path, "w");
     assert_true(file && fputs(w->scenario->table, file) >= 0 && fclose(file) == 0);
+    w->other.options = options_from("transpose=true id=id log=a");
 }
 
 static bgemix_status call_data(struct world *w)
@@ -55,6 +56,17 @@ static bgemix_status call_data(struct world *w)
     CALL(dataset_with_category, h->dataset, "site", three_groups, ROWS, names, 3, made);
     CALL(dataset_with_targets, h->dataset, (const int32_t[ROWS * NODES]){[5] = 1},
          SHAPE(ROWS, NODES), made);
+    CALL(dataset_parse_labels, h->dataset, TEXT("x\nx\nx\nX\nNA\ny\ny\ny\ny\ny\nx\nx\n"), NULL,
+         made);
+    CALL(dataset_parse_labels, h->dataset,
+         TEXT("id,kind\n1,x\n2,x\n3,x\n4,x\n5,x\n6,x\n7,y\n8,y\n9,y\n10,y\n11,y\n12,y\n"), NULL,
+         made);
+    CALL(dataset_parse,
+         TEXT("@relation r\n@attribute a real\n@attribute b real\n@data\n1,2\n4,3\n2,9\n"), NULL,
+         made);
+    CALL(dataset_parse, TEXT("id,r1,r2,r3,Total\na,1.5,2.5,4,8\nb,3,2,7,12\n"), w->other.options,
+         made);
+    CALL(screen, square, SQUARE, names, INTEGERS, BYTES);
     CALL(dataset_levels, h->dataset, 0, INTEGERS, ROWS);
     CALL(dataset_values, h->dataset, REALS, SHAPE(ROWS, NODES));
     CALL(dataset_labels, h->dataset, INTEGERS, ROWS);

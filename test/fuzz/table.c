@@ -61,6 +61,10 @@ static void read_table(const uint8_t *bytes, int64_t size, const bgemix_options 
     if (dataset) {
         status = bgemix_dataset_parse_like(dataset, bytes, size, options, &again);
         check_outcome(status, again);
+        bgemix_dataset_free(again);
+        again = NULL;
+        status = bgemix_dataset_parse_labels(dataset, bytes, size, options, &again);
+        check_outcome(status, again);
     }
     bgemix_dataset_free(again);
     bgemix_dataset_free(dataset);
@@ -92,6 +96,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         {"categories", "3"},
         {"targets", "4"},
         {"missing_labels", "sample"},
+        {"id", "1"},
+        {"log", "2"},
+        {"transpose", "true"},
+        {"skip_after_header", "1"},
     };
     read_records(bytes, (int64_t)size);
     read_table(bytes, (int64_t)size, NULL);
@@ -102,8 +110,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         choice = 31 * choice + bytes[i];
     bgemix_options *options;
     require(bgemix_options_new(&options) == BGEMIX_OK);
-    for (int32_t i = 0; i < LENGTH(settings); i++, choice /= 4)
-        if (choice % 4 == 0)
+    for (int32_t i = 0; i < LENGTH(settings); i++, choice /= 6)
+        if (choice % 6 == 0)
             require(bgemix_options_set_string(options, settings[i][0], settings[i][1]) ==
                     BGEMIX_OK);
     read_table(bytes, (int64_t)size, options);

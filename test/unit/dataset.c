@@ -52,7 +52,7 @@ TEST(strides_labels_and_statistics)
         CLOSE(values[0], expected[statistic][0], 1e-14);
         CLOSE(values[1], expected[statistic][1], 1e-14);
     }
-    FAILS(bgemix_dataset_statistic(data, 6, values, 2), BGEMIX_ERROR_ARGUMENT, "statistic 6");
+    FAILS(bgemix_dataset_statistic(data, 7, values, 2), BGEMIX_ERROR_ARGUMENT, "statistic 7");
     FAILS(bgemix_dataset_values(data, values, 1, 2, 2, 1), BGEMIX_ERROR_ARGUMENT, "3 x 2");
     bgemix_dataset_free(data);
 }

@@ -109,7 +109,7 @@ TEST(faults_are_refused_with_their_place_and_remedy)
         {"a,b\n1,2\n3,4,5\n6,7\n", "line 3 ('3,4,5') has 3 cells"},
         {"a,b\n1.5,2,3\n4.5,5,6\n", "line 1 ('a,b') has 2 cells"},
         {"1,2\n3,4,5\n6,7,8\n", "line 1 ('1,2') has 2 cells"},
-        {"1,x,3\n4,5,6\n7,8,9\n", "`header=yes` or `header=no`"},
+        {"1,x,3\n4,5,6\n7,8,9\n", "set `header=yes`"},
         {"a,b\ncm,kg\n1,2\n3,4\n", "`skip_lines=1`"},
         {"a,b\n1,2\n3,4\na,b\n5,6\n", "line 4, column 1 ('a'): 'a' repeats the header"},
         {"a,b\n1,2\n3,4\nPart two\n5,6\n", "line 4 ('Part two') is not a row"},
@@ -123,7 +123,6 @@ TEST(faults_are_refused_with_their_place_and_remedy)
         {"PK\x03\x04", "save as CSV"},
         {"\xD0\xCF\x11\xE0\xA1", "save as CSV"},
         {"\x1F\x8B\x08", "unpack"},
-        {"a,b\n1,2\n\x81,4\n", "line 3 is not windows-1252"},
         {"\xEF\xBB\xBF\n\xE9,b\n", "line 2 is not utf-8"},
     };
     for (int32_t i = 0; i < LENGTH(faults); i++)
