@@ -44,6 +44,7 @@ struct course {
     int32_t count, rises, falls, steps_of_one;
     double least, most;
     bool distinct;
+    bool rounded; /* all to tens */
 };
 
 static int by_value(const void *first, const void *second)
@@ -58,10 +59,12 @@ static bgemix_status follow(struct bgx_series series, struct course *course)
     TRY(ALLOCATE(cells, series.rows));
     *course = (struct course){.count = bgx_gather(series, cells)};
     course->least = course->most = cells[0];
+    course->rounded = true;
     for (int32_t i = 1; i < course->count; i++) {
         course->rises += cells[i] > cells[i - 1];
         course->falls += cells[i] < cells[i - 1];
         course->steps_of_one += cells[i] == cells[i - 1] + 1;
+        course->rounded &= cells[i] / 10 == floor(cells[i] / 10);
         course->least = fmin(course->least, cells[i]);
         course->most = fmax(course->most, cells[i]);
     }
@@ -87,6 +90,14 @@ static const char likely_names[] =
 static const char measured_names[] = "time t year month week day days hour hours min s ms age dose "
                                      "depth distance wavelength position size x";
 
+/* As numbers given out in a run are: not small, not years, and, if long, alike in their first
+ * digits. */
+static bool is_serial(const struct course *course)
+{
+    return course->least >= 100 && (course->least < 1500 || course->most > 2200) &&
+           (course->least < LONG_NUMBER || course->most < 1.1 * course->least);
+}
+
 /* Names that say so are enough. Others, such as "index", might be measurements, and need the values
  * on their side. Values alone are enough only in a first column. */
 static int32_t judge_identifier(const char *name, const struct course *course, bool leads)
@@ -105,13 +116,15 @@ static int32_t judge_identifier(const char *name, const struct course *course, b
     if (!course->distinct)
         return likely && course->falls == 0 ? BGEMIX_SCREEN_MAYBE_IDENTIFIER : 0;
 
-    bool is_long = course->least >= LONG_NUMBER && course->most < 10 * course->least;
+    bool is_long =
+        !course->rounded && course->least >= LONG_NUMBER && course->most < 10 * course->least;
     bool dense = course->most - course->least < 1.25 * course->count;
     if (likely && (rising || is_long || dense))
         return BGEMIX_SCREEN_IDENTIFIER;
     if (leads && course->least <= 1 && course->steps_of_one == course->count - 1)
         return BGEMIX_SCREEN_IDENTIFIER;
-    if (leads && rising && (counts || is_long) && !bgx_has_word(name, measured_names))
+    if (leads && rising && (counts || is_long) && is_serial(course) &&
+        !bgx_has_word(name, measured_names))
         return BGEMIX_SCREEN_IDENTIFIER;
     return rising || is_long || dense || likely ? BGEMIX_SCREEN_MAYBE_IDENTIFIER : 0;
 }

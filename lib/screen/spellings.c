@@ -4,9 +4,11 @@
 #include "screen/spellings.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "data/names.h"
 #include "data/notice.h"
 
+#include <string.h>
 #include <uchar.h>
 
 /* A combining mark, the letters that have it built in, and the same without it. */
@@ -97,6 +99,11 @@ static uint_least32_t take_mark(uint_least32_t *code)
 
 static void append_key(struct bgx_buffer *key, const char *text)
 {
+    double number;
+    if (bgx_parse_real(text, strlen(text), '.', &number)) {
+        bgx_buffer_print(key, "=%s", bgx_format_real(number, 0).text);
+        return;
+    }
     for (const unsigned char *at = (const unsigned char *)text; *at;) {
         uint_least32_t code = take_code_point(&at);
         for (int32_t i = 0; i < LENGTH(variants); i++)
@@ -144,12 +151,12 @@ bgemix_status bgx_notice_spellings(const char *column, char *const *texts, int32
     struct twins twins = {0};
     bgemix_status status = find_twins(&twins, texts, count);
     if (twins.count > 0)
-        BGX_NOTICE(
-            notices,
-            "In '%s', '%s' and '%s' differ only in letter case or Unicode form%s, and were kept "
-            "apart. If they are the same, spell them alike.",
-            BGX_SHOWN(column), BGX_SHOWN(texts[twins.first]), BGX_SHOWN(texts[twins.second]),
-            twins.count > 1 ? ", as others do" : "");
+        BGX_NOTICE(notices,
+                   "In '%s', '%s' and '%s' differ only in letter case, Unicode form or zeros%s, "
+                   "and were kept "
+                   "apart. If they are the same, spell them alike.",
+                   BGX_SHOWN(column), BGX_SHOWN(texts[twins.first]), BGX_SHOWN(texts[twins.second]),
+                   twins.count > 1 ? ", as others do" : "");
     bgx_name_set_release(&twins.keys);
     bgx_buffer_release(&twins.key);
     free(twins.first_with);

@@ -4,7 +4,8 @@
 
 #include "base/buffer.h"
 
-/* Adds a notice if some of a column's distinct `texts` differ only in letter case or Unicode form.
+/* Adds a notice if some of a column's distinct `texts` differ only in letter case or Unicode form,
+ * or are one number.
  */
 bgemix_status bgx_notice_spellings(const char *column, char *const *texts, int32_t count,
                                    struct bgx_buffer *notices);

@@ -49,10 +49,10 @@ enum bgx_row_title bgx_row_title_of(const char *text)
         "variance minimum maximum count summe gesamt mittelwert moyenne somme promedio";
     static const char hinting[] =
         "sd s.d. se s.e. sem min min. max max. n var range cv iqr q1 q3 mode skewness kurtosis "
-        "25% 50% 75% missing all overall";
+        "25% 50% 75% missing all overall skew kurt";
     return bgx_has_word(text, sure) ? BGX_SUMMARY_TITLE
            : bgx_is_one_of(text, (int64_t)strlen(text), hinting) ||
-                   bgx_starts_with_word(text, "sd sem min max cv ci")
+                   bgx_starts_with_word(text, "sd sem min max cv") || bgx_has_word(text, "ci")
                ? BGX_HINTING_TITLE
                : BGX_NO_TITLE;
 }
@@ -178,21 +178,26 @@ static double match_row(struct bgx_view view, int32_t rows, int32_t row, enum bg
     return least < 1 && is_repeat(view, rows, row) ? 1 : least;
 }
 
-/* Of the last `count` rows; 1 unless each matches or has a title. */
+/* Of the last `count` rows. Below an evident summary, a few that neither match nor have a title are
+ * taken for other statistics. More may be data under a subtotal, which leaves the block in doubt.
+ */
 static double chance_of_block(struct bgx_view view, int32_t count, const enum bgx_row_title *titles,
                               double *cells)
 {
-    int32_t rows = view.columns->series.rows - count;
+    int32_t rows = view.columns->series.rows - count, strangers = 0;
     double product = 1;
     for (int32_t i = 0; i < count; i++) {
         enum bgx_row_title title = titles[count - 1 - i];
         double chance = match_row(view, rows, rows + i, title, cells);
-        if (i == 0 ? chance > title_evidence[title].most_chance
-                   : isinf(chance) && title == BGX_NO_TITLE)
+        bool apart = title == BGX_NO_TITLE && titles[0] != BGX_NO_TITLE;
+        if (i == 0 && chance > (apart ? EVIDENT : title_evidence[title].most_chance))
             return 1;
+        strangers += isinf(chance) && title == BGX_NO_TITLE;
         product *= isinf(chance) ? 1 : chance * title_evidence[title].worth;
     }
-    return product;
+    if (strangers > 0 && product > EVIDENT * DOUBTFUL)
+        return 1;
+    return strangers > 0 && (2 * strangers > count || count == 2) ? DOUBTFUL : product;
 }
 
 bgemix_status bgx_find_summary_rows(struct bgx_view view, const enum bgx_row_title *titles,

@@ -90,6 +90,13 @@ bool bgx_table_lacks_code(const struct bgx_table *table, int32_t row)
     return false;
 }
 
+/* Empty where the row has none. */
+static char *text_of(const struct bgx_coded_column *coded, int32_t row)
+{
+    int32_t code = coded->codes[row];
+    return code >= 0 && code < coded->texts.count ? coded->texts.names[code] : "";
+}
+
 /* Numbers the texts by their first rows among those that are left. */
 static bgemix_status renumber(struct bgx_coded_column *coded, int32_t rows)
 {
@@ -163,7 +170,7 @@ static bgemix_status take_targets(const struct bgx_coded_column *coded, const ch
         int32_t code = coded->codes[row];
         if (code == parsed) {
             first_rows[parsed++] = row;
-            status = parse_targets(dataset, row, coded->texts.names[code]);
+            status = parse_targets(dataset, row, text_of(coded, row));
         } else if (code >= 0) {
             memcpy(dataset->targets + row * words, dataset->targets + first_rows[code] * words,
                    (size_t)words * sizeof *dataset->targets);
@@ -179,8 +186,7 @@ static bgemix_status take_ids(const struct bgx_coded_column *coded, const char *
     TRY(bgx_copy_text(name, &dataset->provenance.id_column));
     TRY(ALLOCATE(dataset->provenance.ids, dataset->rows));
     for (int32_t row = 0; row < dataset->rows; row++)
-        TRY(bgx_copy_text(coded->codes[row] < 0 ? "" : coded->texts.names[coded->codes[row]],
-                          &dataset->provenance.ids[row]));
+        TRY(bgx_copy_text(text_of(coded, row), &dataset->provenance.ids[row]));
     int32_t row = 0;
     while (row < dataset->rows && coded->codes[row] == row)
         row++;

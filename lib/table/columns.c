@@ -20,8 +20,7 @@ static struct bgx_screened screened_at(const struct bgx_table *table, int32_t pl
         .series = {table->values + place, table->stride, table->rows},
         .name = j == 0 && table->has_header && column->unnamed && !column->chosen ? ""
                                                                                   : table->names[j],
-        .excused = (column->chosen ? whole : 0) |
-                   (column->logged || table->training ? BGEMIX_SCREEN_SKEWED : 0)};
+        .excused = (column->chosen ? whole : 0) | (column->logged ? BGEMIX_SCREEN_SKEWED : 0)};
 }
 
 struct bgx_view bgx_table_view(const struct bgx_table *table)
@@ -201,5 +200,5 @@ bgemix_status bgx_table_screen(struct bgx_table *table)
     for (enum reason reason = TEXT; reason < REASONS; reason++)
         notice_reason(table, reason);
     bgx_notice_doubtful_columns(view, &table->notices);
-    return bgx_screen_cells(view, &table->notices);
+    return table->training ? BGEMIX_OK : bgx_screen_cells(view, &table->notices);
 }

@@ -12,7 +12,7 @@ struct evidence {
     bool grouped; /* one of those has the other mark between its thousands */
     struct bgx_sighting doubtful, first_sure;
     int32_t doubtful_column, sure_column;
-    bool in_several_columns;
+    bool in_several_columns, unlike_a_list; /* such as 1,3, whose digits rise */
     int64_t records;
 };
 
@@ -41,6 +41,7 @@ static void weigh_cell(const struct bgx_table *table, int32_t column, struct evi
             shown->first_sure = (struct bgx_sighting){cell, table->lexer.start.line};
             shown->sure_column = column;
         }
+        shown->unlike_a_list |= cell.length != 3 || *cell.text == '0' || cell.text[2] <= *cell.text;
         shown->in_several_columns |= column != shown->sure_column;
         shown->grouped |= as_point ? has_comma : has_point;
     }
@@ -96,8 +97,8 @@ static bgemix_status settle_doubt(struct bgx_table *table, const struct evidence
 /* Between commas, a quoted "1,3" may as well be two answers to one question. */
 static void notice_thin_evidence(struct bgx_table *table, const struct evidence *comma)
 {
-    bool widespread =
-        2 * comma->sure > comma->records && (comma->in_several_columns || table->stride == 1);
+    bool widespread = comma->unlike_a_list && 2 * comma->sure > comma->records &&
+                      (comma->in_several_columns || table->stride == 1);
     if (table->lexer.separator != ',' || comma->grouped || widespread)
         return;
     struct bgx_sighting seen = comma->first_sure;

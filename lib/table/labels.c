@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "data/notice.h"
 #include "screen/spellings.h"
+#include "screen/words.h"
 #include "table/csv.h"
 #include "table/table.h"
 
@@ -19,6 +20,7 @@ struct attempt {
     const bgemix_dataset *dataset;
     struct bgx_table table;
     struct bgx_coded_column *labels, *ids;
+    bool blanks_count; /* an empty line within a list is a missing label, as R can write one */
 };
 
 /* A posterior of release 1.0 does not say how many rows were dropped from its end. */
@@ -74,7 +76,7 @@ static bgemix_status read_list(struct attempt *attempt)
     table->width = table->coded_count = 1;
     table->columns[0].role = BGX_ROLE_LABELS;
     attempt->labels = table->coded;
-    TRY(ALLOCATE(attempt->labels->codes, lines));
+    TRY(ALLOCATE(attempt->labels->codes, lines + rows_wanted(attempt->dataset)));
     table->has_header = table->options.header == BGX_HEADER_YES;
     if (table->has_header) {
         TRY(bgx_lexer_next(&table->lexer));
@@ -82,8 +84,13 @@ static bgemix_status read_list(struct attempt *attempt)
         TRY(table->scratch.status);
     }
     TRY(bgx_new_name(table->scratch.size > 0 ? table->scratch.bytes : NULL, "X", 1, table->names));
-    for (; table->rows < lines - table->has_header; table->rows++) {
+    for (int64_t left = lines - table->has_header; left > 0; left--, table->rows++) {
+        int64_t line = table->lexer.next.line;
         TRY(bgx_lexer_next(&table->lexer));
+        for (; attempt->blanks_count && line < table->lexer.start.line &&
+               table->rows < rows_wanted(attempt->dataset);
+             line++)
+            attempt->labels->codes[table->rows++] = -1;
         TRY(bgx_table_read_codes(table));
     }
     return BGEMIX_OK;
@@ -144,7 +151,11 @@ static bool starts_with_header(const struct attempt *attempt)
     int32_t firsts = 0;
     for (int32_t row = 0; row < table->rows; row++)
         firsts += labels->codes[row] == 0;
-    bool stands_out = table->rows >= FEWEST_FOR_A_PATTERN && 4 * labels->texts.count < table->rows;
+    const char *first = labels->texts.count > 0 ? labels->texts.names[0] : "";
+    bool stands_out =
+        (table->rows >= FEWEST_FOR_A_PATTERN && 4 * labels->texts.count < table->rows) ||
+        bgx_is_one_of(first, (int64_t)strlen(first),
+                      "x v1 0 label labels class classes cluster group target");
     for (int32_t j = 0; j < table->width; j++)
         stands_out |= table->columns[j].sampled_words == 1 && table->columns[j].seems_numeric;
     return labels->codes[0] == 0 && firsts == 1 && stands_out;
@@ -156,8 +167,9 @@ static bgemix_status check_count(const struct attempt *attempt, bool header_give
     const struct bgx_table *table = &attempt->table;
     const char *heading = table->names[attempt->labels->column];
     int32_t rows = table->rows, wanted = rows_wanted(attempt->dataset);
-    bool heads_a_class = table->has_header && bgx_name_set_find(&attempt->labels->texts, heading,
-                                                                (int64_t)strlen(heading)) >= 0;
+    bool heads_a_class =
+        table->has_header && !table->columns[0].unnamed &&
+        bgx_name_set_find(&attempt->labels->texts, heading, (int64_t)strlen(heading)) >= 0;
     if (!header_given && rows == wanted && heads_a_class)
         return BGX_FAIL(BGEMIX_ERROR_DATA,
                         "the file has %d labels, and the data has %d rows. If its first line is a "
@@ -176,12 +188,24 @@ static bgemix_status check_count(const struct attempt *attempt, bool header_give
                     rows + heads_a_class, wanted);
 }
 
+/* Under another heading, they are the data's if all are there, unless they only number the rows. */
+static bool has_same_ids(const struct attempt *attempt)
+{
+    const struct bgx_provenance *provenance = &attempt->dataset->provenance;
+    const struct bgx_name_set *ids = &attempt->ids->texts;
+    if (strcmp(attempt->table.names[attempt->ids->column], provenance->id_column) == 0)
+        return true;
+    for (int32_t row = 0; row < attempt->dataset->rows; row++)
+        if (bgx_name_set_find(ids, provenance->ids[row], (int64_t)strlen(provenance->ids[row])) < 0)
+            return false;
+    return !bgx_is_one_of(ids->names[0], (int64_t)strlen(ids->names[0]), "0 1");
+}
+
 static bgemix_status check_ids(const struct attempt *attempt)
 {
     const bgemix_dataset *dataset = attempt->dataset;
     const struct bgx_coded_column *ids = attempt->ids;
-    if (!ids || !dataset->provenance.ids ||
-        strcmp(attempt->table.names[ids->column], dataset->provenance.id_column) != 0)
+    if (!ids || !dataset->provenance.ids || !has_same_ids(attempt))
         return BGEMIX_OK;
     for (int32_t row = 0; row < dataset->rows; row++) {
         int32_t code = ids->codes[dataset->source_rows[row]];
@@ -219,13 +243,14 @@ static bgemix_status take_labels(struct attempt *attempt, bgemix_dataset **made)
 static const struct way {
     bgemix_status (*read)(struct attempt *);
     int64_t header;
-} ways[] = {{read_list, BGX_HEADER_YES},
-            {read_list, BGX_HEADER_NO},
-            {read_columns, BGX_HEADER_AUTO},
-            {read_columns, BGX_HEADER_YES},
-            {read_columns, BGX_HEADER_NO}};
+    bool blanks_count;
+} ways[] = {{read_list, BGX_HEADER_YES, true},      {read_list, BGX_HEADER_NO, true},
+            {read_list, BGX_HEADER_YES, false},     {read_list, BGX_HEADER_NO, false},
+            {read_columns, BGX_HEADER_AUTO, false}, {read_columns, BGX_HEADER_YES, false},
+            {read_columns, BGX_HEADER_NO, false}};
 
-/* Sets *fits if the rows are as many as they must be, after which no other way is tried. */
+/* Sets *fits if the rows are as many as they must be. No other way is then tried, unless this one
+ * counted empty lines and failed. */
 static bgemix_status try_way(const bgemix_dataset *dataset, const void *bytes, int64_t size,
                              bgemix_options options, struct way way, bool *fits,
                              bgemix_dataset **made)
@@ -234,7 +259,7 @@ static bgemix_status try_way(const bgemix_dataset *dataset, const void *bytes, i
     if (header_given && options.header != way.header)
         return BGX_FAIL(BGEMIX_ERROR_UNDEFINED, "the header is given");
     options.header = way.header;
-    struct attempt attempt = {.dataset = dataset};
+    struct attempt attempt = {.dataset = dataset, .blanks_count = way.blanks_count};
     bgemix_status status = bgx_table_open(&attempt.table, bytes, size, &options);
     if (status == BGEMIX_OK)
         status = way.read(&attempt);
@@ -243,6 +268,10 @@ static bgemix_status try_way(const bgemix_dataset *dataset, const void *bytes, i
         status = check_count(&attempt, header_given);
     if (status == BGEMIX_OK)
         status = take_labels(&attempt, made);
+    if (status != BGEMIX_OK) {
+        bgemix_dataset_free(*made);
+        *made = NULL;
+    }
     bgx_table_release(&attempt.table);
     return status;
 }
@@ -256,9 +285,10 @@ static bgemix_status try_ways(const bgemix_dataset *dataset, const void *bytes, 
     for (int32_t i = 0; i < LENGTH(ways); i++) {
         bool fits = false;
         bgemix_status status = try_way(dataset, bytes, size, *options, ways[i], &fits, made);
-        if (fits || status == BGEMIX_ERROR_MEMORY)
+        if (status == BGEMIX_ERROR_MEMORY ||
+            (fits && (!ways[i].blanks_count || status == BGEMIX_OK)))
             return status;
-        if (first == BGEMIX_ERROR_UNDEFINED)
+        if (first == BGEMIX_ERROR_UNDEFINED && !ways[i].blanks_count)
             first = bgx_keep_message(status, cause);
     }
     return BGX_FAIL(first, "%s", cause);

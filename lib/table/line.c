@@ -63,7 +63,7 @@ static bool is_foreign(const struct bgx_column *column, double value)
 
 /* Whether they are headings after a corner, as wavelengths or gene numbers are: that is a word such
  * as "sample", or they are unlike their columns. */
-static bool follows_a_corner(const struct bgx_table *table)
+static bool follows_a_corner(const struct bgx_table *table, const struct bgx_survey *survey)
 {
     static const char corners[] =
         "sample samples id name names gene genes probe wavelength wavenumber time subject";
@@ -80,9 +80,9 @@ static bool follows_a_corner(const struct bgx_table *table)
             foreign += is_foreign(&table->columns[j], value);
         }
     }
-    return bgx_is_one_of(corner.text, corner.length, corners) ||
-           bgx_ends_in_word(bgx_excerpt(corner.text, corner.length).text, "id name") ||
-           (numbers >= 2 && 4 * foreign >= 3 * numbers);
+    bool heading = bgx_is_one_of(corner.text, corner.length, corners) ||
+                   bgx_ends_in_word(bgx_excerpt(corner.text, corner.length).text, "id name");
+    return (heading && survey->may_have_row_names) || (numbers >= 2 && 4 * foreign >= 3 * numbers);
 }
 
 int32_t bgx_table_lines_of_words(struct bgx_table *table, struct bgx_position from)
@@ -138,8 +138,13 @@ struct bgx_line bgx_describe_line(const struct bgx_table *table, const struct bg
                        (line.filled >= width || line.lacks_first ||
                         (fits_row && line.filled == width - 1 && line.cells > 1));
     line.numbered = fits_header && numbers > words &&
-                    (counts_up(table) || stands_out(table) || follows_a_corner(table));
-    if (fits_header && (words > numbers || line.numbered || has_training_names(table)))
+                    (counts_up(table) || stands_out(table) || follows_a_corner(table, survey));
+    bool above_row_names =
+        table->may_be_text &&
+        (line.lacks_first || (lexer->fields[0].length == 0 && survey->may_have_row_names));
+    line.numbered &= !above_row_names;
+    if (fits_header &&
+        (words > numbers || line.numbered || above_row_names || has_training_names(table)))
         line.kind = BGX_LINE_NAMES;
     else if (fits_header && words > 0)
         line.kind = BGX_LINE_MIXED;

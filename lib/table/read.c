@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "data/notice.h"
 #include "data/provenance.h"
+#include "screen/strays.h"
 #include "table/separator.h"
 #include "table/table.h"
 
@@ -181,8 +182,10 @@ static bgemix_status build(struct bgx_table *table, bgemix_dataset **made)
     take_values(table, dataset);
     TRY(take_logs(table, dataset));
     TRY(bgx_dataset_summarize(dataset));
-    return table->training ? bgx_dataset_complete_like(dataset, table->training)
-                           : bgx_dataset_complete(dataset, table->options.standardize);
+    if (!table->training)
+        return bgx_dataset_complete(dataset, table->options.standardize);
+    bgx_notice_strays(dataset, table->training);
+    return bgx_dataset_complete_like(dataset, table->training);
 }
 
 static bgemix_status read_table(struct bgx_table *table, bgemix_dataset **made)

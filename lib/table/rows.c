@@ -59,9 +59,12 @@ static bgemix_status check_row(struct bgx_table *table, const struct pass *pass)
     int32_t cells = lexer->count < table->width ? lexer->count : lexer->filled;
     if (!has_row_shape(table))
         return BGX_FAIL(BGEMIX_ERROR_DATA,
-                        "line %" PRId64 " ('%s') has %d cell%s, and the table has %d column%s",
+                        "line %" PRId64 " ('%s') has %d cell%s, and the table has %d column%s%s",
                         lexer->start.line, BGX_SHOWN_LINE(table, lexer->start), cells,
-                        cells == 1 ? "" : "s", table->width, table->width == 1 ? "" : "s");
+                        cells == 1 ? "" : "s", table->width, table->width == 1 ? "" : "s",
+                        cells == 1 && lexer->fields[0].escape
+                            ? ": take off the quotes around the whole line"
+                            : "");
     if (table->rows == BGX_MOST_ROWS)
         return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the file is past the limit of %d rows", BGX_MOST_ROWS);
     return BGEMIX_OK;

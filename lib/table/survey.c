@@ -85,7 +85,8 @@ static void tally_row(struct bgx_table *table, bool first)
 static bool suits_row_names(const struct bgx_column *columns, int32_t width)
 {
     if (width == 2 && columns[0].seems_numeric &&
-        (columns[0].sampled_unquoted > 0 || columns[1].sampled_unquoted == 0))
+        (columns[0].sampled_unquoted > 0 ||
+         (columns[1].sampled_unquoted == 0 && columns[1].seems_numeric)))
         return false;
     return columns[0].sampled_fractions == 0;
 }

@@ -49,7 +49,10 @@ static bool has_unit_of(struct bgx_dressed dressed, struct bgx_sighting first)
 static enum bgx_number_form read_word(const struct bgx_table *table, struct bgx_tally *tally,
                                       struct bgx_field cell, double *value)
 {
+    bool is_text = tally->words > tally->dressed + tally->logical + tally->censored;
     count_word(tally, cell);
+    if (is_text)
+        return BGX_NOT_A_NUMBER;
     tally->censored += bgx_is_censored(cell);
     if (bgx_truth_in(cell) >= 0 && tally->dressed == 0) {
         tally->logical++;

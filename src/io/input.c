@@ -124,7 +124,12 @@ bgemix_dag *read_dag(const char *source, const bgemix_dataset *data, const bgemi
         check(bgemix_dag_new(node_count(data), &dag));
         status = bgemix_dag_parse(dag, graph_format(bytes, size), names, bytes, size);
     }
-    check_about(is_literal ? "the model string" : input_name(source), status);
+    char *subject = format("%s%s", is_literal ? "the model string" : input_name(source),
+                           graph_format(bytes, size) == BGEMIX_FORMAT_ADJACENCY
+                               ? ", read as an adjacency matrix since it has no header from,to"
+                               : "");
+    check_about(subject, status);
+    free(subject);
     free(names);
     free(bytes);
     return dag;

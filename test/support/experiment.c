@@ -213,7 +213,7 @@ static bool obeys(const int32_t *allocation, const int32_t *labels, int32_t m)
 
 static void add_partitions(struct enumeration *e)
 {
-    int32_t labels[M], *allocation = e->oracle.allocation;
+    int32_t labels[M] = {0}, *allocation = e->oracle.allocation;
     memset(allocation, 0, (size_t)e->m * sizeof *allocation);
     if (e->experiment->labelled)
         OK(bgemix_dataset_labels(e->experiment->problem->dataset,

@@ -46,6 +46,9 @@ TEST(labels_come_in_many_forms)
         {"kind\r\np\r\nNA\r\n\"q\"\r\n\"\"\r\nq\r\n", "", "p|?|q|?|"},
         {"Iris a\nIris a\nIris b\nIris a\nIris b\n", "", "Iris a|Iris a|Iris b|Iris a|"},
         {"-\n+\n#1\n-\n+\n", "", "-|+|#1|-|"},
+        {"\"cl\"\n\"p\"\n\n\"q\"\n\"p\"\n\"q\"\n", "", "p|?|q|p|"},
+        {"p\np\n\nq\np\nq\n\n", "", "p|p|q|p|"},
+        {",0\n0,0\n1,0\n2,1\n3,0\n4,1\n", "", "0|0|1|0|"},
         {"0\n1\n1\n2\n1\n2\n", "", "1|1|2|1|"},
         {"kind\np\np\nq\np\nq\n", "labels=kind", "p|p|q|p|"},
         {"\"\",\"x\"\n\"1\",\"p\"\n\"2\",\"p\"\n\"3\",\"q\"\n\"4\",\"p\"\n\"5\",\"q\"\n", "",
@@ -67,6 +70,7 @@ TEST(labels_come_in_many_forms)
         if (read_labels(forms[i][0], forms[i][1]) != BGEMIX_OK)
             fail_msg("%s, in:\n%s", bgemix_last_error(), forms[i][0]);
         assert_string_equal(found, forms[i][2]);
+        assert_true(*notices == '\0' || strstr(forms[i][0], "Title") || strchr(forms[i][0], '\t'));
     }
     static const char wide[] = "\xFF\xFEp\0\n\0P\0\n\0\xE9\0\n\0p\0\n\0p\0\n\0";
     OK(read_bytes(wide, sizeof wide - 1, ""));
@@ -89,6 +93,12 @@ TEST(labels_for_other_rows_are_refused)
     FAILS(read_labels("j,k\nu,p\nu,p\nv,q\nu,p\nv,q\n", ""), BGEMIX_ERROR_OPTION,
           "several columns");
     FAILS(read_labels("j,k\nu,p\nu,p\nv,q\nu,p\nv,q\n", "labels=z"), BGEMIX_ERROR_OPTION, "'z'");
+    FAILS(read_labels(",k\nt2,p\nt1,p\nt3,q\nt4,p\nt5,q\n", ""), BGEMIX_ERROR_DATA,
+          "has the id 't2'");
+    FAILS(read_labels("0\n1\n1\n2\n2\n", ""), BGEMIX_ERROR_DATA,
+          "has 4 labels under the header '0'");
+    FAILS(read_labels("\"\",\"x\"\n\"1\",\"p\"\n\"2\",\"p\"\n\"3\",\"q\"\n\"4\",\"p\"\n", ""),
+          BGEMIX_ERROR_DATA, "has 4 labels");
     FAILS(read_labels("", ""), BGEMIX_ERROR_DATA, "no table");
 }
 

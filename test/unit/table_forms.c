@@ -78,6 +78,8 @@ TEST(numbers_after_a_corner_are_names)
                "were taken for the column names");
     check_read("Sample,0.15,0.5\n" SPECTRA, "", "0.15 0.5" VALUES,
                "were taken for the column names");
+    check_read("sample,1.5,7\ncontrol,2.5,3\nsample,4,2.5\n", "", "X2 X3: 1.5 7; 2.5 3; 4 2.5",
+               "was read as a row");
     check_read(SPECTRA, "", "X2 X3" VALUES, "was read as a row");
 }
 
@@ -89,7 +91,9 @@ TEST(more_markers_and_bytes)
     check_read("a\x8D,b\n1,2\n4,3\n", "encoding=CP1252", "a\xC2\x8D b: 1 2; 4 3", NULL);
     check_read("a,b\n1,4\n\"1,3\",6\n2,5\n3,1\n", "", "a b: 1 4; 1.3 6; 2 5; 3 1",
                "rests on just 1 cell.");
-    bgemix_dataset *data = table_from("a,b\n\"1,5\",\"4,5\"\n\"1,3\",6\n", "");
+    check_read("a,b\n\"1,3\",\"2,4\"\n\"1,2\",3\n", "", "a b: 1.3 2.4; 1.2 3",
+               "rests on just 3 cells.");
+    bgemix_dataset *data = table_from("a,b\n\"1,5\",\"4,25\"\n\"1,3\",6\n", "");
     assert_null(bgemix_dataset_notice(data, 0));
     bgemix_dataset_free(data);
 }

@@ -43,6 +43,7 @@ TEST(summary_rows_are_known_by_their_values)
               "Skewness,0.02,-0.01,0.03\n",
         TABLE "count,10,10,10\nmean," MEAN "std," SD "min," LEAST
               "25%,3.1725,38.5,0.5975\n50%," MEDIAN "75%,4.8,43.6,0.815\nmax," MOST,
+        TABLE "Mean," MEAN "SD," SD "LOD,0.5,1,0.01\n",
         TABLE "Total,40,,\n",
         TABLE "Total,40,41.01,7\n",
         TABLE "Mean,4.0,41,0.7\nSource: the authors\n",
@@ -62,6 +63,8 @@ TEST(a_summary_row_leaves_no_trace_in_the_columns)
 
 TEST(rows_that_only_look_like_summaries_stay)
 {
+    check_table(TABLE "Mean," MEAN "kim,3.5,40.2,0.61\nlee,4.4,37.5,0.7\n", "", 13, "may sum up",
+                1);
     check_table(TABLE "Max,4.11,39.9,0.51\n", "", 11, "last", 0);
     check_table(TABLE "Total,9.5,12.25,3\n", "", 11, "is called 'Total' but was read as data", 1);
     check_table("a,b,c\n1.5,2.5,3.5\n2.5,3.25,4.5\n3.5,5.5,6.25\n4.25,6.5,7.5\n4.25,6.5,7.5\n", "",
@@ -113,6 +116,12 @@ TEST(odd_cells_are_named_and_left_alone)
     assert_non_null(strstr(describe_table(data), "-999 4100 0.6"));
     bgemix_dataset_free(data);
     check_table(text, "missing_markers=-999", 12, "codes", 0);
+
+    bgemix_dataset *training = table_from(TABLE, "");
+    OK(bgemix_dataset_parse_like(training, "a,b,c\n4,9999,0.7\n", 17, NULL, &data));
+    assert_int_equal(count_notices(data, "from the training data: row 1 of 'b'."), 1);
+    bgemix_dataset_free(data);
+    bgemix_dataset_free(training);
 }
 
 /* 1,800 tables of normal, uniform and exponential columns, rounded more or less. */
@@ -171,8 +180,11 @@ TEST(identifiers_are_known_by_their_values)
     const int32_t sure = BGEMIX_SCREEN_IDENTIFIER, maybe = BGEMIX_SCREEN_MAYBE_IDENTIFIER;
     assert_int_equal(findings_beside("Proband", 101, counting, true), sure);
     assert_int_equal(findings_beside("Proband", 101, counting, false), maybe);
-    assert_int_equal(findings_beside("year", 1990, counting, true), maybe);
+    assert_int_equal(findings_beside("Jahr", 1990, counting, true), maybe);
     assert_int_equal(findings_beside("spot", 4896759, leaping, true), sure);
+    assert_int_equal(findings_beside("temperature", 20, counting, true), maybe);
+    assert_int_equal(findings_beside("price", 1167000, (const double[]){90000, 215000, 7000}, true),
+                     maybe);
     assert_int_equal(findings_beside("animal", 300, leaping, false), sure);
     assert_int_equal(findings_beside("tube", 300, leaping, true), maybe);
     assert_int_equal(findings_beside("tube", 73019284, unsorted, false), maybe);
@@ -189,6 +201,12 @@ TEST(a_matrix_of_correlations_is_not_rows)
           "a correlation matrix");
     FAILS(parse_table(",a,b,c\n1,1,,\n2,0.6,1,\n3,-0.2,0.4,1\n", "", NULL), BGEMIX_ERROR_DATA,
           "a correlation matrix");
+    FAILS(
+        parse_table(",a,b,c\na,1,.31,.12\nb,.31,1,.45\nc,.12,.45,1\nMean,3.4,2.9,4.1\n", "", NULL),
+        BGEMIX_ERROR_DATA, "a correlation matrix");
+    FAILS(
+        parse_table(",M,SD,a,b,c\na,3.4,.8,-,,\nb,2.9,.7,.31,-,\nc,4.1,1.1,.12,.45,-\n", "", NULL),
+        BGEMIX_ERROR_DATA, "a correlation matrix");
     FAILS(parse_table(covariances, "", NULL), BGEMIX_ERROR_DATA, "a covariance matrix");
     FAILS(parse_table("a,b,c\n0,3,4\n3,0,5\n4,5,0\n", "", NULL), BGEMIX_ERROR_DATA,
           "a distance matrix");
@@ -234,6 +252,7 @@ TEST(labels_that_differ_in_case_or_form_get_a_notice)
                                            {"한", "\xE1\x84\x92\xE1\x85\xA1\xE1\x86\xAB"},
                                            {"Ａ１", "a1"},
                                            {"ệ", "e\xCC\xA3\xCC\x82"},
+                                           {"1", "1.0"},
                                            {"café", "cafe"}};
     for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
         char text[128];
