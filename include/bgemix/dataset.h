@@ -115,7 +115,7 @@ BGEMIX_API bgemix_status bgemix_dataset_with_targets(const bgemix_dataset *datas
  * list, or a table in any form that bgemix_dataset_parse() reads. The option "labels" picks the
  * column, unless there is just one beside row names. A missing label becomes -1.
  *
- * @return BGEMIX_ERROR_DATA for another number of rows, or other ids under the same heading;
+ * @return BGEMIX_ERROR_DATA for another number of rows, or the dataset's ids in another order;
  *         BGEMIX_ERROR_OPTION if "labels" is needed or names no column.
  */
 BGEMIX_API bgemix_status bgemix_dataset_parse_labels(const bgemix_dataset *dataset,

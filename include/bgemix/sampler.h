@@ -65,8 +65,7 @@ BGEMIX_API bgemix_status bgemix_sampler_advance_within(bgemix_sampler *sampler, 
  */
 BGEMIX_API bgemix_status bgemix_sampler_step_structure(bgemix_sampler *sampler);
 
-/** The other half, given the graph: a latent allocation, missing cells, shifts and all that is
- * learnt. */
+/** The other half, given the graph: a latent allocation, missing cells, shifts, what is learnt. */
 BGEMIX_API bgemix_status bgemix_sampler_step_allocation(bgemix_sampler *sampler);
 
 /** Whole iterations run. */
@@ -97,7 +96,7 @@ BGEMIX_API bgemix_status bgemix_sampler_allocation(const bgemix_sampler *sampler
  * As bgemix_scorer_set_allocation().
  *
  * @return BGEMIX_ERROR_OPTION if K is out of its bounds, if partial labels are broken, or for
- * "exact".
+ *         "exact".
  */
 BGEMIX_API bgemix_status bgemix_sampler_set_allocation(bgemix_sampler *sampler,
                                                        const int32_t *allocation, int64_t length);

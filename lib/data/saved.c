@@ -1,5 +1,6 @@
 /* A dataset within saved bytes. Its notices go with it; how its file was laid out does not. */
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/options.h"
 #include "base/utf8.h"
 #include "data/build.h"
@@ -8,6 +9,7 @@
 #include "data/provenance.h"
 
 #include <math.h>
+#include <string.h>
 
 void bgx_dataset_put(struct bgx_buffer *out, const bgemix_dataset *dataset)
 {
@@ -118,6 +120,24 @@ static bgemix_status get_notices(struct bgx_input *in, struct bgx_buffer *notice
     return in->status;
 }
 
+/* Before version 3, only the reader's notice tells of rows that were dropped from the end of a
+ * file. */
+static void recover_input_rows(bgemix_dataset *dataset)
+{
+    static const char opening[] = "Dropped ";
+    const char *notice;
+    for (int32_t i = 0; (notice = bgemix_dataset_notice(dataset, i)); i++) {
+        if (strncmp(notice, opening, strlen(opening)) != 0)
+            continue;
+        const char *count = notice + strlen(opening);
+        double dropped;
+        if (bgx_parse_real(count, strspn(count, "0123456789"), '.', &dropped) &&
+            dropped <= BGX_MOST_ROWS - dataset->rows &&
+            dataset->rows + dropped > dataset->source_rows[dataset->rows - 1])
+            dataset->provenance.rows = dataset->rows + (int32_t)dropped;
+    }
+}
+
 static bgemix_status get_blocks(struct bgx_input *in, bgemix_dataset *dataset)
 {
     struct bgx_blocks blocks;
@@ -142,6 +162,8 @@ static bgemix_status get_dataset(struct bgx_input *in, bgemix_dataset **made)
     TRY(get_notices(in, &dataset->notices));
     if (in->version >= 3)
         TRY(get_blocks(in, dataset));
+    else
+        recover_input_rows(dataset);
     return bgx_dataset_seal(dataset);
 }
 

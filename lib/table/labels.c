@@ -23,7 +23,6 @@ struct attempt {
     bool blanks_count; /* an empty line within a list is a missing label, as R can write one */
 };
 
-/* A posterior of release 1.0 does not say how many rows were dropped from its end. */
 static int32_t rows_wanted(const bgemix_dataset *dataset)
 {
     return MAX(dataset->provenance.rows, dataset->source_rows[dataset->rows - 1] + 1);

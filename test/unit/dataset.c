@@ -195,6 +195,22 @@ static bgemix_status load(const char *bytes, int64_t size, bgemix_dataset **data
     return bgx_dataset_get(&in, dataset);
 }
 
+/* Those had no blocks, and so end sooner. */
+TEST(earlier_versions_tell_how_many_rows_their_file_had)
+{
+    bgemix_dataset *data = table_from("a,b\n1,2\n,3\n4,3\n2,9\n5,\n", "missing=drop"), *copy;
+    struct bgx_buffer out = {0};
+    bgx_dataset_put(&out, data);
+    const unsigned char *start = (const unsigned char *)out.bytes;
+    OK(bgx_dataset_get(
+        &(struct bgx_input){.at = start, .end = start + out.size, .name = "dataset", .version = 1},
+        &copy));
+    assert_int_equal(copy->provenance.rows, 5);
+    bgx_buffer_release(&out);
+    bgemix_dataset_free(copy);
+    bgemix_dataset_free(data);
+}
+
 TEST(saved_bytes_come_back_or_are_refused)
 {
     bgemix_dataset *data = table_from("a,b,k\n1,2,x\n,,y\n4,3,y\n2,9,x\n", "labels=k"), *copy;
@@ -229,6 +245,7 @@ int main(void)
         cmocka_unit_test(few_rows_are_not_collinearity),
         cmocka_unit_test(new_rows_take_the_training_transform),
         cmocka_unit_test(a_split_standardizes_by_its_training_rows),
+        cmocka_unit_test(earlier_versions_tell_how_many_rows_their_file_had),
         cmocka_unit_test(saved_bytes_come_back_or_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
