@@ -42,6 +42,8 @@ static bool may_be_unit(struct bgx_field unit)
 
 struct bgx_dressed bgx_undress(struct bgx_field cell)
 {
+    if (cell.length == 0)
+        return (struct bgx_dressed){0};
     const char *start = cell.text, *end = start + cell.length, *first = start, *last;
     while (first < end && !is_digit(*first))
         first++;

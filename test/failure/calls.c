@@ -62,10 +62,13 @@ static bgemix_status call_data(struct world *w)
          TEXT("id,kind\n1,x\n2,x\n3,x\n4,x\n5,x\n6,x\n7,y\n8,y\n9,y\n10,y\n11,y\n12,y\n"), NULL,
          made);
     CALL(dataset_parse,
-         TEXT("@relation r\n@attribute a real\n@attribute b real\n@data\n1,2\n4,3\n2,9\n"), NULL,
-         made);
-    CALL(dataset_parse, TEXT("id,r1,r2,r3,Total\na,1.5,2.5,4,8\nb,3,2,7,12\n"), w->other.options,
-         made);
+         TEXT("@relation r\n@attribute a real\n@attribute b real\n@attribute c real\n@attribute d "
+              "real\n"
+              "@data\n1,2,3,4\n4,3,1,1\n2,9,5,7\n"),
+         NULL, made);
+    CALL(dataset_parse,
+         TEXT("id,r1,r2,r3,Total\na,1.5,2.5,4,8\nb,3,2,7,12\nc,1,5,2,8\nd,9,4,6,19\n"),
+         w->other.options, made);
     CALL(screen, square, SQUARE, names, INTEGERS, BYTES);
     CALL(dataset_levels, h->dataset, 0, INTEGERS, ROWS);
     CALL(dataset_values, h->dataset, REALS, SHAPE(ROWS, NODES));
