@@ -33,7 +33,7 @@ long_name=$(printf 'W%.0s' {1..90})
 } >'<u>.csv'
 fit hostile '<u>.csv' --labels kind
 sed -e '1s/$/,<i>site/' -e '2~2s/$/,<b>near/' -e '3~2s/$/,far/' '<u>.csv' >sites.csv
-fit shifts sites.csv --labels kind --categories '<i>site' --require <(printf 'from,to\n<i>site,温度と湿度\n')
+fit shifts sites.csv --categories '<i>site' --require <(printf 'from,to\n<i>site,温度と湿度\n')
 PATH=/nonexistent "$bgemix" report shifts --out shifts-circle -q
 reports=iris,wine,classes,wide,circle,wide-circle,hostile,shifts,shifts-circle
 if [ -e "$top/../shared/data/real/penguins.csv" ]; then
