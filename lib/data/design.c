@@ -42,7 +42,7 @@ static bgemix_status fill_in_missing_levels(bgemix_dataset *dataset, struct bgx_
                    "'. To leave such rows out of a file, set `missing=drop`.",
                    BGX_SHOWN(category->name), missing, missing == 1 ? "" : "s");
     return missing > 0 && level < 0
-               ? bgx_new_name(BGX_MISSING_LEVEL, "", 0, &category->level_names[category->levels++])
+               ? bgx_copy_text(BGX_MISSING_LEVEL, &category->level_names[category->levels++])
                : BGEMIX_OK;
 }
 
@@ -81,7 +81,7 @@ static bgemix_status open_category(bgemix_dataset *dataset, const char *name,
             BGX_SHOWN(name));
     struct bgx_category *category = *opened = &dataset->category[dataset->categories++];
     category->first_contrast = dataset->contrasts;
-    TRY(bgx_new_name(name, "", 0, &category->name));
+    TRY(bgx_copy_text(name, &category->name));
     TRY(bgx_check_names("categories", &category->name, 1));
     return ALLOCATE(category->of_row, dataset->rows);
 }
@@ -144,7 +144,7 @@ bgemix_status bgx_dataset_copy_design(bgemix_dataset *part, const bgemix_dataset
     for (int32_t i = 0; i < part->rows; i++)
         memcpy(part->targets + i * words, whole->targets + (rows ? rows[i] : i) * words,
                (size_t)words * sizeof *part->targets);
-    return whole->target_column ? bgx_new_name(whole->target_column, "", 0, &part->target_column)
+    return whole->target_column ? bgx_copy_text(whole->target_column, &part->target_column)
                                 : BGEMIX_OK;
 }
 

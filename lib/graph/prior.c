@@ -49,7 +49,7 @@ bgemix_status bgx_graph_prior_begin(const bgemix_dataset *dataset, bool fair, in
     TRY(begin(dataset->variables, dataset->categories, fair, max_parents, prior));
     TRY(ALLOCATE((*prior)->names, bgx_nodes_of(dataset)));
     for (int32_t node = 0; node < bgx_nodes_of(dataset); node++)
-        TRY(bgx_new_name(bgx_node_name(dataset, node), "", 0, &(*prior)->names[node]));
+        TRY(bgx_copy_text(bgx_node_name(dataset, node), &(*prior)->names[node]));
     return BGEMIX_OK;
 }
 

@@ -23,12 +23,12 @@ static bool is_whole(struct bgx_series series)
     return true;
 }
 
-/* Counts no further than `most` + 1. */
-static int32_t count_distinct(struct bgx_series series, int32_t most)
+/* Counts no further than FEW_VALUES + 1. */
+static int32_t count_distinct(struct bgx_series series)
 {
     double seen[FEW_VALUES + 1];
     int32_t count = 0;
-    for (int32_t row = 0; row < series.rows && count <= most; row++) {
+    for (int32_t row = 0; row < series.rows && count <= FEW_VALUES; row++) {
         double value = bgx_cell(series, row);
         int32_t k = 0;
         while (k < count && seen[k] != value)
@@ -132,8 +132,7 @@ static int32_t judge_identifier(const char *name, const struct course *course, b
 bgemix_status bgx_judge_column(struct bgx_screened *column, bool leads)
 {
     struct bgx_series series = column->series;
-    int32_t distinct = count_distinct(series, FEW_VALUES),
-            found = distinct == 0 ? BGEMIX_SCREEN_EMPTY : 0;
+    int32_t distinct = count_distinct(series), found = distinct == 0 ? BGEMIX_SCREEN_EMPTY : 0;
     if (distinct > 0 && is_whole(series)) {
         struct course course;
         TRY(follow(series, &course));

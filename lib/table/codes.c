@@ -161,7 +161,7 @@ static bgemix_status take_targets(const struct bgx_coded_column *coded, const ch
                                   bgemix_dataset *dataset)
 {
     int64_t words = bgx_words(dataset->variables), *first_rows;
-    TRY(bgx_new_name(name, "", 0, &dataset->target_column));
+    TRY(bgx_copy_text(name, &dataset->target_column));
     TRY(bgx_check_names("columns", &dataset->target_column, 1));
     TRY(bgx_dataset_begin_targets(dataset));
     TRY(ALLOCATE(first_rows, coded->texts.count));
