@@ -108,6 +108,41 @@ static bgemix_posterior *posterior_of(const struct problem *problem)
     return finish_fit(fit, 1e9);
 }
 
+static double first_mean(const bgemix_parameters *parameters)
+{
+    double means[2];
+    OK(bgemix_parameters_get(parameters, 0, BGEMIX_QUANTITY_MEAN, means, 1, 2, 2, 1));
+    return means[0];
+}
+
+TEST(parameters_follow_the_levels_that_are_set)
+{
+    char text[4096] = "a,b,sex\n";
+    for (int row = 0; row < 200; row++)
+        (void)snprintf(text + strlen(text), sizeof text - strlen(text), "%.2f,%.2f,%c\n",
+                       10 * (row % 2) + sin(row), cos(2.7 * row), "fm"[row % 2]);
+    const char *settings[] = {
+        "categories=sex model=homogeneous draws=20 category_model=shift",
+        "categories=sex model=homogeneous draws=20 category_model=conditional"};
+    for (int i = 0; i < 2; i++) {
+        struct problem problem = problem_from_text(text, settings[i]);
+        bgemix_posterior *posterior = posterior_of(&problem);
+        bgemix_parameters *parameters;
+        OK(bgemix_posterior_parameters(posterior, 0, 1, &parameters));
+        double start = first_mean(parameters);
+        NEAR(start, 0, 1);
+        OK(bgemix_parameters_set_levels(parameters, (const int32_t[]){1}, 1));
+        NEAR(first_mean(parameters), 10, 1);
+        FAILS(bgemix_parameters_set_levels(parameters, (const int32_t[]){2}, 1),
+              BGEMIX_ERROR_ARGUMENT, "level");
+        OK(bgemix_parameters_set_levels(parameters, (const int32_t[]){0}, 1));
+        NEAR(first_mean(parameters), start, 0);
+        bgemix_parameters_free(parameters);
+        bgemix_posterior_free(posterior);
+        problem_free(&problem);
+    }
+}
+
 TEST(every_category_on_every_node_is_the_full_model_with_labels)
 {
     struct problem both[2] = {
@@ -294,6 +329,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(local_scores_are_sums_over_strata),
         cmocka_unit_test(a_node_keeps_its_averaged_score_through_toggles),
+        cmocka_unit_test(parameters_follow_the_levels_that_are_set),
         cmocka_unit_test(every_category_on_every_node_is_the_full_model_with_labels),
         cmocka_unit_test(the_prior_and_its_knowledge_may_name_categories),
         cmocka_unit_test(what_is_not_supported_is_refused_with_the_way_out),
