@@ -41,6 +41,7 @@
 #include "bgemix/dag.h"
 #include "bgemix/dataset.h"
 #include "bgemix/fit.h"
+#include "bgemix/frame.h"
 #include "bgemix/graph_prior.h"
 #include "bgemix/model_check.h"
 #include "bgemix/options.h"

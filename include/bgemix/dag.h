@@ -43,6 +43,10 @@ BGEMIX_API bgemix_status bgemix_dag_remove_edge(bgemix_dag *dag, int32_t from, i
  */
 BGEMIX_API bgemix_status bgemix_dag_reverse_edge(bgemix_dag *dag, int32_t from, int32_t to);
 
+/** Makes a BGEMIX_CHANGE_* of from -> to, by one of the three calls above. */
+BGEMIX_API bgemix_status bgemix_dag_change(bgemix_dag *dag, int32_t change, int32_t from,
+                                           int32_t to);
+
 /**
  * Sets *legal to 1 if a BGEMIX_CHANGE_* of from -> to would succeed and obey `prior`, else to 0.
  * O(n^2 / 64).
@@ -69,6 +73,10 @@ BGEMIX_API bgemix_status bgemix_dag_neighbour_count(const bgemix_dag *dag,
 /** The parents of a node, ascending; at most n - 1. O(n / 64) beyond listing them. */
 BGEMIX_API bgemix_status bgemix_dag_parents(const bgemix_dag *dag, int32_t node, int32_t *buffer,
                                             int64_t capacity, int64_t *size);
+
+/** Its children, likewise. */
+BGEMIX_API bgemix_status bgemix_dag_children(const bgemix_dag *dag, int32_t node, int32_t *buffer,
+                                             int64_t capacity, int64_t *size);
 
 /** The edges as consecutive pairs (from, to), sorted; *size is 2 E. O(n^2 / 64 + E). */
 BGEMIX_API bgemix_status bgemix_dag_edges(const bgemix_dag *dag, int32_t *buffer, int64_t capacity,

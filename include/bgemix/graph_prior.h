@@ -24,6 +24,10 @@ BGEMIX_API bgemix_status bgemix_graph_prior_new(const bgemix_dataset *dataset,
                                                 const bgemix_options *options,
                                                 bgemix_graph_prior **prior);
 
+/** An independent copy. */
+BGEMIX_API bgemix_status bgemix_graph_prior_copy(const bgemix_graph_prior *prior,
+                                                 bgemix_graph_prior **copy);
+
 BGEMIX_API void bgemix_graph_prior_free(bgemix_graph_prior *prior);
 
 /** Rules out from -> to. The other direction stays possible. */

@@ -52,7 +52,14 @@ enum {
     BGEMIX_OPTION_DEFAULT = 2, /**< as text */
     BGEMIX_OPTION_CHOICES = 3, /**< such as "tied|full|homogeneous"; "" for other types */
     BGEMIX_OPTION_GROUP = 4,   /**< "reading", "model", "graph", "run", "prediction", "compare" */
-    BGEMIX_OPTION_HELP = 5
+    BGEMIX_OPTION_HELP = 5,
+    /**
+     * What reads it, so that a front end can say when an option would have no effect: any of
+     * "file|frame|new_file|new_frame|scorer|graph_prior|sampler|fit|summary|comparison". The first
+     * four are datasets, and those of new rows. A sampler, fit or comparison that is given no graph
+     * prior makes one, and then reads the group "graph" too.
+     */
+    BGEMIX_OPTION_READERS = 6
 };
 
 /**

@@ -169,6 +169,15 @@ BGEMIX_API bgemix_status bgemix_posterior_clusters(bgemix_posterior *posterior, 
                                                    double *probabilities, int64_t length);
 
 /**
+ * For each component of a kept state, or of BGEMIX_BEST_DRAW, the cluster that it overlaps most.
+ * That gives its allocation, its parameters and rows simulated from them the clusters' numbers.
+ * O(m).
+ */
+BGEMIX_API bgemix_status bgemix_posterior_component_clusters(bgemix_posterior *posterior,
+                                                             int64_t draw, int32_t *buffer,
+                                                             int64_t capacity, int64_t *size);
+
+/**
  * The probability that two rows share a component, as a square matrix. O(R rows^2).
  *
  * @param subset  as many row indices as the matrix has rows, or NULL for all m in order.

@@ -112,6 +112,17 @@ BGEMIX_API bgemix_status bgemix_sampler_log_posterior(bgemix_sampler *sampler,
                                                       double *log_posterior);
 
 /**
+ * A new scorer at the present state, with which a host can score a move of its own. It holds the
+ * missing cells, the rows' weights, shifts and whatever is learnt at their current values, so it
+ * scores where bgemix_scorer_new()'s would refuse. Its scores are given those values, and are stale
+ * once the sampler has moved them. Edges from categories count only under the conditional model.
+ * With weights, bgemix_scorer_dag() exceeds the sum of the local scores by a term in those alone.
+ * O(m + K n^2), and O(m n) with missing cells or shifts.
+ */
+BGEMIX_API bgemix_status bgemix_sampler_scorer(const bgemix_sampler *sampler,
+                                               bgemix_scorer **scorer);
+
+/**
  * Counts the proposals and acceptances of one kind of move, and returns its static name; NULL
  * past the last kind. Either output may be NULL. The kinds may differ between releases.
  */

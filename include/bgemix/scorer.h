@@ -11,8 +11,9 @@ BGEMIX_BEGIN_DECLARATIONS
  * scratch space, so scoring takes it without `const`: give each thread a copy. "Per covariance"
  * means once for the tied and homogeneous models, and K times for the full one. With missing
  * cells a scorer can be given to a sampler, but scoring returns BGEMIX_ERROR_DATA; likewise
- * BGEMIX_ERROR_OPTION if anything of the model is learnt, as under "preset" "adaptive". A score
- * beyond double precision is BGEMIX_ERROR_NUMERIC.
+ * BGEMIX_ERROR_OPTION if anything of the model is learnt, as under "preset" "adaptive". One from
+ * bgemix_sampler_scorer() scores all the same. A score beyond double precision is
+ * BGEMIX_ERROR_NUMERIC.
  *
  * Shifts are learnt, so with categories scoring needs "category_model" "conditional". Parents and
  * graphs may then include them, and a graph on the variables alone has none acting. Under that

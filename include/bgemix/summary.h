@@ -37,7 +37,8 @@ BGEMIX_API bgemix_status bgemix_summary_new_estimate(bgemix_posterior *posterior
 /** How much a prediction works out. Each has the results of those before it too. */
 enum {
     BGEMIX_PREDICT_DENSITIES = 0, /**< the two log densities, which need no point partition */
-    BGEMIX_PREDICT_CLUSTERS = 1   /**< each row's likeliest cluster, and its probability */
+    BGEMIX_PREDICT_CLUSTERS = 1,  /**< each row's likeliest cluster, and its probability */
+    BGEMIX_PREDICT_MEMBERSHIP = 2 /**< its probability of every cluster */
 };
 
 /** As bgemix_posterior_predict(), in the `detail` of a BGEMIX_PREDICT_*. */
@@ -78,7 +79,8 @@ enum {
     BGEMIX_SUMMARY_LOG_DENSITY = 4,
     BGEMIX_SUMMARY_CLUSTER = 5,             /**< the likeliest, a whole number */
     BGEMIX_SUMMARY_CLUSTER_PROBABILITY = 6, /**< of that cluster */
-    BGEMIX_SUMMARY_JOINT_LOG_DENSITY = 7    /**< 1 x 1 */
+    BGEMIX_SUMMARY_JOINT_LOG_DENSITY = 7,   /**< 1 x 1 */
+    BGEMIX_SUMMARY_MEMBERSHIP = 8           /**< new rows x C; each row adds up to 1 */
 };
 
 /**

@@ -16,7 +16,7 @@ enum bgx_option_type {
 struct bgx_option {
     const char *name;
     size_t offset; /* of its field in bgemix_options */
-    const char *group;
+    const char *group, *readers;
     enum bgx_option_type type;
     const char *fallback; /* the default, as text */
     double least, most;   /* a real must exceed `least`, unless that is its default */

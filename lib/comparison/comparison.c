@@ -219,7 +219,7 @@ static bgemix_status set_up(bgemix_comparison *comparison, const bgemix_dataset 
 {
     comparison->dataset = bgx_dataset_share(dataset);
     if (prior)
-        TRY(bgx_graph_prior_copy(prior, &comparison->prior));
+        TRY(bgemix_graph_prior_copy(prior, &comparison->prior));
     TRY(take_options(comparison, options));
     TRY(bgx_splits_init(&comparison->splits, dataset, comparison->options));
     for (int32_t model = 0; model < BGX_MODELS; model++) {

@@ -48,7 +48,7 @@ static bgemix_status set_up(struct bgx_exact *exact, const struct bgx_local_scor
     int64_t sets = INT64_C(1) << n;
     exact->nodes = n;
     exact->all = (uint32_t)sets - 1;
-    TRY(bgx_graph_prior_copy(prior, &exact->prior));
+    TRY(bgemix_graph_prior_copy(prior, &exact->prior));
     TRY(bgx_score_table_init(&exact->scores, scores, prior->max_parents));
     TRY(ALLOCATE(exact->families, n * sets / 2));
     TRY(ALLOCATE(exact->completion, sets));

@@ -109,15 +109,32 @@ int32_t bgemix_dag_has_edge(const bgemix_dag *dag, int32_t from, int32_t to)
            bgx_has_edge(dag, from, to);
 }
 
+static bgemix_status list_nodes(const bgemix_dag *dag, const uint64_t *set, int32_t *buffer,
+                                int64_t capacity, int64_t *size)
+{
+    int64_t count = 0;
+    for (int32_t word = 0; word < dag->words; word++)
+        count += bgx_count_bits(set[word]);
+    TRY(bgx_check_buffer(buffer, capacity, size, count));
+    if (buffer)
+        (void)bgx_list_bits(set, dag->words, buffer);
+    return BGEMIX_OK;
+}
+
 bgemix_status bgemix_dag_parents(const bgemix_dag *dag, int32_t node, int32_t *buffer,
                                  int64_t capacity, int64_t *size)
 {
     NEED(dag);
     TRY(bgx_check_index("node", node, dag->nodes));
-    TRY(bgx_check_buffer(buffer, capacity, size, dag->parent_count[node]));
-    if (buffer)
-        (void)bgx_list_bits(bgx_parents(dag, node), dag->words, buffer);
-    return BGEMIX_OK;
+    return list_nodes(dag, bgx_parents(dag, node), buffer, capacity, size);
+}
+
+bgemix_status bgemix_dag_children(const bgemix_dag *dag, int32_t node, int32_t *buffer,
+                                  int64_t capacity, int64_t *size)
+{
+    NEED(dag);
+    TRY(bgx_check_index("node", node, dag->nodes));
+    return list_nodes(dag, bgx_children(dag, node), buffer, capacity, size);
 }
 
 bgemix_status bgemix_dag_edges(const bgemix_dag *dag, int32_t *buffer, int64_t capacity,

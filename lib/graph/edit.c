@@ -47,6 +47,14 @@ bgemix_status bgemix_dag_reverse_edge(bgemix_dag *dag, int32_t from, int32_t to)
     return BGEMIX_OK;
 }
 
+bgemix_status bgemix_dag_change(bgemix_dag *dag, int32_t change, int32_t from, int32_t to)
+{
+    TRY(bgx_check_index("change", change, BGEMIX_CHANGE_REVERSE + 1));
+    return change == BGEMIX_CHANGE_ADD      ? bgemix_dag_add_edge(dag, from, to)
+           : change == BGEMIX_CHANGE_REMOVE ? bgemix_dag_remove_edge(dag, from, to)
+                                            : bgemix_dag_reverse_edge(dag, from, to);
+}
+
 bgemix_status bgemix_dag_set_adjacency(bgemix_dag *dag, const int32_t *adjacency, int64_t rows,
                                        int64_t columns, int64_t row_stride, int64_t column_stride)
 {

@@ -103,7 +103,7 @@ bgemix_status bgemix_graph_prior_parse(bgemix_graph_prior *prior, int32_t knowle
     TRY(bgx_check_index("kind of knowledge", knowledge, LENGTH(tables)));
     TRY(bgx_check_text(bytes, &size));
     struct draft draft = {0};
-    TRY(bgx_graph_prior_copy(prior, &draft.prior));
+    TRY(bgemix_graph_prior_copy(prior, &draft.prior));
     struct bgx_name_set names = {0};
     bgemix_status status = add_table(&draft, &names, knowledge, bytes, size);
     if (status == BGEMIX_OK)

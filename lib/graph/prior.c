@@ -118,8 +118,10 @@ static bgemix_status fill_from(bgemix_graph_prior *copy, const bgemix_graph_prio
     return copy_set_pattern(copy, prior->set_pattern);
 }
 
-bgemix_status bgx_graph_prior_copy(const bgemix_graph_prior *prior, bgemix_graph_prior **copy)
+bgemix_status bgemix_graph_prior_copy(const bgemix_graph_prior *prior, bgemix_graph_prior **copy)
 {
+    NEED(prior);
+    NEED(copy);
     bgemix_graph_prior *made = NULL;
     bgemix_status status =
         begin(prior->nodes, prior->categories, prior->fair, prior->max_parents, &made);

@@ -94,8 +94,6 @@ bgemix_status bgx_refuse_edge_into_category(const char *name);
 bgemix_status bgx_graph_prior_begin(const bgemix_dataset *dataset, bool fair, int32_t max_parents,
                                     bgemix_graph_prior **prior);
 
-bgemix_status bgx_graph_prior_copy(const bgemix_graph_prior *prior, bgemix_graph_prior **copy);
-
 /* Takes from a dataset and its model what orients edges. */
 bgemix_status bgx_graph_prior_orient(bgemix_graph_prior *prior, const bgemix_dataset *dataset,
                                      bool conditional);

@@ -199,7 +199,7 @@ bgemix_status bgemix_posterior_graph_prior(const bgemix_posterior *posterior,
 {
     NEED(posterior);
     NEED(prior);
-    return bgx_graph_prior_copy(posterior->problem->prior, prior);
+    return bgemix_graph_prior_copy(posterior->problem->prior, prior);
 }
 
 int32_t bgemix_posterior_chains(const bgemix_posterior *posterior)

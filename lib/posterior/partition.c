@@ -276,6 +276,17 @@ bgemix_status bgx_posterior_match(bgemix_posterior *posterior, int64_t draw, int
     return BGEMIX_OK;
 }
 
+bgemix_status bgemix_posterior_component_clusters(bgemix_posterior *posterior, int64_t draw,
+                                                  int32_t *buffer, int64_t capacity, int64_t *size)
+{
+    const struct bgx_draw *found;
+    NEED(posterior);
+    TRY(bgx_posterior_check_draws(posterior));
+    TRY(bgx_posterior_find_draw(posterior, draw, &found));
+    TRY(bgx_check_buffer(buffer, capacity, size, found->allocation->components));
+    return buffer ? bgx_posterior_match(posterior, draw, buffer, NULL) : BGEMIX_OK;
+}
+
 bgemix_status bgemix_posterior_cluster_count(bgemix_posterior *posterior, int32_t *count)
 {
     NEED(count);

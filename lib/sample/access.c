@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "sample/counts.h"
 #include "sample/run.h"
+#include "scorer/scorer.h"
 #include "state/labels.h"
 #include "state/log_posterior.h"
 #include "state/start.h"
@@ -110,4 +111,11 @@ bgemix_status bgemix_sampler_log_posterior(bgemix_sampler *sampler, double *log_
     NEED(sampler);
     NEED(log_posterior);
     return bgx_state_log_posterior(sampler->state, log_posterior);
+}
+
+bgemix_status bgemix_sampler_scorer(const bgemix_sampler *sampler, bgemix_scorer **scorer)
+{
+    NEED(sampler);
+    NEED(scorer);
+    return bgx_scorer_at(sampler->state, true, scorer);
 }

@@ -77,11 +77,11 @@ bgemix_status bgemix_scorer_row_probabilities(bgemix_scorer *scorer, const bgemi
         return BGX_FAIL(BGEMIX_ERROR_OPTION, "with `targets` or `category_model=conditional` the "
                                              "allocation is fixed, so a row has no conditional");
     TRY(bgx_dag_check_either(dag, state->n, state->problem->dataset->categories));
-    TRY(bgx_problem_check_complete(state->problem, "a row's conditional"));
+    TRY(bgx_scorer_check_scores(scorer, "a row's conditional"));
     TRY(bgx_check_index("row", row, state->rows));
     TRY(bgx_check_length("probabilities", length, components + 1));
     TRY(bgx_problem_check_components(state->problem, components + 1));
-    bgx_dag_assign(state->dag, dag);
+    bgx_dag_assign_shared(state->dag, dag);
     TRY(bgx_weigh_row(state, (int32_t)row, true, false));
     double *weights = state->network.weights;
     for (int32_t k = 0; bgx_is_labelled(state->problem, (int32_t)row) && k <= components; k++)

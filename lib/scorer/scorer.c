@@ -64,20 +64,32 @@ static bgemix_status fill_from(bgemix_scorer *scorer, const struct bgx_state *st
     return bgx_state_copy(state, &scorer->state);
 }
 
+bgemix_status bgx_scorer_at(const struct bgx_state *state, bool holds_latent,
+                            bgemix_scorer **scorer)
+{
+    bgemix_scorer *made;
+    TRY(ALLOCATE(made, 1));
+    made->holds_latent = holds_latent;
+    RETURN_MADE(fill_from(made, state), made, scorer, bgemix_scorer_free);
+}
+
 bgemix_status bgemix_scorer_copy(const bgemix_scorer *scorer, bgemix_scorer **copy)
 {
     NEED(scorer);
     NEED(copy);
-    bgemix_scorer *made;
-    TRY(ALLOCATE(made, 1));
-    RETURN_MADE(fill_from(made, scorer->state), made, copy, bgemix_scorer_free);
+    return bgx_scorer_at(scorer->state, scorer->holds_latent, copy);
+}
+
+bgemix_status bgx_scorer_check_scores(const bgemix_scorer *scorer, const char *caller)
+{
+    return scorer->holds_latent ? BGEMIX_OK
+                                : bgx_problem_check_complete(scorer->state->problem, caller);
 }
 
 void bgemix_scorer_free(bgemix_scorer *scorer)
 {
     if (!scorer)
         return;
-
     bgx_state_free(scorer->state);
     free(scorer->marks);
     free(scorer);

@@ -13,7 +13,7 @@ static const bgemix_dataset *dataset_of(const bgemix_scorer *scorer)
 static bgemix_status check_members(bgemix_scorer *scorer, const int32_t *nodes, int64_t count,
                                    int32_t last, int32_t range)
 {
-    TRY(bgx_problem_check_complete(scorer->state->problem, "a score"));
+    TRY(bgx_scorer_check_scores(scorer, "a score"));
     if (last < 0 || last >= scorer->state->n)
         return bgx_check_index("node", last, scorer->state->n);
     int64_t checked = 0;
@@ -107,7 +107,7 @@ static bgemix_status check_graph(const bgemix_scorer *scorer, const bgemix_dag *
     int32_t category = bgx_category_with_parent(dag, dataset->variables);
     if (category >= 0)
         return bgx_refuse_edge_into_category(bgx_node_name(dataset, category));
-    return bgx_problem_check_complete(scorer->state->problem, caller);
+    return bgx_scorer_check_scores(scorer, caller);
 }
 
 bgemix_status bgx_scorer_part(const bgemix_scorer *scorer, const bgemix_dag *dag,
@@ -129,7 +129,8 @@ bgemix_status bgemix_scorer_dag(bgemix_scorer *scorer, const bgemix_dag *dag, do
         status = bgx_score_graph(&scorer->state->family, &scorer->state->scores, parted.dag,
                                  parted.acting, &sum);
     bgx_parted_release(&parted);
-    return status == BGEMIX_OK ? bgx_deliver_score(sum, log_score) : status;
+    TRY(status);
+    return bgx_deliver_score(sum + bgx_weights_log_jacobian(scorer->state), log_score);
 }
 
 static bgemix_status check_change(const bgemix_scorer *scorer, const bgemix_dag *dag,

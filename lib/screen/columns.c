@@ -83,8 +83,7 @@ static const char sure_names[] = "id identifier uid rowid rownames rowname";
 static const char likely_names[] =
     "index idx row no nr num number obs case sample record subject patient observation participant "
     "respondent person individual animal specimen probe probeset gene entrez accession barcode "
-    "code "
-    "key serial seqn eid pid sid";
+    "code key serial seqn eid pid sid";
 
 /* Tables are often sorted by these, which are then whole, distinct and rising. */
 static const char measured_names[] = "time t year month week day days hour hours min s ms age dose "
@@ -143,6 +142,8 @@ bgemix_status bgx_judge_column(struct bgx_screened *column, bool leads)
     }
     if (distinct == 1 && (found & ~column->excused) != BGEMIX_SCREEN_IDENTIFIER)
         found = BGEMIX_SCREEN_CONSTANT;
+    if (found & column->excused & BGEMIX_SCREEN_IDENTIFIER)
+        found = BGEMIX_SCREEN_MAYBE_IDENTIFIER;
     column->findings |= found & ~column->excused;
     return BGEMIX_OK;
 }

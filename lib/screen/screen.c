@@ -9,24 +9,9 @@
 #include "screen/square.h"
 #include "screen/summaries.h"
 
-/* The rest are judged without evident summary rows, which would pass for wild cells. */
-static bgemix_status notice_summary_rows(struct bgx_view view, struct bgx_buffer *out)
-{
-    struct bgx_summary_rows found;
-    TRY(bgx_find_summary_rows(view, (const enum bgx_row_title[BGX_MOST_SUMMARY_ROWS]){0}, &found));
-    if (found.count > 0)
-        BGX_NOTICE(
-            out,
-            "From row %d on, the table %s the rows above, as totals or means do. Remove such rows.",
-            view.columns->series.rows - found.count + 1, found.evident ? "sums up" : "may sum up");
-    for (int32_t j = 0; j < view.count && found.evident; j++)
-        view.columns[j].series.rows -= found.count;
-    return BGEMIX_OK;
-}
-
 static bgemix_status screen_view(struct bgx_view view, struct bgx_buffer *out)
 {
-    TRY(notice_summary_rows(view, out));
+    TRY(bgx_notice_summary_rows(view, out));
     for (int32_t j = 0; j < view.count; j++)
         TRY(bgx_judge_column(&view.columns[j], j == 0 && view.count > 1));
     const char *kind = bgx_square_kind(view);

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/select.h"
+#include "data/notice.h"
 #include "screen/words.h"
 
 #include <string.h>
@@ -215,5 +216,19 @@ bgemix_status bgx_find_summary_rows(struct bgx_view view, const enum bgx_row_tit
         }
     }
     free(cells);
+    return BGEMIX_OK;
+}
+
+bgemix_status bgx_notice_summary_rows(struct bgx_view view, struct bgx_buffer *out)
+{
+    struct bgx_summary_rows found;
+    TRY(bgx_find_summary_rows(view, (const enum bgx_row_title[BGX_MOST_SUMMARY_ROWS]){0}, &found));
+    if (found.count > 0)
+        BGX_NOTICE(
+            out,
+            "From row %d on, the table %s the rows above, as totals or means do. Remove such rows.",
+            view.columns->series.rows - found.count + 1, found.evident ? "sums up" : "may sum up");
+    for (int32_t j = 0; j < view.count && found.evident; j++)
+        view.columns[j].series.rows -= found.count;
     return BGEMIX_OK;
 }

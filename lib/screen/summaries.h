@@ -29,4 +29,8 @@ struct bgx_summary_rows {
 bgemix_status bgx_find_summary_rows(struct bgx_view view, const enum bgx_row_title *titles,
                                     struct bgx_summary_rows *found);
 
+/* The same without titles, where rows cannot be skipped. Evident ones come off the view, in which
+ * they would pass for wild cells. */
+bgemix_status bgx_notice_summary_rows(struct bgx_view view, struct bgx_buffer *out);
+
 #endif

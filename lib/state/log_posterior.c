@@ -31,9 +31,7 @@ bgemix_status bgx_state_log_score(struct bgx_state *state, double *log_score)
         TRY(bgx_score_graph(&state->family, &state->scores, state->dag, state->acting, &value));
     else
         TRY(bgx_network_score(&state->network, &value));
-    if (state->statistics.row_weights)
-        value += state->log_weights * state->n / 2;
-    return bgx_deliver_score(value, log_score);
+    return bgx_deliver_score(value + bgx_weights_log_jacobian(state), log_score);
 }
 
 bgemix_status bgx_state_log_posterior_given_weights(struct bgx_state *state, double *log_posterior)

@@ -149,7 +149,7 @@ static bgemix_status fill(struct bgx_problem *problem, const bgemix_dataset *dat
     TRY(bgx_hyper_copy(hyper, hyper->count, &problem->hyper));
     TRY(settle_values(problem));
     if (prior)
-        TRY(bgx_graph_prior_copy(prior, &problem->prior));
+        TRY(bgemix_graph_prior_copy(prior, &problem->prior));
     return settle_design(problem);
 }
 

@@ -50,6 +50,12 @@ static inline const double *bgx_state_latent(const struct bgx_state *state,
     return bgx_latent_of(state->problem, state->latent, kind);
 }
 
+/* What the rows' weights add to a score, whatever the graph. */
+static inline double bgx_weights_log_jacobian(const struct bgx_state *state)
+{
+    return state->statistics.row_weights ? state->log_weights * state->n / 2 : 0;
+}
+
 /* With those from the categories. */
 static inline int64_t bgx_state_edges(const struct bgx_state *state)
 {

@@ -32,11 +32,10 @@ bgemix_status bgemix_summary_new_prediction(bgemix_posterior *posterior,
     NEED(posterior);
     NEED(dataset);
     NEED(summary);
-    TRY(bgx_check_index("detail", detail, BGEMIX_PREDICT_CLUSTERS + 1));
+    TRY(bgx_check_index("detail", detail, BGEMIX_PREDICT_MEMBERSHIP + 1));
     TRY(check_like(dataset, posterior));
     bgemix_summary *made = NULL;
-    bgemix_status status =
-        bgx_prediction_begin(posterior, dataset, options, detail >= BGEMIX_PREDICT_CLUSTERS, &made);
+    bgemix_status status = bgx_prediction_begin(posterior, dataset, options, detail, &made);
     return bgx_summary_deliver(status, made, summary);
 }
 
@@ -51,8 +50,8 @@ bgemix_status bgemix_posterior_predict(bgemix_posterior *posterior, const bgemix
     if (log_densities || clusters || probabilities)
         TRY(bgx_check_length("the predictions", length, dataset->rows));
     bgemix_summary *summary = NULL;
-    bgemix_status status =
-        bgx_prediction_begin(posterior, dataset, options, clusters || probabilities, &summary);
+    int32_t detail = clusters || probabilities ? BGEMIX_PREDICT_CLUSTERS : BGEMIX_PREDICT_DENSITIES;
+    bgemix_status status = bgx_prediction_begin(posterior, dataset, options, detail, &summary);
     if (status == BGEMIX_OK) {
         bgx_summary_direct(summary, BGEMIX_SUMMARY_LOG_DENSITY, log_densities, 1, 1);
         summary->results[BGEMIX_SUMMARY_CLUSTER].integers = clusters;

@@ -193,6 +193,8 @@ static bgemix_status finish_row(struct prediction *prediction, const struct bgx_
                    largest + log(total / (double)prediction->draws.count) + jacobian);
     bgx_result_set(&results[BGEMIX_SUMMARY_CLUSTER], row, 0, likeliest);
     bgx_result_set(&results[BGEMIX_SUMMARY_CLUSTER_PROBABILITY], row, 0, sums[likeliest] / total);
+    for (int32_t c = 0; c < prediction->clusters; c++)
+        bgx_result_set(&results[BGEMIX_SUMMARY_MEMBERSHIP], row, c, sums[c] / total);
     prediction->position++;
     return BGEMIX_OK;
 }
@@ -268,19 +270,21 @@ static bgemix_status allocate(struct prediction *prediction, int32_t components)
 }
 
 bgemix_status bgx_prediction_begin(bgemix_posterior *posterior, const bgemix_dataset *dataset,
-                                   const bgemix_options *options, bool with_clusters,
+                                   const bgemix_options *options, int32_t detail,
                                    bgemix_summary **summary)
 {
     int32_t clusters = 0;
-    if (with_clusters)
+    if (detail >= BGEMIX_PREDICT_CLUSTERS)
         TRY(bgemix_posterior_cluster_count(posterior, &clusters));
     TRY(bgx_summary_begin(&kind, posterior, summary));
     bgx_summary_declare(*summary, BGEMIX_SUMMARY_LOG_DENSITY, dataset->rows, 1, false);
     bgx_summary_declare(*summary, BGEMIX_SUMMARY_JOINT_LOG_DENSITY, 1, 1, false);
-    if (with_clusters) {
+    if (detail >= BGEMIX_PREDICT_CLUSTERS) {
         bgx_summary_declare(*summary, BGEMIX_SUMMARY_CLUSTER, dataset->rows, 1, false);
         bgx_summary_declare(*summary, BGEMIX_SUMMARY_CLUSTER_PROBABILITY, dataset->rows, 1, false);
     }
+    if (detail >= BGEMIX_PREDICT_MEMBERSHIP)
+        bgx_summary_declare(*summary, BGEMIX_SUMMARY_MEMBERSHIP, dataset->rows, clusters, false);
     struct prediction *prediction = (*summary)->task;
     prediction->dataset = bgx_dataset_share(dataset);
     TRY(bgx_match_levels(dataset, posterior->problem->dataset, &prediction->levels));

@@ -4,10 +4,10 @@
 
 #include "summary/summary.h"
 
-/* As bgx_summary_begin(), for rows that are like the training data. Without clusters it has the
- * densities alone, and needs no point partition. */
+/* As bgx_summary_begin(), for rows that are like the training data, in the `detail` of a
+ * BGEMIX_PREDICT_*. */
 bgemix_status bgx_prediction_begin(bgemix_posterior *posterior, const bgemix_dataset *dataset,
-                                   const bgemix_options *options, bool with_clusters,
+                                   const bgemix_options *options, int32_t detail,
                                    bgemix_summary **summary);
 
 #endif

@@ -10,7 +10,7 @@
 #include <stddef.h>
 
 enum {
-    BGX_SUMMARY_RESULTS = BGEMIX_SUMMARY_JOINT_LOG_DENSITY + 1
+    BGX_SUMMARY_RESULTS = BGEMIX_SUMMARY_MEMBERSHIP + 1
 };
 
 struct bgx_result {

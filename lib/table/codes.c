@@ -25,14 +25,12 @@ static bool is_blank(const struct bgx_table *table, enum bgx_role role, struct b
 
 static bgemix_status check_blank(const struct bgx_table *table, int32_t column, int64_t line)
 {
-    const bgemix_options *options = &table->options;
     enum bgx_role role = table->columns[column].role;
-    if (role == BGX_ROLE_LABELS && options->missing != BGX_MISSING_DROP &&
-        options->missing_labels != BGX_MISSING_LABELS_SAMPLE)
+    if (role == BGX_ROLE_LABELS && bgx_table_needs_labels(table))
         return BGX_FAIL_AT(table, line, column, "%s",
                            "the label is missing: fill it in, set `missing_labels=sample` to infer "
                            "it, or set `missing=drop` to leave such rows out");
-    if (role == BGX_ROLE_CATEGORY && options->missing == BGX_MISSING_ERROR)
+    if (role == BGX_ROLE_CATEGORY && table->options.missing == BGX_MISSING_ERROR)
         return BGX_FAIL_AT(
             table, line, column, "%s",
             "the category is missing, which `missing=error` refuses; `missing=sample` gives such "
@@ -46,19 +44,15 @@ static bgemix_status read_code(struct bgx_table *table, struct bgx_coded_column 
     enum bgx_role role = role_of(table, coded);
     coded->codes[table->rows] = -1;
     if (is_blank(table, role, cell)) {
-        struct bgx_sighting *first = &table->columns[coded->column].tally.first_missing;
-        first->line = first->line > 0 ? first->line : table->lexer.start.line;
+        bgx_sight(&table->columns[coded->column].tally.first_missing, cell,
+                  table->lexer.start.line);
         return BGEMIX_OK;
     }
     table->scratch.size = 0;
     bgx_append_field(&table->scratch, cell);
     TRY(table->scratch.status);
-    TRY(bgx_name_set_add(&coded->texts, table->scratch.bytes, table->scratch.size,
-                         &coded->codes[table->rows]));
-    if (role == BGX_ROLE_LABELS && coded->texts.count > BGX_MOST_COMPONENTS)
-        return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the labels in '%s' are past the limit of %d classes",
-                        BGX_SHOWN(table->names[coded->column]), BGX_MOST_COMPONENTS);
-    return BGEMIX_OK;
+    return bgx_name_set_add(&coded->texts, table->scratch.bytes, table->scratch.size,
+                            &coded->codes[table->rows]);
 }
 
 bgemix_status bgx_table_read_codes(struct bgx_table *table)
@@ -201,15 +195,20 @@ static bgemix_status take_ids(const struct bgx_coded_column *coded, const char *
 static bgemix_status take_column(const struct bgx_table *table, struct bgx_coded_column *coded,
                                  bgemix_dataset *dataset)
 {
-    TRY(renumber(coded, table->rows));
+    enum bgx_role role = role_of(table, coded);
+    if (!table->is_frame || role == BGX_ROLE_TARGETS || role == BGX_ROLE_ID)
+        TRY(renumber(coded, table->rows));
     const char *name = table->names[coded->column];
     const char *const *texts = (const char *const *)coded->texts.names;
-    if (role_of(table, coded) == BGX_ROLE_TARGETS)
+    if (role == BGX_ROLE_TARGETS)
         return take_targets(coded, name, dataset);
-    if (role_of(table, coded) == BGX_ROLE_ID)
+    if (role == BGX_ROLE_ID)
         return take_ids(coded, name, dataset);
+    if (role == BGX_ROLE_LABELS && coded->texts.count > BGX_MOST_COMPONENTS)
+        return BGX_FAIL(BGEMIX_ERROR_LIMIT, "the labels in '%s' are past the limit of %d classes",
+                        BGX_SHOWN(name), BGX_MOST_COMPONENTS);
     TRY(bgx_notice_spellings(name, coded->texts.names, coded->texts.count, &dataset->notices));
-    if (role_of(table, coded) == BGX_ROLE_CATEGORY)
+    if (role == BGX_ROLE_CATEGORY)
         return bgx_dataset_add_category(dataset, name, coded->codes, texts, coded->texts.count);
     SWAP(int32_t *, dataset->labels, coded->codes);
     return bgx_dataset_name_classes(dataset, texts, coded->texts.count);

@@ -1,4 +1,4 @@
-/* Decides which of a file's columns are measurements, and says what became of the others. */
+/* Decides which of a table's columns are measurements, and says what became of the others. */
 #include "screen/columns.h"
 #include "base/memory.h"
 #include "data/notice.h"
@@ -20,7 +20,10 @@ static struct bgx_screened screened_at(const struct bgx_table *table, int32_t pl
         .series = {table->values + place, table->stride, table->rows},
         .name = j == 0 && table->has_header && column->unnamed && !column->chosen ? ""
                                                                                   : table->names[j],
-        .excused = (column->chosen ? whole : 0) | (column->logged ? BGEMIX_SCREEN_SKEWED : 0)};
+        .excused = (column->chosen ? whole
+                    : column->kept ? BGX_LEFT_OUT
+                                   : 0) |
+                   (column->logged ? BGEMIX_SCREEN_SKEWED : 0)};
 }
 
 struct bgx_view bgx_table_view(const struct bgx_table *table)
@@ -35,7 +38,7 @@ struct bgx_view bgx_table_view(const struct bgx_table *table)
 static bgemix_status judge_column(struct bgx_table *table, int32_t place)
 {
     struct bgx_column *column = column_at(table, place);
-    if (column->chosen)
+    if (column->chosen || column->kept || column->role != BGX_ROLE_VARIABLE)
         return BGEMIX_OK;
     struct bgx_screened screened = screened_at(table, place);
     if (column->tally.numbers + column->tally.words == 0)
@@ -76,11 +79,11 @@ static bgemix_status leave_out_constants(struct bgx_table *table, struct bgx_vie
     return BGEMIX_OK;
 }
 
-/* Such a matrix is fitted if the user insists, by naming its columns. */
+/* Such a matrix is fitted if the user insists, by naming its columns or passing a frame. */
 static bgemix_status check_not_square(struct bgx_table *table)
 {
     const char *kind = table->training ? NULL : bgx_square_kind(bgx_table_view(table));
-    if (kind && !*table->options.columns)
+    if (kind && !*table->options.columns && !table->is_frame)
         return BGX_FAIL(BGEMIX_ERROR_DATA,
                         "the table is a %s matrix, " BGX_ROWS_ARE_NEEDED
                         ". If these are such rows after all, list the variables in `columns`",
@@ -114,6 +117,7 @@ bgemix_status bgx_table_judge_columns(struct bgx_table *table)
 /* Why a column was left out. */
 enum reason {
     TEXT,
+    NUMERALS, /* a frame's text that a file would have had as numbers */
     DRESSED,
     CENSORED,
     IDENTIFIER,
@@ -127,7 +131,8 @@ static enum reason reason_for(const struct bgx_column *column)
     const struct bgx_tally *tally = &column->tally;
     switch (column->role) {
     case BGX_ROLE_TEXT:
-        return tally->censored == tally->words                   ? CENSORED
+        return tally->numbers >= tally->words                    ? NUMERALS
+               : tally->censored == tally->words                 ? CENSORED
                : tally->dressed + tally->logical == tally->words ? DRESSED
                                                                  : TEXT;
     case BGX_ROLE_IDENTIFIER:
@@ -143,6 +148,9 @@ static const struct {
     const char *before, *after;
 } wordings[REASONS] = {
     [TEXT] = {"Left out as text", ""},
+    [NUMERALS] = {"Left out as text, though they look like numbers",
+                  " To read such a column as numbers, list it in `columns` with the others, or "
+                  "list its words in `missing_markers`."},
     [DRESSED] = {"Left out for their units, or as true and false",
                  " To read such a column as numbers, list it in `columns` with the others."},
     [CENSORED] = {"Left out, since most of their cells are detection limits and not measurements",
@@ -183,7 +191,7 @@ static void notice_reason(struct bgx_table *table, enum reason reason)
             bgx_buffer_print(out, "the unnamed column %d", table->sources[place] + 1);
         else
             bgx_buffer_print(out, "'%s'", BGX_SHOWN(table->names[table->sources[place]]));
-        if (column->role == BGX_ROLE_TEXT)
+        if (column->role == BGX_ROLE_TEXT && example.text)
             bgx_buffer_print(out, " (such as '%s')",
                              bgx_excerpt(example.text, example.length).text);
     }

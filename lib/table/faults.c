@@ -29,14 +29,13 @@ static const char *fault_of_word(const struct bgx_table *table, int32_t j, struc
                "the column out with `ignore`";
     if (bgx_is_censored(cell))
         return "is a detection limit, and not a measurement. Write a number in its place, such as "
-               "half "
-               "the limit; or list it in `missing_markers`, which forgets on what side it lay";
+               "half the limit; or list it in `missing_markers`, which forgets on what side it "
+               "lay";
     if (strncmp(table->names[j], cell.text, (size_t)cell.length) == 0 &&
         table->names[j][cell.length] == '\0')
         return "repeats the header. Remove the line, and keep to one table in a file";
     return "is not a number. Mend it, list it in `missing_markers` if it means missing, or leave "
-           "the "
-           "column out with `ignore`";
+           "the column out with `ignore`";
 }
 
 bgemix_status bgx_table_refuse_cell(struct bgx_table *table, int32_t j)
@@ -44,7 +43,8 @@ bgemix_status bgx_table_refuse_cell(struct bgx_table *table, int32_t j)
     const struct bgx_tally *tally = &table->columns[j].tally;
     struct bgx_sighting bad = tally->first_bad;
     struct bgx_excerpt shown = bgx_excerpt(bad.cell.text, bad.cell.length);
-    int32_t lines = table->has_header ? bgx_table_lines_of_words(table, table->body) : 0;
+    int32_t lines =
+        table->has_header && !table->is_frame ? bgx_table_lines_of_words(table, table->body) : 0;
     if (lines > 0 && bad.line < table->lexer.start.line && !bgx_is_censored(bad.cell))
         return BGX_FAIL_AT(table, bad.line, j,
                            "'%s' is not a number, and its line has none. If it is not a row, as "
@@ -60,10 +60,10 @@ bgemix_status bgx_table_refuse_cell(struct bgx_table *table, int32_t j)
          memcmp(dressed.unit.text, usual.unit.text, (size_t)usual.unit.length) != 0))
         return BGX_FAIL_AT(
             table, bad.line, j,
-            "'%s' has not the unit of '%s' on line %" PRId64 ": write the whole column in one unit",
+            "'%s' has not the unit of '%s' on %s %" PRId64 ": write the whole column in one unit",
             shown.text,
             bgx_excerpt(tally->first_dressed.cell.text, tally->first_dressed.cell.length).text,
-            tally->first_dressed.line);
+            bgx_table_line_word(table), tally->first_dressed.line);
     return BGX_FAIL_AT(table, bad.line, j, "'%s' %s", shown.text,
                        bgx_looks_numeric(number) ? fault_of_number(table, number)
                                                  : fault_of_word(table, j, bad.cell));

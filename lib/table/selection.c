@@ -84,7 +84,7 @@ static bgemix_status refuse_unknown(const struct bgx_table *table, const char *o
     bgemix_status status = list.status;
     if (status == BGEMIX_OK)
         status = BGX_FAIL(BGEMIX_ERROR_OPTION,
-                          "`%s` asks for the column '%s', which the file does not have; its "
+                          "`%s` asks for the column '%s', which the table does not have; its "
                           "columns are %s",
                           option, BGX_SHOWN(item), list.bytes);
     bgx_buffer_release(&list);
@@ -195,7 +195,7 @@ static bgemix_status select_by_options(struct bgx_table *table)
     }
     if (numeric > BGX_MOST_VARIABLES)
         return BGX_FAIL(BGEMIX_ERROR_LIMIT,
-                        "the file has %d columns of numbers, past the limit of %d variables: "
+                        "the table has %d columns of numbers, past the limit of %d variables: "
                         "choose some with `columns`",
                         numeric, BGX_MOST_VARIABLES);
     return BGEMIX_OK;
@@ -278,7 +278,6 @@ static bgemix_status select_like_training(struct bgx_table *table)
 
 bgemix_status bgx_table_select_columns(struct bgx_table *table)
 {
-
     TRY(ALLOCATE(table->sources, table->width));
     return table->training ? select_like_training(table) : select_by_options(table);
 }

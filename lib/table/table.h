@@ -1,4 +1,5 @@
-/* A file on its way to being a dataset. read.c takes it through the steps below, in order. */
+/* A table on its way to being a dataset. read.c takes a file through the steps below, in order. A
+ * data frame has no text to take apart, so frame.c fills in its columns and cells instead. */
 #ifndef BGX_TABLE_TABLE_H
 #define BGX_TABLE_TABLE_H
 
@@ -30,6 +31,12 @@ struct bgx_sighting {
     int64_t line;
 };
 
+static inline void bgx_sight(struct bgx_sighting *first, struct bgx_field cell, int64_t line)
+{
+    if (first->line == 0)
+        *first = (struct bgx_sighting){cell, line};
+}
+
 /* Text with up to so many distinct values is suggested as a category. */
 enum {
     BGX_FEW_WORDS = 20
@@ -48,6 +55,7 @@ struct bgx_column {
     enum bgx_role role;
     bool unnamed; /* its name is ours */
     bool chosen;  /* asked for by the user or the model, so never left out */
+    bool kept;    /* never left out either, but doubts about it are told */
     bool logged;
 
     /* From a sample of the rows. */
@@ -71,6 +79,7 @@ struct bgx_table {
     const bgemix_dataset *training; /* null unless these are new rows for it */
     struct bgx_buffer notices;
 
+    bool is_frame; /* its lines are then its rows, and its codes are in an order of their own */
     struct bgx_text text;
     bool transposed;
     bool may_be_text; /* a row need not have a number in it */
@@ -126,6 +135,13 @@ bgemix_status bgx_table_find_decimal_mark(struct bgx_table *table);
 /* The pass over all the rows, and another if the last prove to sum up the rest. */
 bgemix_status bgx_table_read_rows(struct bgx_table *table);
 
+/* Whether a number is one of the user's ways to write "missing". */
+bool bgx_table_is_marker(const struct bgx_table *table, double value);
+
+/* Reads and tallies any cell of the present line. One that is not a usable number gives NaN. */
+double bgx_table_read_cell(struct bgx_table *table, struct bgx_column *column,
+                           struct bgx_field cell);
+
 /* Reads the present record's cells into a row of values, and tallies them. */
 void bgx_table_read_values(struct bgx_table *table);
 
@@ -139,6 +155,9 @@ bgemix_status bgx_table_refuse_cell(struct bgx_table *table, int32_t j);
  * *end to the first that does, or to NULL. */
 bgemix_status bgx_table_find_summaries(struct bgx_table *table, const struct bgx_position *starts,
                                        const char **end);
+
+/* All that follows the reading of the cells. Free *made whatever the outcome. */
+bgemix_status bgx_table_finish(struct bgx_table *table, bgemix_dataset **made);
 
 /* Leaves out text and identifiers, and fails on a bad cell in any other column. */
 bgemix_status bgx_table_judge_columns(struct bgx_table *table);
@@ -160,6 +179,13 @@ bgemix_status bgx_table_read_codes(struct bgx_table *table);
 
 /* Fails for a missing label or category that the options do not allow. */
 bgemix_status bgx_table_check_codes(const struct bgx_table *table);
+
+/* Whether the options refuse a row with no label. */
+static inline bool bgx_table_needs_labels(const struct bgx_table *table)
+{
+    return table->options.missing != BGX_MISSING_DROP &&
+           table->options.missing_labels != BGX_MISSING_LABELS_SAMPLE;
+}
 
 /* Whether a row lacks a label or a category that `missing=drop` asks for. */
 bool bgx_table_lacks_code(const struct bgx_table *table, int32_t row);
@@ -192,9 +218,16 @@ static inline double *bgx_table_row(const struct bgx_table *table, int64_t row)
 #define BGX_SHOWN_LINE(table, position)                                                            \
     (bgx_excerpt((position).at, bgx_line_length(&(table)->lexer, (position).at)).text)
 
+/* What a message calls a line. */
+static inline const char *bgx_table_line_word(const struct bgx_table *table)
+{
+    return table->is_frame ? "row" : "line";
+}
+
 /* Fails with a message that begins with the line and the column. */
 #define BGX_FAIL_AT(table, line, column, format, ...)                                              \
-    BGX_FAIL(BGEMIX_ERROR_DATA, "line %" PRId64 ", column %d ('%s'): " format, (line),             \
-             (column) + 1, BGX_SHOWN((table)->names[column]), __VA_ARGS__)
+    BGX_FAIL(BGEMIX_ERROR_DATA, "%s %" PRId64 ", column %d ('%s'): " format,                       \
+             bgx_table_line_word(table), (line), (column) + 1, BGX_SHOWN((table)->names[column]),  \
+             __VA_ARGS__)
 
 #endif

@@ -10,13 +10,7 @@
 
 #define SHOWN_CELL(cell) (bgx_excerpt((cell).text, (cell).length).text)
 
-static void sight(struct bgx_sighting *first, struct bgx_field cell, int64_t line)
-{
-    if (first->line == 0)
-        *first = (struct bgx_sighting){cell, line};
-}
-
-static bool is_marker_value(const struct bgx_table *table, double value)
+bool bgx_table_is_marker(const struct bgx_table *table, double value)
 {
     for (int32_t i = 0; i < table->marker_value_count; i++)
         if (value == table->marker_values[i])
@@ -56,14 +50,14 @@ static enum bgx_number_form read_word(const struct bgx_table *table, struct bgx_
     tally->censored += bgx_is_censored(cell);
     if (bgx_truth_in(cell) >= 0 && tally->dressed == 0) {
         tally->logical++;
-        sight(&tally->first_dressed, cell, table->lexer.start.line);
+        bgx_sight(&tally->first_dressed, cell, table->lexer.start.line);
         *value = bgx_truth_in(cell);
         return BGX_PLAIN_NUMBER;
     }
     struct bgx_dressed dressed = bgx_undress(cell);
     if (dressed.number.length == 0 || tally->logical > 0)
         return BGX_NOT_A_NUMBER;
-    sight(&tally->first_dressed, cell, table->lexer.start.line);
+    bgx_sight(&tally->first_dressed, cell, table->lexer.start.line);
     if (!has_unit_of(dressed, tally->first_dressed))
         return BGX_NOT_A_NUMBER;
     tally->dressed++;
@@ -72,32 +66,31 @@ static enum bgx_number_form read_word(const struct bgx_table *table, struct bgx_
     return form;
 }
 
-/* Reads any cell. One that is not a usable number gives NaN. */
-static double read_any_cell(struct bgx_table *table, struct bgx_column *column,
-                            struct bgx_field cell)
+double bgx_table_read_cell(struct bgx_table *table, struct bgx_column *column,
+                           struct bgx_field cell)
 {
     struct bgx_tally *tally = &column->tally;
     int64_t line = table->lexer.start.line;
     double value = 0;
     enum bgx_number_form form = bgx_read_number(cell, table->decimal_mark, &value);
-    if ((form && is_marker_value(table, value)) || bgx_table_is_missing(table, cell)) {
-        sight(&tally->first_missing, cell, line);
+    if ((form && bgx_table_is_marker(table, value)) || bgx_table_is_missing(table, cell)) {
+        bgx_sight(&tally->first_missing, cell, line);
         return NAN;
     }
     if (form || bgx_looks_numeric(cell) || bgx_is_ledger_negative(cell)) {
         tally->numbers++;
-        sight(&tally->first_bare, cell, line);
+        bgx_sight(&tally->first_bare, cell, line);
     } else {
         form = read_word(table, tally, cell, &value);
         form = column->chosen ? form : BGX_NOT_A_NUMBER;
     }
     if (!form || (form == BGX_DOUBTFUL_NUMBER && !table->groups_thousands) ||
         fabs(value) > BGX_LARGEST_VALUE) {
-        sight(&tally->first_bad, cell, line);
+        bgx_sight(&tally->first_bad, cell, line);
         return NAN;
     }
     if (form != BGX_PLAIN_NUMBER)
-        sight(&table->grouped, cell, line);
+        bgx_sight(&table->grouped, cell, line);
     return value;
 }
 
@@ -108,13 +101,13 @@ void bgx_table_read_values(struct bgx_table *table)
         struct bgx_field cell = table->lexer.fields[table->sources[v]];
         struct bgx_column *column = &table->columns[table->sources[v]];
         if (!bgx_parse_real(cell.text, (size_t)cell.length, table->decimal_mark, &row[v]) ||
-            !(fabs(row[v]) <= BGX_LARGEST_VALUE) || is_marker_value(table, row[v])) {
-            row[v] = read_any_cell(table, column, cell);
+            !(fabs(row[v]) <= BGX_LARGEST_VALUE) || bgx_table_is_marker(table, row[v])) {
+            row[v] = bgx_table_read_cell(table, column, cell);
             continue;
         }
         column->tally.numbers++;
         if (column->tally.first_bare.line == 0 && row[v] != 0)
-            sight(&column->tally.first_bare, cell, table->lexer.start.line);
+            bgx_sight(&column->tally.first_bare, cell, table->lexer.start.line);
     }
 }
 
@@ -148,7 +141,8 @@ void bgx_table_notice_forms(struct bgx_table *table)
         bgx_read_number(bgx_looks_numeric(cell) ? cell : bgx_undress(cell).number,
                         table->decimal_mark, &value))
         BGX_NOTICE(&table->notices,
-                   "Numbers have their thousands marked: '%s' on line %" PRId64 " is %s.",
-                   SHOWN_CELL(cell), table->grouped.line, bgx_format_real(value, 0).text);
+                   "Numbers have their thousands marked: '%s' on %s %" PRId64 " is %s.",
+                   SHOWN_CELL(cell), bgx_table_line_word(table), table->grouped.line,
+                   bgx_format_real(value, 0).text);
     notice_dress(table);
 }

@@ -51,6 +51,14 @@ static bgemix_status call_data(struct world *w)
               "0,25;5;9;2;1\r\n"),
          NULL, made);
     CALL(dataset_new_like, h->dataset, square, SQUARE, names, made);
+    const int32_t kinds[] = {BGEMIX_COLUMN_NUMBERS, BGEMIX_COLUMN_MEASUREMENTS, 2,
+                             BGEMIX_COLUMN_NUMBERS};
+    const double cells[] = {1.5, 2, 0, 7, 2.5, NAN, 1, 7, 4, 3, 1, 9, 0.5, 8, 0, 9};
+    CALL(dataset_new_frame, cells, SQUARE, (const char *[]){"a", "b", "c", "id"}, kinds, names,
+         w->other.options, made);
+    CALL(dataset_new_frame, cells, SQUARE, NULL, kinds, names, NULL, made);
+    CALL(dataset_new_frame_like, h->dataset, square, SQUARE, names,
+         (const int32_t[]){-1, -1, -1, -1}, NULL, NULL, made);
     CALL(dataset_read_like, h->dataset, w->path, NULL, made);
     CALL(dataset_parse_like, h->dataset, TEXT("d,c,b,a\n1,2,,4\n"), NULL, made);
     CALL(dataset_with_category, h->dataset, "site", three_groups, ROWS, names, 3, made);
@@ -86,10 +94,12 @@ static bgemix_status call_dag(struct world *w)
     CALL(dag_add_edge, h->dag, 0, 3);
     CALL(dag_remove_edge, h->dag, 0, 1);
     CALL(dag_reverse_edge, h->dag, 0, 1);
+    CALL(dag_change, h->dag, BGEMIX_CHANGE_REVERSE, 0, 1);
     CALL(dag_change_is_legal, h->dag, h->prior, BGEMIX_CHANGE_ADD, 2, 0, INTEGERS);
     CALL(dag_neighbours, h->dag, h->prior, BUFFER(INTEGERS));
     CALL(dag_neighbour_count, h->dag, h->prior, w->output.longs);
     CALL(dag_parents, h->dag, 1, BUFFER(INTEGERS));
+    CALL(dag_children, h->dag, 1, BUFFER(INTEGERS));
     CALL(dag_edges, h->dag, BUFFER(INTEGERS));
     CALL(dag_order, h->dag, INTEGERS, NODES);
     CALL(dag_adjacency, h->dag, INTEGERS, SQUARE);
@@ -109,6 +119,7 @@ static bgemix_status call_prior(struct world *w)
 {
     const struct handles *h = &w->given;
     CALL(graph_prior_new, h->dataset, h->options, &w->made.prior);
+    CALL(graph_prior_copy, h->prior, &w->made.prior);
     CALL(graph_prior_forbid, h->prior, 1, 0);
     CALL(graph_prior_require, h->prior, 0, 1);
     CALL(graph_prior_set_odds, h->prior, 0, 1, 3);
@@ -192,6 +203,7 @@ static bgemix_status call_sampler(struct world *w)
     CALL(sampler_set_allocation, h->sampler, three_groups, ROWS);
     CALL(sampler_log_score, h->sampler, REALS);
     CALL(sampler_log_posterior, h->sampler, REALS);
+    CALL(sampler_scorer, w->other.sampler, &w->made.scorer);
     CALL(sampler_save, h->sampler, BYTES);
     CALL(sampler_restore, h->sampler, w->saved, w->saved_size);
     CALL(posterior_new, h->sampler, &w->made.posterior);
@@ -274,6 +286,7 @@ static bgemix_status call_summaries(struct world *w)
     CALL(posterior_find_clusters, posterior, INFINITY, REALS);
     CALL(posterior_cluster_count, posterior, INTEGERS);
     CALL(posterior_clusters, posterior, INTEGERS, REALS, ROWS);
+    CALL(posterior_component_clusters, posterior, BGEMIX_BEST_DRAW, BUFFER(INTEGERS));
     CALL(posterior_coallocation, posterior, NULL, REALS, SHAPE(ROWS, ROWS));
     CALL(posterior_imputations, posterior, 0.9, REALS, SHAPE(1, 3));
     CALL(posterior_learnt, posterior, BGEMIX_LEARNT_ROW_WEIGHT, 0.9, REALS, SHAPE(ROWS, 3));
