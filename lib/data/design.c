@@ -39,7 +39,7 @@ static bgemix_status fill_in_missing_levels(bgemix_dataset *dataset, struct bgx_
     if (missing > 0 && !dataset->holds_new_rows)
         BGX_NOTICE(&dataset->notices,
                    "The category '%s' is missing in %d row%s, kept as the level '" BGX_MISSING_LEVEL
-                   "'. To leave such rows out of a file, set `missing=drop`.",
+                   "'. To leave such rows out, set `missing=drop`.",
                    BGX_SHOWN(category->name), missing, missing == 1 ? "" : "s");
     return missing > 0 && level < 0
                ? bgx_copy_text(BGX_MISSING_LEVEL, &category->level_names[category->levels++])

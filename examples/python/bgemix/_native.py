@@ -4,8 +4,12 @@ import ctypes
 import enum
 import operator
 import os
+import sys
+import warnings
 import weakref
-from typing import Any, ClassVar, Optional, Sequence
+from pathlib import Path
+from types import FrameType
+from typing import Any, Callable, ClassVar, Mapping, Optional, Sequence, Type, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -14,6 +18,8 @@ from ._signatures import SIGNATURES, expand
 
 Reals = NDArray[np.float64]
 Integers = NDArray[np.int32]
+# The options that a handle was made with, and those before it, as text.
+Settings = Mapping[str, str]
 
 # How long the library works before Python gets a chance to raise KeyboardInterrupt.
 SLICE_SECONDS = 0.1
@@ -50,9 +56,16 @@ class Error(Exception):
         return str(self.args[0])
 
 
+class InputError(Error, ValueError):
+    """An Error that a value given to the library caused."""
+
+
 def _load() -> ctypes.CDLL:
+    """The library that the user names, or the one built with this package, or the system's."""
+    own = Path(__file__).with_name("libbgemix.so")
     try:
-        return ctypes.CDLL(os.environ.get("BGEMIX_LIBRARY", "libbgemix.so.1"))
+        return ctypes.CDLL(os.environ.get("BGEMIX_LIBRARY")
+                           or (str(own) if own.exists() else "libbgemix.so.1"))
     except OSError as error:
         raise ImportError(f"{error}; install libbgemix, or give its path in BGEMIX_LIBRARY") \
             from None
@@ -60,7 +73,9 @@ def _load() -> ctypes.CDLL:
 
 def _declare(name: str) -> tuple[Any, list[str], str]:
     arguments, result = expand(SIGNATURES[name])
-    function = getattr(_library, "bgemix_" + name)
+    function = getattr(_library, "bgemix_" + name, None)
+    if function is None:
+        raise ImportError(f"{_library._name} is older than this package: it lacks bgemix_{name}")
     function.argtypes = [_C_TYPES.get(kind, ctypes.c_void_p) for kind in arguments]
     function.restype = _C_TYPES[result]
     return function, arguments, result
@@ -99,7 +114,7 @@ def call(name: str, *values: Any) -> Any:
     function, arguments, result = _functions[name]
     answer = function(*map(_convert, arguments, values))
     if result == "status" and answer != 0:
-        raise Error(call("last_error"), answer)
+        raise (InputError if answer <= Status.GRAPH else Error)(call("last_error"), answer)
     return answer.decode(errors="replace") if isinstance(answer, bytes) else answer
 
 
@@ -108,10 +123,31 @@ def library_version() -> str:
     return str(call("version_string"))
 
 
+def warn(message: str, category: Type[Warning]) -> None:
+    """Warns at the first caller outside this package."""
+    level = 1
+    frame: Optional[FrameType] = sys._getframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, level)
+
+
+def constant(choices: Sequence[str], choice: str) -> int:
+    """The C constant of one of `choices`, which are in the order of the header."""
+    if choice not in choices:
+        raise ValueError(f"{choice!r} is not one of {', '.join(choices)}")
+    return choices.index(choice)
+
+
+Result = TypeVar("Result")
+Opened = TypeVar("Opened", bound="Handle")
+
+
 class Handle:
     """Owns a C handle, which the collector frees."""
 
     kind: ClassVar[str]
+    settings: Settings = {}
 
     def __init__(self, constructor: str, *values: Any) -> None:
         made = ctypes.c_void_p()
@@ -123,8 +159,25 @@ class Handle:
         call(constructor, *values, ctypes.byref(made))
         self.address = made.value
 
+    @classmethod
+    def made_by(cls: Type[Opened], constructor: str, *values: Any) -> Opened:
+        """The handle that another C function than the class's own makes."""
+        handle = cls.__new__(cls)
+        Handle.__init__(handle, constructor, *values)
+        return handle
+
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError(f"a {type(self).__name__} cannot be copied or pickled")
+
+
+def if_defined(compute: Callable[..., Result], *values: Any) -> Optional[Result]:
+    """compute(*values), or None if the library says that there is no such quantity."""
+    try:
+        return compute(*values)
+    except Error as error:
+        if error.status != Status.UNDEFINED:
+            raise
+        return None
 
 
 def real_output(name: str, *values: Any) -> float:
@@ -166,11 +219,20 @@ def text_output(name: str, *values: Any) -> str:
     return bytes_output(name, *values)[:-1].decode()
 
 
-def matrix(values: ArrayLike) -> tuple[Any, ...]:
-    """A matrix's five arguments. Doubles are passed in place, whatever their strides."""
+def reals(values: Any) -> Reals:
+    """An array of doubles, in place if it is one, with NaN for what is masked."""
+    if isinstance(values, (list, tuple)) and any(map(np.ma.isMaskedArray, values)):
+        values = [reals(row) for row in values]
     if isinstance(values, np.ma.MaskedArray):
         values = np.where(np.ma.getmaskarray(values), np.nan, values)  # type: ignore
-    array = np.require(values, np.float64, ["ALIGNED", "ENSUREARRAY"])
+    if np.iscomplexobj(values):
+        raise ValueError("Complex data not supported")
+    return np.require(values, np.float64, ["ALIGNED", "ENSUREARRAY"])
+
+
+def matrix(values: ArrayLike) -> tuple[Any, ...]:
+    """A matrix's five arguments. Doubles are passed in place, whatever their strides."""
+    array = reals(values)
     if array.ndim != 2:
         raise ValueError(f"expected a matrix, not an array of shape {array.shape}")
     return (array, *array.shape, *(stride // array.itemsize for stride in array.strides))
@@ -178,6 +240,8 @@ def matrix(values: ArrayLike) -> tuple[Any, ...]:
 
 def vector(values: ArrayLike, dtype: DTypeLike) -> tuple[NDArray[Any], int]:
     """A vector's two arguments."""
+    if np.ma.is_masked(values):  # type: ignore
+        raise ValueError("expected a vector with nothing masked")
     array = np.ascontiguousarray(values, dtype)
     if array.ndim != 1 or not np.array_equal(array, values, equal_nan=True):
         raise ValueError(f"expected a vector of {array.dtype}")

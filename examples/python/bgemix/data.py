@@ -1,195 +1,154 @@
-"""Options, and datasets made from arrays, data frames and files."""
+"""Datasets made from arrays, data frames and files."""
 
 import csv
-import io
+import gzip
 import itertools
-import numbers
 import os
-import warnings
-from typing import Any, Mapping, Optional, Sequence, Union
+import zlib
+from typing import Any, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._native import (Handle, Integers, Reals, call, matrix, matrix_output, strings, text_output,
-                      vector_output)
+from ._frame import Frame, named_columns, text_column
+from ._native import Handle, Integers, Reals, call, matrix_output, raw, vector_output, warn
+from .options import Options, settle
 
 # A matrix; a data frame, or any mapping from names to columns; or the path of a text file.
 Table = Any
 Variable = Union[str, int]
 
-_FIELDS = ("name", "type", "default", "choices", "group", "help")
+# The options that name one column, and those that list several.
+_NAMING = ("labels", "targets", "id")
+_LISTING = ("columns", "ignore", "categories", "log")
 
 
 class DataNotice(UserWarning):
     """Something to know about how a table was taken, such as a column left out."""
 
 
-def describe_options() -> dict[str, dict[str, str]]:
-    """Every option's type, default, choices, group and help, by name."""
-    described: dict[str, dict[str, str]] = {}
-    for index in itertools.count():
-        name, *rest = (call("options_describe", index, field) for field in range(len(_FIELDS)))
-        if name is None:
-            break
-        described[name] = dict(zip(_FIELDS[1:], rest))
-    return described
+def reader_of(data: Table) -> str:
+    """What reads the options of a dataset of `data`."""
+    return "file" if isinstance(data, (str, os.PathLike)) else "frame"
 
 
-class Options(Handle):
-    """Keyword arguments as the library takes them. None leaves an option at its default."""
-
-    kind = "options"
-
-    def __init__(self, settings: Mapping[str, Any]) -> None:
-        super().__init__("options_new")
-        for name, value in settings.items():
-            if value is not None:
-                # `lambda` is a keyword, and is spelled lambda_.
-                self.set(name.removesuffix("_"), value)
-
-    def set(self, name: str, value: Any) -> None:
-        if isinstance(value, (bool, np.bool_)):
-            call("options_set_boolean", self, name, int(value))
-        elif isinstance(value, numbers.Integral):
-            call("options_set_integer", self, name, value)
-        elif isinstance(value, numbers.Real):
-            call("options_set_real", self, name, value)
-        elif isinstance(value, str):
-            call("options_set_string", self, name, value)
-        else:
-            line = io.StringIO()
-            csv.writer(line, lineterminator="").writerow(value)
-            call("options_set_string", self, name, line.getvalue())
-
-    def get(self, name: str) -> str:
-        return text_output("options_get_string", self, name)
+def _listed(columns: Any) -> list[Any]:
+    return [] if columns is None else [columns] if np.isscalar(columns) else list(columns)
 
 
-def _is_path(data: Table) -> bool:
-    return isinstance(data, (str, os.PathLike))
+def _name_columns(frame: Frame, options: dict[str, Any]) -> None:
+    """Spells the columns in `options` by name, since the library would count them from 1."""
+    for option in _NAMING + _LISTING:
+        given = options.get(option)
+        if isinstance(given, str) and given not in frame.names and option in _LISTING:
+            given = next(csv.reader([given], skipinitialspace=True))
+        if given is not None and not (isinstance(given, str) and given == ""):
+            options[option] = (frame.name_of(given) if option in _NAMING
+                               else [frame.name_of(column) for column in _listed(given)])
 
 
-def _is_numeric(column: Any) -> bool:
-    dtype = column.dtype if hasattr(column, "dtype") else np.asarray(column).dtype
-    return dtype.kind in "biuf"
-
-
-def _stack(columns: Sequence[Any]) -> Reals:
-    """Columns side by side, with pandas' NA as NaN."""
-    arrays = [column.to_numpy(dtype=float, na_value=np.nan) if hasattr(column, "to_numpy")
-              else np.asarray(column, float) for column in columns]
-    return np.column_stack(arrays) if arrays else np.empty((0, 0))
-
-
-def _listed(names: Any) -> list[str]:
-    return [names] if isinstance(names, str) else [str(name) for name in names]
-
-
-def _choose(frame: Table, labels: Any, columns: Any, ignore: Any) -> list[tuple[str, Any]]:
-    """The numeric columns of a frame, as the file reader would choose them."""
-    found = [(str(name), column) for name, column in frame.items()]
-    present = [name for name, _ in found]
-    wanted = present if columns is None else _listed(columns)
-    unwanted = _listed([] if ignore is None else ignore)
-    unwanted += [labels] if isinstance(labels, str) else []
-    for name in wanted + unwanted:
-        if name not in present:
-            raise KeyError(f"there is no column {name!r}")
-    chosen = []
-    for name, column in found:
-        if name in wanted and name not in unwanted:
-            if _is_numeric(column):
-                chosen.append((name, column))
-            elif columns is not None:
-                raise ValueError(f"column {name!r} is not numeric")
-            else:
-                warnings.warn(f"column {name!r} is not numeric, and is left out", DataNotice, 4)
-    return chosen
-
-
-def _is_missing(label: Any) -> bool:
-    """None, NaN, which differs from itself, or pandas' NA, which refuses to say."""
-    try:
-        return label is None or bool(label != label)
-    except TypeError:
-        return True
-
-
-def _number_classes(labels: Any, rows: int) -> tuple[Integers, list[str]]:
-    """Each row's class and the classes' names, in order of first appearance."""
-    if len(labels) != rows:
-        raise ValueError(f"there are {len(labels)} labels for {rows} rows")
-    classes: dict[str, int] = {}
-    codes = np.empty(rows, np.int32)
-    for row, label in enumerate(labels):
-        if _is_missing(label):
-            raise ValueError(f"the label of row {row} is missing")
-        codes[row] = classes.setdefault(str(label), len(classes))
-    return codes, list(classes)
+def _texts(function: str, *values: Any) -> list[str]:
+    """The strings that a function gives for the indices 0, 1, ... before its first NULL."""
+    found = (call(function, *values, index) for index in itertools.count())
+    return list(itertools.takewhile(lambda text: text is not None, found))
 
 
 class Dataset(Handle):
     """An immutable table of measurements, in which NaN means missing.
 
     `data` is a matrix, a data frame or the path of a text file. `names` are a matrix's column
-    names. `labels` are the rows' known classes, or the name of the column that holds them.
-    `columns` and `ignore` choose among a frame's or a file's columns.
+    names. `labels` are the rows' known classes, or the name of the column that holds them. The
+    options are those of the group "reading", such as `ignore`, `categories` and `missing_markers`.
+
+    A frame's columns are judged as a file's are, and a DataNotice names any that is left out. A
+    matrix keeps all its columns.
     """
 
     kind = "dataset"
+    # What the table said in Python's own terms, which C keeps as text or not at all.
+    _index: Any = None
+    _labels: Optional[list[Any]] = None
 
     def __init__(self, data: Table, *, names: Optional[Sequence[str]] = None, labels: Any = None,
                  columns: Any = None, ignore: Any = None, **options: Any) -> None:
-        if names is not None and (_is_path(data) or hasattr(data, "items")):
+        options.update(columns=columns, ignore=ignore)
+        if reader_of(data) == "frame":
+            self._from_frame(data, names, labels, options)
+        elif names is not None:
             raise TypeError("only a matrix takes `names`")
-        if _is_path(data):
-            if not isinstance(labels, (str, type(None))):
-                raise TypeError("the labels of a file are one of its columns: give its name")
-            settings = Options(dict(options, labels=labels, columns=columns, ignore=ignore))
-            super().__init__("dataset_read", os.fsencode(data), settings)
-        elif hasattr(data, "items"):
-            chosen = _choose(data, labels, columns, ignore)
-            self._from_matrix(_stack([column for _, column in chosen]),
-                              [name for name, _ in chosen],
-                              data[labels] if isinstance(labels, str) else labels, options)
-        elif columns is not None or ignore is not None or isinstance(labels, str):
-            raise TypeError("columns are chosen by name only in a data frame or a file")
+        elif not isinstance(labels, (str, type(None))):
+            raise TypeError("the labels of a file are one of its columns: give its name")
         else:
-            self._from_matrix(data, names, labels, options)
-        self._give_notices()
+            self.settings = settle("a Dataset", dict(options, labels=labels), {}, "file")
+            self._from_file(data, "")
 
-    def _from_matrix(self, values: Any, names: Optional[Sequence[str]], labels: Any,
-                     options: Mapping[str, Any]) -> None:
-        arguments = matrix(values)
-        rows, columns = arguments[1:3]
-        codes, classes = (None, []) if labels is None else _number_classes(labels, rows)
-        super().__init__("dataset_new", *arguments, strings(names, columns), codes,
-                         strings(classes or None, len(classes)), len(classes), Options(options))
+    def _make(self, constructor: str, *values: Any, **more: Any) -> None:
+        super().__init__(constructor, *values, Options({**self.settings, **more}))
+        for notice in self.notices:
+            warn(notice, DataNotice)
 
-    def _give_notices(self) -> None:
-        for index in itertools.count():
-            notice = call("dataset_notice", self, index)
-            if notice is None:
-                break
-            warnings.warn(notice, DataNotice, 4)
+    def _from_file(self, path: Any, suffix: str, *training: "Dataset") -> None:
+        if not os.fsdecode(path).endswith(".gz"):
+            self._make("dataset_read" + suffix, *training, os.fsencode(path))
+            return
+        try:
+            with gzip.open(path) as file:
+                content = file.read()
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise OSError(f"{os.fsdecode(path)} is not a whole gzip file: {error}") from None
+        self._make("dataset_parse" + suffix, *training, *raw(content))
+
+    def _from_frame(self, data: Table, names: Optional[Sequence[str]], labels: Any,
+                    options: dict[str, Any]) -> None:
+        coded = _listed(options.get("categories")) + _listed(options.get("id"))
+        frame = Frame(data, names, coded)
+        by_name = labels is not None and np.isscalar(labels)
+        options["labels"] = labels if by_name else None
+        _name_columns(frame, options)
+        self.settings = settle("a Dataset", options, {}, "frame")
+        heading = options["labels"]
+        if labels is not None:
+            if by_name:
+                labels = (frame.columns[frame.names.index(heading)].cells if frame.is_matrix
+                          else dict(named_columns(data) or ())[heading])
+            classes = text_column(labels)
+            self._check_labels(classes.cells, frame.rows)
+            heading = frame.put(heading, classes)
+        keeps_constants = self.settings.get("standardize") == "false"
+        self._make("dataset_new_frame", *frame.arguments(keeps_constants), labels=heading)
+        self._keep_index(frame)
+        if labels is not None and classes.distinct is not None:
+            codes, first = np.unique(self.labels(), return_index=True)
+            rows = self.source_rows()[first[codes >= 0]]
+            self._labels = [classes.distinct[int(cell)] for cell in classes.cells[rows]]
+
+    def _check_labels(self, cells: Reals, rows: int) -> None:
+        if len(cells) != rows:
+            raise ValueError(f"there are {len(cells)} labels for {rows} rows")
+        allowed = {("missing", "drop"), ("missing_labels", "sample")} & set(self.settings.items())
+        if np.isnan(cells).any() and not allowed:
+            raise ValueError(f"the label of row {np.isnan(cells).argmax()} is missing: fill it in, "
+                             'or set missing_labels="sample" or missing="drop"')
+
+    def _keep_index(self, frame: Frame) -> None:
+        if frame.index is not None and call("dataset_row_id", self, 0) is None:
+            self._index = frame.index[self.source_rows()]
 
     def like(self, data: Table, **options: Any) -> "Dataset":
         """New rows through this dataset's transform, matched by name if they have names."""
         made = Dataset.__new__(Dataset)
-        if _is_path(data):
-            Handle.__init__(made, "dataset_read_like", self, os.fsencode(data), Options(options))
+        inherited = {"missing_markers": self.settings.get("missing_markers", "")}
+        if reader_of(data) == "file":
+            made.settings = settle("new rows", options, inherited, "new_file")
+            made._from_file(data, "_like", self)
             return made
-        names = None
-        if hasattr(data, "items"):
-            known = set(self.names)
-            shared = [(str(name), column) for name, column in data.items() if str(name) in known]
-            absent = known.difference(name for name, _ in shared)
-            if absent:
-                raise KeyError(f"there is no column {min(absent)!r}")
-            names, data = [name for name, _ in shared], _stack([column for _, column in shared])
-        arguments = matrix(data)
-        Handle.__init__(made, "dataset_new_like", self, *arguments, strings(names, arguments[2]))
+        frame = Frame(data, coded=[*self.categories, options.get("id"), self.settings.get("id")])
+        for name in self.names + list(self.categories) if frame.is_named else ():
+            frame.name_of(name)
+        _name_columns(frame, options)
+        made.settings = settle("new rows", options, inherited, "new_frame")
+        made._make("dataset_new_frame_like", self, *frame.arguments())
+        made._keep_index(frame)
         return made
 
     @property
@@ -198,20 +157,50 @@ class Dataset(Handle):
 
     @property
     def names(self) -> list[str]:
-        return [call("dataset_variable_name", self, i) for i in range(self.shape[1])]
+        return _texts("dataset_variable_name", self)
+
+    @property
+    def categories(self) -> dict[str, list[str]]:
+        """Each category's levels, of which the first is the reference."""
+        return {name: _texts("dataset_level_name", self, k)
+                for k, name in enumerate(_texts("dataset_category_name", self))}
+
+    @property
+    def nodes(self) -> list[str]:
+        """The variables, and then the categories."""
+        return self.names + list(self.categories)
 
     @property
     def classes(self) -> list[str]:
         """The names of the known classes; empty without labels."""
-        return [call("dataset_class_name", self, k) for k in range(call("dataset_classes", self))]
+        return _texts("dataset_class_name", self)
+
+    @property
+    def notices(self) -> list[str]:
+        return _texts("dataset_notice", self)
+
+    @property
+    def index(self) -> Any:
+        """What names the rows: the column `id`, the frame's index, or their places in the input."""
+        if self._index is not None:
+            return self._index
+        ids = _texts("dataset_row_id", self)
+        return np.array(ids, object) if ids else self.source_rows()
 
     def values(self) -> Reals:
         """The table in its own units."""
         return matrix_output(np.float64, self.shape, "dataset_values", self)
 
+    def labels(self) -> Integers:
+        """Each row's index into `classes`, or -1 if its class is unknown."""
+        return vector_output(np.int32, self.shape[0], "dataset_labels", self)
+
     def source_rows(self) -> NDArray[np.int64]:
         """Each row's index in the input, which differs if rows were dropped."""
         return vector_output(np.int64, self.shape[0], "dataset_source_rows", self)
+
+    def __repr__(self) -> str:
+        return f"<Dataset of {self.shape[0]} rows and {self.shape[1]} variables>"
 
 
 def position(names: Sequence[str], variable: Variable) -> int:

@@ -1,156 +1,102 @@
-"""Kept draws, and everything that is read off them."""
+"""Everything that is read off a fit's draws."""
 
 import ctypes
 import os
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Optional, Sequence, Union
+import pathlib
+from typing import Any, Mapping, Optional, Sequence
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._native import (Error, Handle, Integers, Reals, Status, buffer_output, bytes_output, call,
-                      matrix_output, raw, real_output, text_output, vector)
-from ._summary import COALLOCATION, INTERVAL, PREDICTION, WITH_CLUSTERS, find_clusters, summarize
-from .data import Dataset, Options, Table, Variable, describe_options, position
-from .graph import Dag
+from . import _accuracy, _display, _report, _summary, simulation
+from ._draws import Draws
+from ._draws import Path as Path
+from ._native import (Integers, Reals, buffer_output, call, constant, matrix_output, raw,
+                      real_output, vector)
+from ._optional import need
+from ._summary import find_clusters, summarize
+from .data import Dataset, Table, reader_of
+from .graph import Dag, Graph
+from .options import Options, read_by, settle
+# Pickles name these four as classes of this module.
+from .results import Clusters, Estimate, NamedMatrix, Prediction
 from .sampling import Sampler
-
-Path = Union[str, "os.PathLike[str]"]
 
 # Each in the order of its constants in the C header.
 _EDGES = ("cpdag", "dag", "cpdag_error", "dag_error", "cpdag_lowest", "cpdag_highest")
 _QUANTITIES = ("weight", "mean", "intercept", "noise_variance", "coefficient", "total_effect",
                "covariance", "precision")
-_LEARNT = ("alpha_mu", "alpha_w", "prior_scale", "full_model", "tail_degrees", "row_weight")
-_TRACES = ("log_posterior", "components", "edge_count", "iteration", *_LEARNT[:-1])
-_DIAGNOSTICS = ("rhat_log_posterior", "rhat_components", "rhat_edge_count", "ess_log_posterior",
-                "ess_components", "ess_edge_count", "edge_disagreement",
-                "coallocation_disagreement", "edge_error", "coallocation_error", "rhat_learnt",
-                "ess_learnt")
+_LEARNT = ("alpha_mu", "alpha_w", "prior_scale", "full_model", "tail_degrees", "row_weight",
+           "shift")
 _BEST_DRAW = -1
 
 
-def _constant(choices: Sequence[str], choice: str) -> int:
-    if choice not in choices:
-        raise ValueError(f"{choice!r} is not one of {', '.join(choices)}")
-    return choices.index(choice)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class NamedMatrix:
-    """A square array over the variables, indexed as matrix[from, to] by name or by number."""
-
-    values: NDArray[Any]
-    names: list[str]
-
-    def __getitem__(self, edge: tuple[Variable, Variable]) -> float:
-        return float(self.values[position(self.names, edge[0]), position(self.names, edge[1])])
-
-    def __array__(self, dtype: DTypeLike = None, copy: Optional[bool] = None) -> NDArray[Any]:
-        return np.array(self.values, dtype)
-
-    def to_pandas(self) -> Any:
-        import pandas
-        return pandas.DataFrame(self.values, index=self.names, columns=self.names)
-
-    def __repr__(self) -> str:
-        return f"{self.names}\n{np.array2string(self.values, precision=3, suppress_small=True)}"
-
-
-class Clusters(NamedTuple):
-    """Each row's cluster, and its probability of being there."""
-
-    cluster: Integers
-    probability: Reals
-
-
-class Prediction(NamedTuple):
-    """For each new row. Where labels were given, a cluster indexes Dataset.classes."""
-
-    log_density: Reals
-    cluster: Integers
-    probability: Reals
-
-
-class Estimate(NamedTuple):
-    """Posterior means, and the ends of their central intervals."""
-
-    mean: Reals
-    lower: Reals
-    upper: Reals
-
-
-class Posterior(Handle):
+class Posterior(Draws):
     """The draws of one or more chains, with the data they were fitted to. It can be pickled.
 
     fit() returns one. Posterior(sampler) is an empty one for record() to fill.
     """
 
-    kind = "posterior"
-
     def __init__(self, sampler: Sampler) -> None:
-        self._open("posterior_new", sampler)
-
-    def _open(self, constructor: str, *values: Any) -> "Posterior":
-        super().__init__(constructor, *values)
-        self.dataset = Dataset.__new__(Dataset)
-        Handle.__init__(self.dataset, "posterior_dataset", self)
-        return self
+        super().__init__("posterior_new", sampler)
+        self.dataset = sampler.dataset
 
     @staticmethod
     def read(path: Path) -> "Posterior":
-        """Opens a file from write(), or the tool's posterior.bgx."""
-        return open_posterior("posterior_read", os.fsencode(path))
+        """Opens a file from write(), or the tool's posterior.bgx or its folder."""
+        file = os.path.join(path, "posterior.bgx") if os.path.isdir(path) else path
+        return open_posterior("posterior_read", os.fsencode(file))
 
     @staticmethod
     def load(saved: bytes) -> "Posterior":
         return open_posterior("posterior_load", *raw(saved))
 
-    def write(self, path: Path) -> None:
-        """Replaces the file atomically."""
-        call("posterior_write", self, os.fsencode(path))
-
-    def save(self) -> bytes:
-        return bytes_output("posterior_save", self)
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return Posterior.load, (self.save(),)
+        state = {"index": self.dataset._index, "labels": self.dataset._labels}
+        return Posterior.load, (self.save(),), state
 
-    def record(self, sampler: Sampler) -> None:
-        """Keeps the sampler's current state as a draw."""
-        call("posterior_record", self, sampler)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.dataset._index, self.dataset._labels = state["index"], state["labels"]
 
-    def merge(self, other: "Posterior") -> None:
-        """Adds the chains of a run with the same data and settings, and another `stream`."""
-        call("posterior_merge", self, other)
+    # The graph
 
-    @property
-    def chains(self) -> int:
-        return int(call("posterior_chains", self))
-
-    @property
-    def draws(self) -> int:
-        return int(call("posterior_draws", self))
-
-    def options(self) -> dict[str, str]:
-        """The settings it was fitted with."""
-        settings = Options.__new__(Options)
-        Handle.__init__(settings, "posterior_options", self)
-        return {name: settings.get(name) for name in describe_options()}
-
-    def _over_variables(self, dtype: DTypeLike, name: str, argument: float) -> NamedMatrix:
-        names = self.dataset.names
-        return NamedMatrix(matrix_output(dtype, (len(names), len(names)), name, self, argument),
+    def _over_nodes(self, categories: bool, dtype: DTypeLike, name: str,
+                    *values: Any) -> NamedMatrix:
+        names = self.dataset.nodes if categories else self.dataset.names
+        return NamedMatrix(matrix_output(dtype, (len(names), len(names)), name, self, *values),
                            names)
 
-    def edges(self, kind: str = "cpdag") -> NamedMatrix:
+    def edges(self, kind: str = "cpdag", *, categories: bool = False) -> NamedMatrix:
         """Probabilities in the "cpdag" or the "dag", their "cpdag_error" or "dag_error", or the
-        "cpdag_lowest" or "cpdag_highest" that any chain gives."""
-        return self._over_variables(np.float64, "posterior_edges", _constant(_EDGES, kind))
+        "cpdag_lowest" or "cpdag_highest" that any chain gives. With `categories`, those are
+        further nodes."""
+        return self._over_nodes(categories, np.float64, "posterior_edges", constant(_EDGES, kind))
 
-    def network(self, threshold: float = 0.5) -> NamedMatrix:
+    def network(self, threshold: float = 0.5, *, categories: bool = False) -> NamedMatrix:
         """The pairs above `threshold`, with an undirected edge set both ways."""
-        return self._over_variables(np.int32, "posterior_network", threshold)
+        return self._over_nodes(categories, np.int32, "posterior_network", threshold)
+
+    def doubts(self) -> NamedMatrix:
+        """What the chains disagree on: 0 for nothing, 1 for an edge's direction, 2 for the edge."""
+        return self._over_nodes(False, np.int32, "posterior_edge_doubts")
+
+    def to_networkx(self, threshold: float = 0.5) -> Any:
+        """The network as a DiGraph, with categories. Each edge has its `probability`, and one that
+        is not `directed` runs both ways."""
+        graph = need("networkx", "to_networkx()").DiGraph()
+        network, edges = self.network(threshold, categories=True), self.edges(categories=True)
+        graph.add_nodes_from(network.names, category=False)
+        graph.add_nodes_from(self.dataset.categories, category=True)
+        for i, j in np.argwhere(network.values):
+            graph.add_edge(network.names[i], network.names[j], probability=edges[i, j],
+                           directed=not network[j, i])
+        return graph
+
+    def dag(self, draw: int = _BEST_DRAW) -> Dag:
+        """The graph of a draw, by default the best seen, with names and with the categories."""
+        dag = Dag(self.dataset.nodes)
+        call("posterior_state", self, draw, dag, None, 0, None)
+        return dag
 
     def state(self, draw: int = _BEST_DRAW) -> tuple[Dag, Integers, float]:
         """The graph, allocation and log posterior of a draw, by default of the best state seen."""
@@ -158,10 +104,35 @@ class Posterior(Handle):
         dag, allocation = Dag(variables), np.empty(rows, np.int32)
         return dag, allocation, real_output("posterior_state", self, draw, dag, allocation, rows)
 
+    def log_evidence(self) -> float:
+        """log p(D | z), averaged over graphs. Only `sampler="exact"` gives it."""
+        return real_output("posterior_log_evidence", self)
+
+    # The rows
+
     def components(self) -> dict[int, float]:
         """The probability of each number of components that was seen."""
         shares = buffer_output(np.float64, "posterior_component_probabilities", self)
         return {count: share for count, share in enumerate(shares.tolist(), 1) if share > 0}
+
+    def cluster_labels(self) -> list[Any]:
+        """For each cluster, its known class as that was given, or None."""
+        count, dataset, settings = ctypes.c_int32(), self.dataset, self.options()
+        find_clusters(self)
+        call("posterior_cluster_count", self, ctypes.byref(count))
+        # Labels that were only the start of a latent allocation do not name its clusters.
+        bound = dataset.classes and settings["model"] != "homogeneous" and (
+            settings["allocation"] == "fixed" or dataset.labels().min() < 0)
+        labels = (dataset._labels or dataset.classes) if bound else []
+        return [*labels, *[None] * (count.value - len(labels))]
+
+    def _label(self, clusters: Integers) -> Optional[NDArray[Any]]:
+        labels = self.cluster_labels()
+        if labels[0] is None:
+            return None
+        plain = len(set(map(type, labels))) == 1 and np.isscalar(labels[0])
+        found: NDArray[Any] = np.array(labels) if plain else np.fromiter(labels, object)
+        return found[clusters]
 
     def clusters(self) -> Clusters:
         """The point partition."""
@@ -169,79 +140,109 @@ class Posterior(Handle):
         found = Clusters(np.empty(rows, np.int32), np.empty(rows))
         find_clusters(self)
         call("posterior_clusters", self, *found, rows)
-        return found
+        return found._with(self.dataset.index, label=self._label(found.cluster))
 
     def coallocation(self, rows: Optional[Sequence[int]] = None) -> Reals:
         """The probability that two of `rows`, by default of all, share a component."""
         subset, count = (None, self.dataset.shape[0]) if rows is None else vector(rows, np.int64)
-        shape = count, count
-        return summarize(COALLOCATION, shape, shape, "summary_new_coallocation", self, subset,
-                         count)[0]
+        return summarize(_summary.COALLOCATION, "summary_new_coallocation", self, subset, count)[0]
 
     def imputations(self, level: float = 0.95) -> Estimate:
         """The missing cells, row by row, in the data's units."""
-        cells = call("dataset_missing_cells", self.dataset)
-        return Estimate(*summarize(INTERVAL, (cells,), (cells, 1), "summary_new_imputations", self,
-                                   level))
+        found = summarize(_summary.INTERVAL, "summary_new_imputations", self, level)
+        index, names = self.dataset.index, self.dataset.names
+        cells = [(index[i], names[j]) for i, j in np.argwhere(np.isnan(self.dataset.values()))]
+        return Estimate(*(part.ravel() for part in found))._with(cells, ("row", "variable"))
 
-    def estimate(self, quantity: str, cluster: int = 0, level: float = 0.95,
+    # Parameters and prediction
+
+    def estimate(self, quantity: str, cluster: Any = 0, level: float = 0.95,
                  **options: Any) -> Estimate:
         """A cluster's "weight", "mean", "intercept", "noise_variance", "coefficient",
-        "total_effect", "covariance" or "precision", in the data's units."""
-        index, n = _constant(_QUANTITIES, quantity), self.dataset.shape[1]
-        shape = () if quantity == "weight" else (n,) if index < 4 else (n, n)
-        rows, columns = (1, 1, *shape)[-2:]
-        settings = Options(options)
+        "total_effect", "covariance" or "precision", in the data's units. A cluster is given by its
+        number, or by the name of its class as text."""
+        index, names = constant(_QUANTITIES, quantity), self.dataset.names
+        settings = Options(settle("estimate()", options, {}, "summary"))
         find_clusters(self)
-        return Estimate(*summarize(INTERVAL, shape, (rows, columns), "summary_new_estimate", self,
-                                   cluster, index, level, settings))
+        if isinstance(cluster, str):
+            cluster = constant([str(label) for label in self.cluster_labels()], cluster)
+        found = summarize(_summary.INTERVAL, "summary_new_estimate", self, cluster, index, level,
+                          settings)
+        if quantity == "weight":
+            return Estimate(*(part.reshape(()) for part in found))._with([quantity])
+        if index < _QUANTITIES.index("coefficient"):
+            return Estimate(*(part.ravel() for part in found))._with(names)
+        return Estimate(*found)._with(names, ("from", "to"))
 
     def learnt(self, quantity: str, level: float = 0.95) -> Estimate:
         """What `preset="adaptive"` learns: "alpha_mu", "alpha_w", "tail_degrees", "full_model"
-        (1 for full and 0 for tied), each variable's "prior_scale" or each "row_weight"."""
-        rows, variables = self.dataset.shape
-        shape = {"prior_scale": (variables,), "row_weight": (rows,)}.get(quantity, ())
-        found = matrix_output(np.float64, (max(shape, default=1), 3), "posterior_learnt", self,
-                              _constant(_LEARNT, quantity), level)
-        return Estimate(*(column.reshape(shape) for column in found.T))
+        (1 for full and 0 for tied), each variable's "prior_scale" or each "row_weight". With
+        categories, each variable's "shift" in each level from the first."""
+        which, dataset = constant(_LEARNT, quantity), self.dataset
+        shifts = [(category, name, variable) for category, levels in dataset.categories.items()
+                  for name in levels[1:] for variable in dataset.names]
+        index = {"prior_scale": dataset.names, "row_weight": dataset.index,
+                 "shift": shifts}.get(quantity)
+        found = matrix_output(np.float64, (1 if index is None else len(index), 3),
+                              "posterior_learnt", self, which, level)
+        if index is None:
+            return Estimate(*(column.reshape(()) for column in found.T))._with([quantity])
+        return Estimate(*found.T)._with(
+            index, ("category", "level", "variable") if quantity == "shift" else ())
+
+    def _predict(self, results: Sequence[int], detail: int, data: Table,
+                 options: dict[str, Any]) -> tuple[Dataset, list[Reals]]:
+        reading = read_by(options, "new_" + reader_of(data))
+        rest = {name: value for name, value in options.items() if name not in reading}
+        settings = Options(settle("a prediction", rest, {}, "summary"))
+        new = self.dataset.like(data, **reading)
+        return new, summarize(results, "summary_new_prediction", self, new, detail, settings)
 
     def predict(self, data: Table, **options: Any) -> Prediction:
         """The log density and the likeliest cluster of new rows, which may have missing cells."""
-        new = self.dataset.like(data, **options)
-        rows = new.shape[0]
         find_clusters(self)
-        log_density, cluster, probability = summarize(
-            PREDICTION, (rows,), (rows, 1), "summary_new_prediction", self, new, WITH_CLUSTERS,
-            Options(options))
-        return Prediction(log_density, cluster.astype(np.int32), probability)
+        new, (log_density, likeliest, probability, probabilities, joint) = self._predict(
+            _summary.PREDICTION, _summary.WITH_MEMBERSHIP, data, options)
+        cluster = likeliest.ravel().astype(np.int32)
+        return Prediction(log_density.ravel(), cluster, probability.ravel())._with(
+            new.index, label=self._label(cluster), probabilities=probabilities,
+            joint_log_density=joint.item())
 
-    def trace(self, quantity: str = "log_posterior", chain: int = 0) -> Reals:
-        """One chain's "log_posterior", "components" or "edge_count", anything that is learnt but
-        the rows' weights, or their "iteration"."""
-        index = _constant(_TRACES, quantity)
-        return buffer_output(np.float64, "posterior_trace", self, chain, index)
+    def simulate(self, rows: int = 200, *, seed: int = 1, draw: int = _BEST_DRAW,
+                 levels: Optional[Mapping[str, Any]] = None) -> simulation.Simulation:
+        """New rows from one set of parameters, drawn given a kept state or the best. `levels` maps
+        categories to the level to draw at, which is otherwise the first."""
+        return simulation.from_draw(self, draw, rows, seed, levels or {})
 
-    def diagnostics(self) -> dict[str, Optional[float]]:
-        """Measures of convergence; None where the draws are too few for one."""
-        found: dict[str, Optional[float]] = {}
-        for index, name in enumerate(_DIAGNOSTICS):
-            try:
-                found[name] = real_output("posterior_diagnostic", self, index)
-            except Error as error:
-                if error.status != Status.UNDEFINED:
-                    raise
-                found[name] = None
-        return found
+    def evaluate(self, true_dag: Graph = None, true_labels: Any = None,
+                 threshold: float = 0.5) -> dict[str, Any]:
+        """Against a true graph: "auc", "shd", "rshd" and the "curve" of recall and precision, or
+        None for what is undefined. Against the true labels of the input's rows: "ari"."""
+        return _accuracy.evaluate(self, true_dag, true_labels, threshold)
 
-    @property
-    def converged(self) -> bool:
-        passed = ctypes.c_int32()
-        call("posterior_verdict", self, ctypes.byref(passed), None, 0, None)
-        return bool(passed.value)
+    # Showing it
 
-    def verdict(self) -> str:
-        """Whether the chains agree, in words, and what to do if not."""
-        return text_output("posterior_verdict", self, ctypes.byref(ctypes.c_int32()))
+    def plot(self, kind: str = "overview", *, ax: Any = None, **options: Any) -> Any:
+        """Draws with matplotlib, on `ax` if given, and returns the figure.
+
+        The kinds are "network", which takes a `threshold`; "clusters", on the variables `x` and
+        `y`, by default those that part them best; "overview", which is both; "edges";
+        "profiles"; "coallocation"; "components"; and "traces".
+        """
+        need("matplotlib", "plot()")
+        from ._plots import plot
+        return plot(self, kind, ax, **options)
+
+    def report(self, folder: Path, threshold: float = 0.5) -> pathlib.Path:
+        """Has the `bgemix` tool write its report there, and returns the path of the page."""
+        return _report.write(self, folder, threshold)
+
+    def summary(self) -> str:
+        """The verdict, the clusters and the likeliest edges, as text."""
+        return _display.as_text(self)
+
+    def _repr_html_(self) -> Optional[str]:
+        return _display.as_html(self) if self.draws > 0 else None
 
     def __repr__(self) -> str:
         rows, variables = self.dataset.shape
@@ -249,6 +250,11 @@ class Posterior(Handle):
                 f"{self.draws} draws from {self.chains} chains>")
 
 
-def open_posterior(constructor: str, *values: Any) -> Posterior:
-    """The posterior that a C function makes."""
-    return Posterior.__new__(Posterior)._open(constructor, *values)
+def open_posterior(constructor: str, *values: Any, dataset: Optional[Dataset] = None) -> Posterior:
+    """The posterior that a C function makes, of a `dataset` that is at hand or else of its own."""
+    posterior = Posterior.made_by(constructor, *values)
+    if dataset is None:
+        dataset = Dataset.made_by("posterior_dataset", posterior)
+        dataset.settings = read_by(posterior.options(), "file")
+    posterior.dataset = dataset
+    return posterior

@@ -5,10 +5,11 @@ from typing import Any, Optional, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._native import (SLICE_SECONDS, Handle, Integers, Reals, bytes_output, call, matrix, raw,
-                      real_output, vector, vector_output)
-from .data import Dataset, Options
-from .graph import Change, Dag, GraphPrior
+from ._native import (SLICE_SECONDS, Handle, Integers, Reals, Settings, bytes_output, call, matrix,
+                      raw, real_output, vector, vector_output)
+from .data import Dataset
+from .graph import Change, Dag, GraphPrior, check_names
+from .options import Options, settle
 
 _ALL_COMPONENTS = -1
 
@@ -19,7 +20,8 @@ class Scorer(Handle):
     kind = "scorer"
 
     def __init__(self, dataset: Dataset, **options: Any) -> None:
-        super().__init__("scorer_new", dataset, Options(options))
+        self.settings = settle("a Scorer", options, dataset.settings, "scorer")
+        super().__init__("scorer_new", dataset, Options(self.settings))
         self.dataset = dataset
 
     def set_prior_matrix(self, values: ArrayLike, component: int = _ALL_COMPONENTS) -> None:
@@ -34,11 +36,12 @@ class Scorer(Handle):
 
     def score(self, dag: Dag) -> float:
         """log p(D | z, G)."""
-        return real_output("scorer_dag", self, dag)
+        return real_output("scorer_dag", self, check_names(dag, self.dataset))
 
     def change(self, dag: Dag, change: Change, tail: int, head: int) -> float:
         """How much dag.apply(change, tail, head) would add to the score."""
-        return real_output("scorer_change", self, dag, change, tail, head)
+        return real_output("scorer_change", self, check_names(dag, self.dataset), change, tail,
+                           head)
 
     def allocation(self) -> Integers:
         return vector_output(np.int32, self.dataset.shape[0], "scorer_allocation", self)
@@ -49,11 +52,22 @@ class Scorer(Handle):
     def row_probabilities(self, dag: Dag, row: int) -> Reals:
         """A row's conditional probability of each component, and last of a new one."""
         length = call("scorer_components", self) + 1
-        return vector_output(np.float64, length, "scorer_row_probabilities", self, dag, row)
+        return vector_output(np.float64, length, "scorer_row_probabilities", self,
+                             check_names(dag, self.dataset), row)
 
     def move_row(self, row: int, component: int) -> None:
         """Moves a row. The highest component takes over the number of one that this empties."""
         call("scorer_move_row", self, row, component)
+
+
+def chain_settings(kind: str, scorer: Scorer, prior: Optional[GraphPrior],
+                   options: dict[str, Any]) -> Settings:
+    """The settings of a "sampler" or a "fit". Given no prior, it makes one from them."""
+    inherited = {**(prior.settings if prior else {}), **scorer.settings}
+    graph = {} if prior else {name: options.pop(name, None)
+                              for name in ("graph_prior", "max_parents")}
+    inherited.update(settle("a GraphPrior", graph, {}, "graph_prior"))
+    return settle(f"a {kind.title()}", options, inherited, kind)
 
 
 class Sampler(Handle):
@@ -63,8 +77,10 @@ class Sampler(Handle):
 
     def __init__(self, scorer: Scorer, dag: Optional[Dag] = None,
                  prior: Optional[GraphPrior] = None, **options: Any) -> None:
-        super().__init__("sampler_new", scorer, dag, prior, Options(options))
-        self.dataset = scorer.dataset
+        settings = chain_settings("sampler", scorer, prior, options)
+        super().__init__("sampler_new", scorer, check_names(dag, scorer.dataset), prior,
+                         Options(settings))
+        self.dataset, self._model = scorer.dataset, scorer.settings
 
     @property
     def iterations(self) -> int:
@@ -96,7 +112,7 @@ class Sampler(Handle):
         return current
 
     def set_dag(self, dag: Dag) -> None:
-        call("sampler_set_dag", self, dag)
+        call("sampler_set_dag", self, check_names(dag, self.dataset))
 
     def allocation(self) -> Integers:
         return vector_output(np.int32, self.dataset.shape[0], "sampler_allocation", self)
@@ -106,6 +122,13 @@ class Sampler(Handle):
 
     def log_posterior(self) -> float:
         return real_output("sampler_log_posterior", self)
+
+    def scorer(self) -> Scorer:
+        """A scorer at the current state, for a move of your own. It holds the missing cells and
+        all that is learnt at their current values."""
+        scorer = Scorer.made_by("sampler_scorer", self)
+        scorer.dataset, scorer.settings = self.dataset, self._model
+        return scorer
 
     def save(self) -> bytes:
         return bytes_output("sampler_save", self)
