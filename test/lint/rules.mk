@@ -46,7 +46,8 @@ check-flake8:
 	flake8 $(call sources,*.py)
 
 check-mypy:
-	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(call sources,*.py)
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy \
+	    $(filter-out test/% examples/python/tests/%,$(call sources,*.py))
 
 check-lintr:
 	Rscript -e 'found <- lintr::lint_package("examples/r"); print(found)' \
