@@ -4,55 +4,61 @@ signal_error <- function(message, status) {
   stop(errorCondition(message, status = status, class = "bgemix_error"))
 }
 
-as_options <- function(...) {
-  settings <- Filter(Negate(is.null), list(...))
-  if (sum(nzchar(names(settings))) != length(settings)) {
-    stop("every option must be named", call. = FALSE)
-  }
-  for (name in names(settings)) {
-    if (length(settings[[name]]) != 1 || is.na(settings[[name]])) {
-      stop("option '", name, "' must be one value, and not NA", call. = FALSE)
-    }
-  }
-  .Call(c_options_new, lapply(settings, as.vector))
+refuse <- function(...) {
+  stop(..., call. = FALSE)
 }
 
-bgemix_options <- function() {
-  count <- 0
-  while (!is.na(.Call(c_options_describe, count, 0))) {
-    count <- count + 1
+is_string <- function(value) {
+  is.character(value) && length(value) == 1 && is.null(dim(value)) && !is.na(value)
+}
+
+check_path <- function(path, name) {
+  if (!is_string(path) || !nzchar(path)) {
+    refuse("`", name, "` must be one path")
   }
-  fields <- c(name = 0, type = 1, default = 2, choices = 3, group = 4, help = 5)
-  as.data.frame(lapply(fields, function(field) {
-    vapply(seq_len(count) - 1, function(index) .Call(c_options_describe, index, field), "")
-  }))
+}
+
+are_counts <- function(numbers) {
+  is.numeric(numbers) && !anyNA(numbers) &&
+    all(numbers == round(numbers) & numbers >= 1 & numbers <= .Machine$integer.max)
+}
+
+as_count <- function(number, name) {
+  if (length(number) != 1 || !are_counts(number)) {
+    refuse("`", name, "` must be one whole number from 1")
+  }
+  as.integer(number)
 }
 
 # Whole numbers that count from 1, as indices that count from 0.
 as_indices <- function(numbers) {
-  if (!is.numeric(numbers) || anyNA(numbers) || any(numbers != round(numbers) | numbers < 1)) {
-    stop("expected whole numbers from 1", call. = FALSE)
+  if (!are_counts(numbers)) {
+    refuse("expected whole numbers from 1")
   }
   as.integer(numbers) - 1L
 }
 
-# The indices of variables that are given by name or by number.
-as_positions <- function(given, variables) {
-  if (is.numeric(given)) {
-    return(as_indices(given))
+# The indices of variables, or of some other `noun`, that are given by name or by number.
+as_positions <- function(given, names, noun = "variable") {
+  positions <- if (is.numeric(given)) as_indices(given) else match(as.character(given), names) - 1L
+  unknown <- is.na(positions) | positions >= length(names)
+  if (any(unknown)) {
+    signal_error(paste0("there is no ", noun, " '", given[unknown][1], "'"), argument_status)
   }
-  unknown <- setdiff(as.character(given), variables)
-  if (length(unknown) > 0) {
-    stop("there is no variable '", unknown[1], "'", call. = FALSE)
-  }
-  match(as.character(given), variables) - 1L
+  positions
 }
 
-as_position <- function(given, variables) {
+argument_status <- 1L
+
+as_position <- function(given, names, noun = "variable") {
   if (length(given) != 1) {
-    stop("expected one variable", call. = FALSE)
+    refuse("expected one ", noun)
   }
-  as_positions(given, variables)
+  as_positions(given, names, noun)
+}
+
+as_names <- function(given, names) {
+  names[as_positions(given, names) + 1]
 }
 
 # The C constant of one of `choices`, which are in the order of the header.
@@ -60,16 +66,10 @@ as_constant <- function(choice, choices) {
   match(match.arg(choice, choices), choices) - 1L
 }
 
-# A column of nothing but NA is logical, and counts too.
-is_measurement <- function(column) {
-  is.numeric(column) || is.logical(column)
-}
-
-as_values <- function(data) {
-  values <- as.matrix(data)
-  if (!is_measurement(values)) {
-    stop("the variables must be numeric", call. = FALSE)
+# `name`, lengthened until it is none of `taken`.
+unused_name <- function(name, taken) {
+  while (name %in% taken) {
+    name <- paste0(name, "_")
   }
-  storage.mode(values) <- "double"
-  values
+  name
 }

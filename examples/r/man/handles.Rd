@@ -1,10 +1,7 @@
 \name{bgemix_sampler}
 \alias{bgemix_dataset}
+\alias{summary.bgemix_dataset}
 \alias{bgemix_prior}
-\alias{bgemix_dag}
-\alias{dag_change}
-\alias{dag_adjacency}
-\alias{dag_model_string}
 \alias{bgemix_scorer}
 \alias{scorer_dag}
 \alias{scorer_local}
@@ -15,6 +12,7 @@
 \alias{sampler_step}
 \alias{sampler_set_dag}
 \alias{sampler_state}
+\alias{sampler_scorer}
 \alias{bgemix_posterior}
 \alias{posterior_record}
 \alias{posterior_result}
@@ -25,12 +23,9 @@
 }
 \usage{
 bgemix_dataset(data, labels = NULL, ...)
-bgemix_prior(dataset, forbid = NULL, require = NULL, tiers = NULL, odds = NULL, ...)
-
-bgemix_dag(variables)
-dag_change(dag, change, from, to)
-dag_adjacency(dag, cpdag = FALSE)
-dag_model_string(dag)
+\method{summary}{bgemix_dataset}(object, ...)
+bgemix_prior(dataset, forbid = NULL, require = NULL, tiers = NULL, odds = NULL, ...,
+             dag = NULL)
 
 bgemix_scorer(dataset, ...)
 scorer_dag(scorer, dag)
@@ -43,25 +38,28 @@ sampler_advance(sampler, iterations)
 sampler_step(sampler, part = c("structure", "allocation"))
 sampler_set_dag(sampler, dag)
 sampler_state(sampler)
+sampler_scorer(sampler)
 
 bgemix_posterior(sampler)
 posterior_record(posterior, sampler)
 posterior_result(posterior)
 }
 \arguments{
-  \item{data, labels, forbid, require, tiers, odds, ...}{As in \code{\link{bgemix}}.}
-  \item{dataset, prior, dag, scorer, sampler, posterior}{Handles.}
-  \item{variables}{Names, or a handle that has them.}
+  \item{data, labels, forbid, require, tiers, odds}{As in \code{\link{bgemix}}.}
+  \item{...}{The options that the handle reads, as \code{bgemix_options()$readers} tells.}
+  \item{dataset, object, prior, scorer, sampler, posterior}{Handles. A prior is matched by name.}
+  \item{dag}{A graph in any form that \code{\link{bgemix_dag}} takes, matched by name. A prior holds
+    it fixed, and a sampler starts from it.}
   \item{change}{\code{"add"}, \code{"remove"} or \code{"reverse"}.}
   \item{from, to, node, parents}{Variables, by name or by number from 1.}
-  \item{cpdag}{Whether to give the equivalence class, with undirected edges set both ways.}
   \item{allocation}{Each row's component, from 1.}
   \item{iterations}{How many more to run. An interrupt leaves the chain at a whole one.}
   \item{part}{Which half of an iteration to run.}
 }
 \value{
   Scores are natural logs of marginal likelihoods, and \code{scorer_change()} gives the gain from
-  a change. \code{dag_model_string()} gives what bnlearn's \code{model2network()} reads.
+  a change. \code{sampler_scorer()} gives a scorer that holds the missing cells and whatever is
+  learnt at the sampler's present values. \code{summary()} of a dataset tells how it was read.
   \code{sampler_state()} gives a list of \code{dag}, \code{allocation}, \code{log_posterior},
   \code{iterations} and \code{burn_in}. \code{posterior_result()} gives what \code{bgemix()} does.
 }

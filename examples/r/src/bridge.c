@@ -1,12 +1,9 @@
+/* Errors and text as they cross, and the loading and unloading of the package. */
 #include "bridge.h"
 
 #include <R_ext/Rdynload.h>
-#include <stdbool.h>
-
-static const char *const class_names[KINDS] = {
-    "bgemix_options", "bgemix_dataset", "bgemix_dag",       "bgemix_prior",   "bgemix_scorer",
-    "bgemix_sampler", "bgemix_fit",     "bgemix_posterior", "bgemix_summary",
-};
+#include <R_ext/Visibility.h>
+#include <math.h>
 
 void check(bgemix_status status)
 {
@@ -20,58 +17,12 @@ void check(bgemix_status status)
     Rf_error("%s", bgemix_last_error());
 }
 
-static bool is_kind(SEXP object, enum kind kind)
+bool is_defined(bgemix_status status)
 {
-    return TYPEOF(object) == EXTPTRSXP && R_ExternalPtrTag(object) == Rf_install(class_names[kind]);
-}
-
-static void *handle_if(SEXP object, enum kind kind)
-{
-    return is_kind(object, kind) ? R_ExternalPtrAddr(object) : NULL;
-}
-
-static void release(SEXP object)
-{
-    bgemix_options_free(handle_if(object, OPTIONS));
-    bgemix_dataset_free(handle_if(object, DATASET));
-    bgemix_dag_free(handle_if(object, DAG));
-    bgemix_graph_prior_free(handle_if(object, PRIOR));
-    bgemix_scorer_free(handle_if(object, SCORER));
-    bgemix_sampler_free(handle_if(object, SAMPLER));
-    bgemix_fit_free(handle_if(object, FIT));
-    bgemix_posterior_free(handle_if(object, POSTERIOR));
-    bgemix_summary_free(handle_if(object, SUMMARY));
-    R_ClearExternalPtr(object);
-}
-
-/* R cannot see how large a handle is, so the package frees its own large ones at once. */
-SEXP c_release(SEXP object)
-{
-    release(object);
-    return R_NilValue;
-}
-
-SEXP own(void *handle, enum kind kind)
-{
-    SEXP object = PROTECT(R_MakeExternalPtr(handle, Rf_install(class_names[kind]), R_NilValue));
-    R_RegisterCFinalizerEx(object, release, TRUE);
-    SEXP classes = PROTECT(Rf_allocVector(STRSXP, 2));
-    SET_STRING_ELT(classes, 0, Rf_mkChar(class_names[kind]));
-    SET_STRING_ELT(classes, 1, Rf_mkChar("bgemix_handle"));
-    Rf_setAttrib(object, R_ClassSymbol, classes);
-    UNPROTECT(2);
-    return object;
-}
-
-void *unwrap(SEXP object, enum kind kind)
-{
-    if (Rf_isNull(object))
-        return NULL;
-    if (!is_kind(object, kind))
-        Rf_error("expected a %s", class_names[kind]);
-    if (!R_ExternalPtrAddr(object))
-        Rf_error("this %s did not survive being saved: make it again", class_names[kind]);
-    return R_ExternalPtrAddr(object);
+    if (status == BGEMIX_ERROR_UNDEFINED)
+        return false;
+    check(status);
+    return true;
 }
 
 const char *const *as_texts(SEXP texts, R_xlen_t count)
@@ -92,16 +43,12 @@ const char *as_text(SEXP text)
     return texts ? texts[0] : NULL;
 }
 
-SEXP texts_of(const bgemix_dataset *dataset, const char *(*get)(const bgemix_dataset *, int32_t))
+int64_t as_seed(SEXP seed)
 {
-    int32_t count = 0;
-    while (get(dataset, count))
-        count++;
-    SEXP texts = PROTECT(Rf_allocVector(STRSXP, count));
-    for (int32_t i = 0; i < count; i++)
-        SET_STRING_ELT(texts, i, Rf_mkCharCE(get(dataset, i), CE_UTF8));
-    UNPROTECT(1);
-    return texts;
+    double value = Rf_length(seed) == 1 && Rf_isNumeric(seed) ? Rf_asReal(seed) : -1;
+    if (!(value >= 0 && value < 0x1p63) || value != floor(value))
+        Rf_errorcall(R_NilValue, "`seed` must be a whole number from 0");
+    return (int64_t)value;
 }
 
 SEXP text_scalar(const char *text)
@@ -109,14 +56,30 @@ SEXP text_scalar(const char *text)
     return Rf_ScalarString(text ? Rf_mkCharCE(text, CE_UTF8) : NA_STRING);
 }
 
-/* C lets any function pass through `void (*)(void)` on its way to another type. */
-#define REGISTER(name, count) {#name, (DL_FUNC)(void (*)(void))(name), count},
+SEXP text_in(SEXP bytes)
+{
+    SEXP text = text_scalar((const char *)RAW(PROTECT(bytes)));
+    UNPROTECT(1);
+    return text;
+}
 
-void R_init_bgemix(DllInfo *library);
+static void unload(DllInfo *library)
+{
+    (void)library;
+    release_all();
+}
+
+/* C lets any function pass through `void (*)(void)` on its way to another type. */
+#define AS_ROUTINE(function) (DL_FUNC)(void (*)(void))(function)
+#define REGISTER(name, count) {#name, AS_ROUTINE(name), count},
+
+attribute_visible void R_init_bgemix(DllInfo *library);
 
 void R_init_bgemix(DllInfo *library)
 {
-    static const R_CallMethodDef routines[] = {ROUTINES(REGISTER){NULL, NULL, 0}};
-    R_registerRoutines(library, NULL, routines, NULL, NULL);
+    /* With dynamic symbols off, R finds the hook for unloading only among registered routines. */
+    static const R_CMethodDef hooks[] = {{"R_unload_bgemix", AS_ROUTINE(unload), 1, NULL}, {0}};
+    static const R_CallMethodDef routines[] = {ROUTINES(REGISTER){0}};
+    R_registerRoutines(library, hooks, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);
 }
