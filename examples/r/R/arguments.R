@@ -1,5 +1,8 @@
 # R's values as the C layer takes them, and its errors as conditions.
 
+# BGEMIX_ERROR_ARGUMENT.
+argument_status <- 1L
+
 signal_error <- function(message, status) {
   stop(errorCondition(message, status = status, class = "bgemix_error"))
 }
@@ -47,8 +50,6 @@ as_positions <- function(given, names, noun = "variable") {
   }
   positions
 }
-
-argument_status <- 1L
 
 as_position <- function(given, names, noun = "variable") {
   if (length(given) != 1) {

@@ -135,10 +135,12 @@ dag_change <- function(dag, change, from, to) {
 }
 
 dag_parents <- function(dag, node) {
+  check_handle(dag, "bgemix_dag")
   variables_of(dag)[.Call(c_dag_parents, dag, as_position(node, variables_of(dag))) + 1]
 }
 
 dag_children <- function(dag, node) {
+  check_handle(dag, "bgemix_dag")
   variables_of(dag)[.Call(c_dag_children, dag, as_position(node, variables_of(dag))) + 1]
 }
 

@@ -68,7 +68,7 @@ predict.bgemix <- function(object, newdata, ..., type = c("clusters", "membershi
 bgemix_coallocation <- function(fit, rows = seq_len(nrow(fit$clusters))) {
   posterior <- load_posterior(fit)
   titles <- row_titles(facts_of(posterior))
-  indices <- if (is.character(rows)) as_positions(rows, titles, "row") else as_indices(rows)
+  indices <- as_positions(rows, if (is.null(titles)) fit$clusters$row else titles, "row")
   matrix <- summarize(.Call(c_summary_new_coallocation, posterior, indices), "coallocation")[[1]]
   if (!is.null(titles)) {
     dimnames(matrix) <- rep(list(titles[indices + 1]), 2)

@@ -5,6 +5,9 @@
 numbers_kind <- -1L
 measurements_kind <- -2L
 
+# More texts than this are neither classes nor levels, so the time to sort them is saved.
+most_classes <- 65535
+
 # A column of nothing but NA is logical, and counts too.
 is_numbers <- function(column) {
   is.numeric(column) || is.logical(column)
@@ -44,6 +47,9 @@ as_factor <- function(column) {
   if (is.character(column) || is.factor(column)) {
     column <- with_valid_text(column)
   }
+  if (is.character(column) && length(texts <- unique(column)) > most_classes) {
+    return(factor(column, texts))
+  }
   factor(column, exclude = if (is.double(column) && !is.object(column)) c(NA, NaN) else NA)
 }
 
@@ -61,7 +67,7 @@ flat_columns <- function(data) {
     } else {
       list(column)
     }
-    name <- names(data)[j]
+    name <- c(na.omit(names(data)[j]), "")[1]
     structure(inner, names = if (length(inner) == 1) name else sprintf("%s.%s", name, names(inner)))
   })
   unlist(parts, recursive = FALSE)
@@ -106,9 +112,14 @@ matrix_as_frame <- function(data) {
        row_names = rownames(values))
 }
 
-# Adds a vector of labels as the last column.
+# A vector or a data frame of one column, as a factor.
+as_labels <- function(labels) {
+  as_factor(if (is.data.frame(labels) && length(labels) == 1) labels[[1]] else labels)
+}
+
+# Adds labels as the last column.
 with_labels <- function(frame, labels) {
-  labels <- if (is.data.frame(labels) && length(labels) == 1) labels[[1]] else labels
+  labels <- as_labels(labels)
   if (length(labels) != nrow(frame$values)) {
     refuse("there must be one label for each row")
   }

@@ -12,6 +12,7 @@ scorer_dag <- function(scorer, dag) {
 }
 
 scorer_local <- function(scorer, node, parents = NULL) {
+  check_handle(scorer, "bgemix_scorer")
   .Call(c_scorer_local, scorer, as_position(node, variables_of(scorer)),
         as_positions(parents, nodes_of(scorer)))
 }

@@ -8,6 +8,8 @@
 SEXP c_dataset_from_frame(SEXP training, SEXP values, SEXP names, SEXP kinds, SEXP texts,
                           SEXP options)
 {
+    if (XLENGTH(kinds) != Rf_ncols(values))
+        Rf_error("there must be one kind for each column");
     const char *const *headings = as_texts(names, Rf_ncols(values));
     const char *const *words = as_texts(texts, Rf_xlength(texts));
     bgemix_dataset *dataset;

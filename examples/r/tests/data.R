@@ -70,6 +70,7 @@ stopifnot(
   identical(read(mixed, categories = c("tall", "code"))$categories,
             list(tall = c("FALSE", "TRUE"), code = c("1", "2", "3"))),
   same(read(mixed, labels = "time")$classes[1], "2020-01-01 00:00:01"),
+  identical(names_read(unname(iris)), paste0("X", 1:4)),
   identical(names_read(cbind(1:150, iris$Sepal.Width)), c("X1", "X2")),
   identical(names_read(data.frame(labels = iris$Sepal.Width), iris$Species), "labels")
 )

@@ -55,6 +55,8 @@ stopifnot(
   near(bgemix_merge(parts)$edges, (parts[[1]]$edges + parts[[2]]$edges) / 2, 1e-12),
   identical(rownames(bgemix_merge(parts)$clusters), rownames(flowers)),
   fails(bgemix_merge(parts[c(1, 1)]), "stream", "bgemix_error"),
+  fails(bgemix_merge(fit), "a list"),
+  fails(bgemix_coallocation(fit, 151), "no row '151'", "bgemix_error"),
   fails(bgemix_read(tempfile()), ".", "bgemix_error"),
   fails(bgemix_report(fit, tempfile(), tool = "no-such-tool"), "'no-such-tool' was not found")
 )
