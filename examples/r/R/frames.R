@@ -31,6 +31,9 @@ with_valid_text <- function(column) {
   if (is.factor(column)) {
     return(`levels<-`(column, with_valid_text(levels(column))))
   }
+  if (!is.character(column)) {
+    return(column)
+  }
   invalid <- !validEnc(column) | Encoding(column) == "bytes"
   replace(column, invalid, iconv(column[invalid], "UTF-8", "UTF-8", sub = "byte"))
 }
@@ -41,12 +44,7 @@ as_factor <- function(column) {
     texts <- .Call(c_integer64_texts, column)
     return(factor(texts, unique(texts[order(as_plain(column), texts)])))
   }
-  if (is.list(column) || is.raw(column)) {
-    column <- as.character(column)
-  }
-  if (is.character(column) || is.factor(column)) {
-    column <- with_valid_text(column)
-  }
+  column <- with_valid_text(if (is.list(column) || is.raw(column)) as.character(column) else column)
   if (is.character(column) && length(texts <- unique(column)) > most_classes) {
     return(factor(column, texts))
   }
