@@ -35,6 +35,12 @@ struct bgx_view bgx_table_view(const struct bgx_table *table)
     return view;
 }
 
+/* A file may start with its rows' numbers. A frame has those apart from its columns. */
+static bool may_number_the_rows(const struct bgx_table *table, int32_t place)
+{
+    return !table->is_frame && table->sources[place] == 0 && table->stride > 1;
+}
+
 static bgemix_status judge_column(struct bgx_table *table, int32_t place)
 {
     struct bgx_column *column = column_at(table, place);
@@ -46,7 +52,7 @@ static bgemix_status judge_column(struct bgx_table *table, int32_t place)
     else if (column->tally.words > column->tally.numbers)
         column->role = BGX_ROLE_TEXT;
     else
-        TRY(bgx_judge_column(&screened, table->sources[place] == 0 && table->stride > 1));
+        TRY(bgx_judge_column(&screened, may_number_the_rows(table, place)));
     if (screened.findings & BGEMIX_SCREEN_IDENTIFIER)
         column->role = BGX_ROLE_IDENTIFIER;
     return BGEMIX_OK;

@@ -5,15 +5,23 @@
 #include "table/dress.h"
 #include "table/table.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #define SHOWN_CELL(cell) (bgx_excerpt((cell).text, (cell).length).text)
 
+/* As a frame's column of floats holds a number. */
+static double in_single_precision(double value)
+{
+    return fabs(value) <= FLT_MAX ? (double)(float)value : value;
+}
+
 bool bgx_table_is_marker(const struct bgx_table *table, double value)
 {
     for (int32_t i = 0; i < table->marker_value_count; i++)
-        if (value == table->marker_values[i])
+        if (value == table->marker_values[i] ||
+            (table->is_frame && value == in_single_precision(table->marker_values[i])))
             return true;
     return false;
 }

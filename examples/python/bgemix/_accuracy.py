@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._frame import text_column
-from ._native import buffer_output, if_defined, matrix, real_output, vector
+from ._native import buffer_output, if_defined, matrix, raw, real_output, vector
+from .data import Dataset, check_alignment
 from .graph import Graph, GraphPrior, as_dag
+from .options import Options
 
 if TYPE_CHECKING:
     from .posterior import Posterior
@@ -28,11 +30,14 @@ def _against_graph(posterior: "Posterior", graph: Graph, threshold: float) -> di
 
 def _against_labels(posterior: "Posterior", labels: Any) -> float:
     """Rows with no true label are left out."""
-    truth, rows = text_column(labels).cells, posterior.dataset.source_rows()
-    if len(truth) > rows[-1] and posterior.options()["missing"] == "drop":
-        truth = truth[rows]
-    if len(truth) != len(rows):
-        raise ValueError(f"there are {len(truth)} labels for {len(rows)} rows")
+    truth, dataset = text_column(labels).cells, posterior.dataset
+    check_alignment(labels, dataset._index)
+    if len(truth) != dataset.shape[0]:
+        # The library knows how many rows the input had, and which of them were dropped.
+        lines = "\n".join(["label", *(f"{code:.0f}" for code in truth)]).encode()
+        codes = Dataset.made_by("dataset_parse_labels", dataset, *raw(lines),
+                                Options({"header": "yes"})).labels()
+        truth = np.where(codes < 0, np.nan, codes)
     known = ~np.isnan(truth)
     return real_output("accuracy_adjusted_rand", posterior.clusters().cluster[known],
                        *vector(truth[known], np.int32))

@@ -9,7 +9,7 @@ from typing import Any, Collection, NamedTuple, Optional, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ._native import Reals, matrix, reals, strings
+from ._native import Reals, is_missing, matrix, reals, strings
 
 # BGEMIX_COLUMN_*.
 NUMBERS, MEASUREMENTS = -1, -2
@@ -22,29 +22,29 @@ class Column(NamedTuple):
     distinct: Optional[list[Any]] = None
 
 
-def _is_missing(value: Any) -> bool:
-    """None, masked, NaN, which differs from itself, or pandas' NA, which refuses to say."""
-    try:
-        return value is None or value is np.ma.masked or bool(value != value)
-    except TypeError:
-        return True
-    except ValueError:
-        return False
-
-
 def _text(value: Any) -> str:
     """Any cell as text that C can take."""
     text = value.decode(errors="replace") if isinstance(value, bytes) else str(value)
     return text.replace("\0", "\ufffd").encode(errors="replace").decode()
 
 
+def level_name(value: Any) -> str:
+    """A whole number has one name, whether or not a gap in its column has made it a float."""
+    whole = isinstance(value, (float, np.floating)) and float(value).is_integer()
+    return _text(int(value) if whole else value)
+
+
 def _as_array(column: Any) -> NDArray[Any]:
-    """A vector in which masked cells are None, and a list keeps the types of its items."""
-    if isinstance(column, np.ma.MaskedArray):
-        column = [*column]
-    array = np.asarray(column, object)
-    if array.ndim != 1:
-        raise ValueError(f"expected one value for each row, not an array of shape {array.shape}")
+    """A vector in which masked cells stay so, and a list keeps the types of its items."""
+    if getattr(column, "ndim", 1) == 2 and column.shape[1] == 1:
+        column = column.ravel() if isinstance(column, np.ndarray) else np.ravel(column)
+    if getattr(column, "ndim", 1) != 1:
+        raise ValueError(f"expected one value for each row, not an array of shape {column.shape}")
+    if not isinstance(column, (list, tuple, np.ma.MaskedArray)):
+        return np.array(column, object, ndmin=1)
+    array = np.empty(len(column), object)
+    for row, value in enumerate(column):
+        array[row] = value
     return array
 
 
@@ -55,10 +55,12 @@ def text_column(column: Any) -> Column:
         codes = np.asarray(categorical.codes)
         return Column(np.where(codes < 0, np.nan, codes), list(categorical.categories))
     values = _as_array(column)
-    texts = [None if _is_missing(value) else str(value) for value in values]
+    texts = [None if is_missing(value) else str(value) for value in values]
     found = {text: value for text, value in zip(texts, values) if text is not None}
     try:
-        order = sorted(found, key=found.__getitem__)
+        is_enum = type(getattr(column, "dtype", None)).__name__ == "Enum"  # of polars
+        rank: Any = list(column.dtype.categories).index if is_enum else found.get
+        order = sorted(found, key=rank)
     except (TypeError, ValueError):
         order = sorted(found)
     places: dict[Optional[str], float] = {text: place for place, text in enumerate(order)}
@@ -73,13 +75,13 @@ def _column(column: Any, names_rows: bool) -> Column:
         if hasattr(column, "isna"):
             column = column.to_numpy(dtype=float, na_value=np.nan)
         return Column(reals(column))
-    if kind != "O" or str(getattr(column, "dtype", "")) == "category":
-        return text_column(column)
-    values = _as_array(column)
-    numeric: Any = float if names_rows else (numbers.Real, np.bool_)
-    if all(isinstance(value, numeric) or _is_missing(value) for value in values):
-        return Column(reals([np.nan if _is_missing(value) else value for value in values]))
-    return text_column(values)
+    if kind == "O" and str(getattr(column, "dtype", "")) != "category":
+        values = _as_array(column)
+        numeric: Any = float if names_rows else (numbers.Real, np.bool_)
+        if all(isinstance(value, numeric) or is_missing(value) for value in values):
+            return Column(reals(values))
+    cells, distinct = text_column(column)
+    return Column(cells, [*map(level_name, distinct or ())])
 
 
 def named_columns(data: Any) -> Optional[list[tuple[str, Any]]]:
@@ -95,40 +97,38 @@ def _is_constant(cells: Reals) -> bool:
 
 
 class Frame:
-    """A table on its way into C. `coded` names the columns that name rows or groups."""
+    """A table on its way into C. A Series, or a mapping of single values, is one row."""
 
-    def __init__(self, data: Any, names: Optional[Sequence[Optional[str]]] = None,
-                 coded: Collection[Any] = ()) -> None:
+    def __init__(self, data: Any, names: Optional[Sequence[Optional[str]]] = None) -> None:
+        if getattr(data, "ndim", 2) == 1 and hasattr(data, "items"):
+            data = dict(data.items())
         columns = named_columns(data)
         self.is_matrix = columns is None or (names is not None and not hasattr(data, "items"))
         self.index = data.index if hasattr(data, "iloc") else None
         # A matrix goes to C in place, unless a column is put in.
         self._matrix = matrix(data)[0] if self.is_matrix else None
         if self._matrix is not None:
-            self.columns = [Column(cells) for cells in self._matrix.T]
+            self.columns = list(self._matrix.T)
         elif names is not None:
             raise TypeError("only a matrix takes `names`")
         else:
             names = [name for name, _ in columns or ()]
-            self.columns = [_column(column, name in map(str, coded))
-                            for name, column in columns or ()]
+            self.columns = [column if hasattr(column, "__len__") and not np.isscalar(column)
+                            else [column] for _, column in columns or ()]
         if names is not None and len(names) != len(self.columns):
             raise ValueError(f"expected {len(self.columns)} names, not {len(names)}")
         self.is_named = names is not None
         self._headings = ["" if name is None else _text(name)
                           for name in ([None] * len(self.columns) if names is None else names)]
         self.names = [heading or f"X{place}" for place, heading in enumerate(self._headings, 1)]
-        self.rows = len(self.columns[0].cells) if self.columns else 0
-        for name, column in zip(self.names, self.columns):
-            if column.cells.shape != (self.rows,):
-                raise ValueError(f"column {name!r} has the shape {column.cells.shape}, and the "
-                                 f"first has {self.rows} rows")
+        self.rows = len(self.columns[0]) if self.columns else 0
 
     def name_of(self, column: Any) -> str:
         """The name of a column given by name or, failing that, by its place from 0."""
         if str(column) in self.names:
             return str(column)
-        if isinstance(column, numbers.Integral) and 0 <= int(column) < len(self.names):
+        is_place = isinstance(column, numbers.Integral) and not isinstance(column, bool)
+        if is_place and 0 <= int(column) < len(self.names):
             return self.names[int(column)]
         raise KeyError(f"there is no column {column!r}")
 
@@ -147,20 +147,24 @@ class Frame:
         self.is_named = True
         return name
 
-    def arguments(self, keeps_constants: bool = False) -> tuple[Any, ...]:
-        """Those of bgemix_dataset_new_frame() before its options."""
+    def arguments(self, coded: Collection[Any], keeps_constants: bool = False) -> tuple[Any, ...]:
+        """Those of bgemix_dataset_new_frame() before its options. `coded` has the names of the
+        columns that name rows or groups."""
         def kind(column: Column) -> int:
             if column.distinct is not None:
                 return len(column.distinct)
             kept = self.is_matrix or (keeps_constants and _is_constant(column.cells))
             return MEASUREMENTS if kept else NUMBERS
 
+        columns = [column if isinstance(column, Column) else _column(column, name in coded)
+                   for name, column in zip(self.names, self.columns)]
+        for name, (cells, _) in zip(self.names, columns):
+            if cells.shape != (self.rows,):
+                raise ValueError(f"column {name!r} has the shape {cells.shape}, and the first has "
+                                 f"{self.rows} rows")
         values = self._matrix
         if values is None:
-            values = np.array([cells for cells, _ in self.columns]).reshape(
-                len(self.columns), self.rows).T
-        texts = [_text(value) for column in self.columns for value in column.distinct or ()]
-        headings = self._headings if self.is_named else None
-        return (*matrix(values), strings(headings, len(self.names)),
-                np.array([kind(column) for column in self.columns], np.int32),
-                strings(texts, len(texts)))
+            values = np.array([cells for cells, _ in columns]).reshape(len(columns), self.rows).T
+        texts = [_text(value) for column in columns for value in column.distinct or ()]
+        return (*matrix(values), strings(self._headings if self.is_named else None, len(columns)),
+                np.array([*map(kind, columns)], np.int32), strings(texts, len(texts)))

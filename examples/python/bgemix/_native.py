@@ -219,12 +219,24 @@ def text_output(name: str, *values: Any) -> str:
     return bytes_output(name, *values)[:-1].decode()
 
 
+def is_missing(value: Any) -> bool:
+    """None, masked, NaN, which differs from itself, or pandas' NA, which refuses to say."""
+    try:
+        return value is None or value is np.ma.masked or bool(value != value)
+    except TypeError:
+        return True
+    except ValueError:
+        return False
+
+
 def reals(values: Any) -> Reals:
     """An array of doubles, in place if it is one, with NaN for what is masked."""
     if isinstance(values, (list, tuple)) and any(map(np.ma.isMaskedArray, values)):
         values = [reals(row) for row in values]
     if isinstance(values, np.ma.MaskedArray):
         values = np.where(np.ma.getmaskarray(values), np.nan, values)  # type: ignore
+    if isinstance(values, np.ndarray) and values.dtype == object:
+        values = np.where(np.vectorize(is_missing, [bool])(values), np.nan, values)
     if np.iscomplexobj(values):
         raise ValueError("Complex data not supported")
     return np.require(values, np.float64, ["ALIGNED", "ENSUREARRAY"])

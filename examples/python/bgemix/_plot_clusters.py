@@ -62,16 +62,17 @@ def _best_pair(values: Reals, cluster: Integers, x: Optional[int], y: Optional[i
 def clusters(posterior: "Posterior", ax: Any, x: Optional[Variable] = None,
              y: Optional[Variable] = None) -> None:
     names, values = posterior.dataset.names, _completed(posterior)
-    cluster, probability = posterior.clusters()
+    (cluster, probability), logged = posterior.clusters(), posterior.dataset.logged
     imputed = np.isnan(posterior.dataset.values())
+    titles = ["log " * (name in logged) + plain(name) for name in names]
     if len(names) == 1:
         points, imputed = np.column_stack([values, posterior.dataset.source_rows()]), imputed[:, 0]
-        ax.set(xlabel=plain(names[0]), ylabel="row")
+        ax.set(xlabel=titles[0], ylabel="row")
     else:
         pair = _best_pair(values, cluster, *(None if variable is None else position(names, variable)
                                              for variable in (x, y)))
         points, imputed = values[:, pair], imputed[:, pair].any(axis=1)
-        ax.set(xlabel=plain(names[pair[0]]), ylabel=plain(names[pair[1]]))
+        ax.set(xlabel=titles[pair[0]], ylabel=titles[pair[1]])
     rows = _spaced(len(points), _MOST_POINTS)
     area = float(np.clip(8000 / len(rows), 4, 30))
     legend = []

@@ -35,6 +35,8 @@ SIGNATURES = {
     "dataset_category_name": "dataset int32 -> string",
     "dataset_level_name": "dataset int32 int32 -> string",
     "dataset_row_id": "dataset int64 -> string",
+    "dataset_statistic": "dataset int32 vector",
+    "dataset_parse_labels": "dataset vector options pointer",
     "dataset_labels": "dataset vector",
     "dataset_notice": "dataset int32 -> string",
     "dataset_values": "dataset matrix",

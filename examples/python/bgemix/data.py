@@ -10,7 +10,7 @@ from typing import Any, Optional, Sequence, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from ._frame import Frame, named_columns, text_column
+from ._frame import Frame, text_column
 from ._native import Handle, Integers, Reals, call, matrix_output, raw, vector_output, warn
 from .options import Options, settle
 
@@ -21,6 +21,7 @@ Variable = Union[str, int]
 # The options that name one column, and those that list several.
 _NAMING = ("labels", "targets", "id")
 _LISTING = ("columns", "ignore", "categories", "log")
+_LOGGED = 6  # BGEMIX_VARIABLE_LOGGED
 
 
 class DataNotice(UserWarning):
@@ -47,6 +48,14 @@ def _name_columns(frame: Frame, options: dict[str, Any]) -> None:
                                else [frame.name_of(column) for column in _listed(given)])
 
 
+def check_alignment(labels: Any, index: Any) -> None:
+    """Labels go with the rows by their places, where pandas would have matched the indices."""
+    own = labels.index if hasattr(labels, "iloc") else None
+    if own is not None and index is not None and not own.equals(index) and set(own) == set(index):
+        warn("The labels have the rows' index in another order, and were taken as they come. To "
+             "match them by index, pass labels.loc[frame.index].", DataNotice)
+
+
 def _texts(function: str, *values: Any) -> list[str]:
     """The strings that a function gives for the indices 0, 1, ... before its first NULL."""
     found = (call(function, *values, index) for index in itertools.count())
@@ -68,6 +77,7 @@ class Dataset(Handle):
     # What the table said in Python's own terms, which C keeps as text or not at all.
     _index: Any = None
     _labels: Optional[list[Any]] = None
+    _columns: Sequence[str] = ()
 
     def __init__(self, data: Table, *, names: Optional[Sequence[str]] = None, labels: Any = None,
                  columns: Any = None, ignore: Any = None, **options: Any) -> None:
@@ -100,22 +110,21 @@ class Dataset(Handle):
 
     def _from_frame(self, data: Table, names: Optional[Sequence[str]], labels: Any,
                     options: dict[str, Any]) -> None:
-        coded = _listed(options.get("categories")) + _listed(options.get("id"))
-        frame = Frame(data, names, coded)
+        frame = Frame(data, names)
+        self._columns = list(frame.names)
         by_name = labels is not None and np.isscalar(labels)
         options["labels"] = labels if by_name else None
         _name_columns(frame, options)
         self.settings = settle("a Dataset", options, {}, "frame")
         heading = options["labels"]
         if labels is not None:
-            if by_name:
-                labels = (frame.columns[frame.names.index(heading)].cells if frame.is_matrix
-                          else dict(named_columns(data) or ())[heading])
-            classes = text_column(labels)
+            classes = text_column(frame.columns[frame.names.index(heading)] if by_name else labels)
+            check_alignment(labels, frame.index)
             self._check_labels(classes.cells, frame.rows)
             heading = frame.put(heading, classes)
         keeps_constants = self.settings.get("standardize") == "false"
-        self._make("dataset_new_frame", *frame.arguments(keeps_constants), labels=heading)
+        coded = [*_listed(options.get("categories")), options.get("id")]
+        self._make("dataset_new_frame", *frame.arguments(coded, keeps_constants), labels=heading)
         self._keep_index(frame)
         if labels is not None and classes.distinct is not None:
             codes, first = np.unique(self.labels(), return_index=True)
@@ -142,12 +151,15 @@ class Dataset(Handle):
             made.settings = settle("new rows", options, inherited, "new_file")
             made._from_file(data, "_like", self)
             return made
-        frame = Frame(data, coded=[*self.categories, options.get("id"), self.settings.get("id")])
+        frame = Frame(data)
+        if not frame.is_named and len(frame.names) == len(self._columns) > self.shape[1]:
+            frame = Frame(data, self._columns)
         for name in self.names + list(self.categories) if frame.is_named else ():
             frame.name_of(name)
         _name_columns(frame, options)
         made.settings = settle("new rows", options, inherited, "new_frame")
-        made._make("dataset_new_frame_like", self, *frame.arguments())
+        coded = [*self.categories, options.get("id"), self.settings.get("id")]
+        made._make("dataset_new_frame_like", self, *frame.arguments(coded))
         made._keep_index(frame)
         return made
 
@@ -174,6 +186,12 @@ class Dataset(Handle):
     def classes(self) -> list[str]:
         """The names of the known classes; empty without labels."""
         return _texts("dataset_class_name", self)
+
+    @property
+    def logged(self) -> list[str]:
+        """The variables that `log` names, to whose logs all results refer."""
+        flags = vector_output(np.float64, self.shape[1], "dataset_statistic", self, _LOGGED)
+        return [name for name, flag in zip(self.names, flags) if flag]
 
     @property
     def notices(self) -> list[str]:
@@ -206,6 +224,10 @@ class Dataset(Handle):
 def position(names: Sequence[str], variable: Variable) -> int:
     """The index of a variable given by name or by index."""
     if not isinstance(variable, str):
+        if isinstance(variable, int) and str(variable) in names and names.index(
+                str(variable)) != variable:
+            warn(f"{variable} is taken as a variable's place. For the one that has this name, "
+                 f"write '{variable}'.", DataNotice)
         return variable
     if variable not in names:
         raise KeyError(f"there is no variable {variable!r}")

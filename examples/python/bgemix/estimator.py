@@ -41,6 +41,13 @@ def _threads(jobs: Optional[int]) -> Optional[int]:
     return jobs if jobs is None or jobs >= 0 else max(len(os.sched_getaffinity(0)) + 1 + jobs, 1)
 
 
+def _as_number(level: str) -> float:
+    try:
+        return float(level)
+    except ValueError:
+        return np.nan
+
+
 def _columns(X: Any, fewest_rows: int) -> tuple[list[str], Any]:
     """The names of X's columns, and X as a frame, so that a constant column is merely left out.
     The refusals are in the words that scikit-learn expects."""
@@ -129,11 +136,14 @@ class BGeMixture(*_BASES):  # type: ignore[misc]
         arguments.update(self.options or {})
         if arguments.get("missing") == "drop":
             raise ValueError('an estimator labels every row, so it cannot take missing="drop"')
+        if arguments.get("log") is not None:
+            raise ValueError("an estimator's densities and samples are in the units of X, so it "
+                             "cannot take `log`: take logs in a step before it")
         self.posterior_ = fit(table, **arguments)
-        self._columns, self._was_frame = names, table is X
+        self._columns = names
         self.n_features_in_ = len(names)
         self.__dict__.pop("feature_names_in_", None)
-        if self._was_frame and all(isinstance(name, str) for name in getattr(X, "columns", names)):
+        if table is X and all(isinstance(name, str) for name in getattr(X, "columns", names)):
             self.feature_names_in_ = np.array(names, object)
         self.labels_ = self.posterior_.clusters().cluster
         self.n_clusters_ = len(self.posterior_.cluster_labels())
@@ -150,7 +160,7 @@ class BGeMixture(*_BASES):  # type: ignore[misc]
         """A frame's columns are matched by name, unless those of the fit had none."""
         self._fitted()
         names, table = _columns(X, 1)
-        if table is X and self._was_frame:
+        if table is X and hasattr(self, "feature_names_in_"):
             return table
         if len(names) != self.n_features_in_:
             raise ValueError(f"X has {len(names)} features, but BGeMixture is expecting "
@@ -183,13 +193,15 @@ class BGeMixture(*_BASES):  # type: ignore[misc]
         """New rows and their clusters, as Posterior.simulate() draws them.
 
         After a fit to a pandas frame the rows are one too, of the columns in use. Otherwise they
-        are an array as wide as X, with NaN in any column that was not a variable.
+        are an array as wide as X, with NaN in any column that was left out.
         """
         made = self._fitted().simulate(n_samples, seed=_seed(self.random_state), levels=levels)
         if self.posterior_.dataset._index is not None:
             return made.to_pandas(), made.cluster
         rows = np.full((n_samples, self.n_features_in_), np.nan)
         rows[:, [self._columns.index(name) for name in self.posterior_.dataset.names]] = made.values
+        for category, level in made.levels.items():
+            rows[:, self._columns.index(category)] = _as_number(level)
         return rows, made.cluster
 
     def plot(self, kind: str = "overview", **options: Any) -> Any:

@@ -6,14 +6,14 @@ from typing import Any, Iterable, Mapping, Optional, Sequence, Union
 import numpy as np
 
 from ._frame import named_columns
-from ._native import (Error, Handle, Integers, Status, buffer_output, call, matrix_output, raw,
-                      strings, text_output, vector)
+from ._native import (Error, Handle, Integers, Status, buffer_output, call, is_missing,
+                      matrix_output, raw, strings, text_output, vector)
 from .data import Dataset, Variable, position
 from .options import Options, settle
 from .results import NamedMatrix
 
 Edge = tuple[Variable, Variable]
-# A Dag, a model string such as "[A][B|A]", pairs, a frame of edges, a named adjacency matrix, or a
+# A Dag, a model string such as "[A][B|A]", pairs, a frame of edges, an adjacency matrix, or a
 # NetworkX graph.
 Graph = Any
 
@@ -31,8 +31,9 @@ class Change(enum.IntEnum):
 def _records(table: Any, *headings: str) -> list[tuple[Any, ...]]:
     """The rows of a frame with these columns or just so many, of a mapping, or of a list."""
     columns = dict(named_columns(table) or ())
-    if set(headings) <= set(columns):
-        return list(zip(*(columns[heading] for heading in headings)))
+    by_heading = {name.lower(): column for name, column in columns.items()}
+    if set(headings) <= set(by_heading) and not np.isscalar(by_heading[headings[0]]):
+        return list(zip(*(by_heading[heading] for heading in headings)))
     if isinstance(table, Mapping) or getattr(table, "ndim", 2) == 1 and hasattr(table, "items"):
         found = [(*key, value) if isinstance(key, tuple) else (key, value)
                  for key, value in table.items()]
@@ -55,6 +56,7 @@ class Dag(Handle):
 
     kind = "dag"
     names: Optional[list[str]] = None
+    _parsed_names: Sequence[str] = ()
 
     def __init__(self, nodes: Union[int, Sequence[str]], edges: Iterable[Edge] = ()) -> None:
         if isinstance(nodes, str):
@@ -70,6 +72,7 @@ class Dag(Handle):
         """Reads a "model_string", an "edge_list" or an "adjacency" matrix."""
         dag = Dag(len(names))
         call("dag_parse", dag, _FORMATS[form], strings(names, len(names)), *raw(text.encode()))
+        dag._parsed_names = list(names)
         return dag
 
     def format(self, names: Optional[Sequence[str]] = None, form: str = "model_string") -> str:
@@ -124,28 +127,38 @@ class Dag(Handle):
         return f"Dag({self.names or self.nodes}, {self.edges()})"
 
 
+def _names_of(dag: Optional[Dag], dataset: Dataset) -> Optional[list[str]]:
+    """The names that a graph was parsed with are mere placeholders, unless the data has them."""
+    parsed = list(getattr(dag, "_parsed_names", ()))
+    return parsed if parsed and set(parsed) <= set(dataset.nodes) else getattr(dag, "names", None)
+
+
 def check_names(dag: Optional[Dag], dataset: Dataset) -> Optional[Dag]:
     """Refuses a graph whose nodes have names, and not those of the dataset in its order."""
-    names = getattr(dag, "names", None)
+    names = _names_of(dag, dataset)
     if names is not None and names != dataset.nodes[:len(names)]:
         raise ValueError(f"the graph is on {names}, and the data has {dataset.nodes}")
     return dag
 
 
-def _named_edges(graph: Graph) -> list[tuple[Any, ...]]:
+def _named_edges(graph: Graph, dataset: Dataset) -> list[tuple[Any, ...]]:
     if isinstance(graph, Dag):
-        graph = graph.adjacency()
-    if hasattr(graph, "iloc") and list(graph.index) == list(graph.columns):
-        graph = NamedMatrix(graph.to_numpy(), [str(name) for name in graph.columns])
+        graph = NamedMatrix(graph.adjacency().values, _names_of(graph, dataset) or [])
+    elif hasattr(graph, "iloc") and len(graph) > 0 and set(graph.index) == set(graph.columns):
+        graph = NamedMatrix(graph.loc[graph.columns].to_numpy(), [*map(str, graph.columns)])
+    elif isinstance(graph, np.ndarray) and graph.shape == (dataset.shape[1],) * 2 != (2, 2):
+        graph = NamedMatrix(graph, dataset.names)
     if isinstance(graph, NamedMatrix):
         return [(graph.names[i], graph.names[j]) for i, j in np.argwhere(graph.values)]
+    if hasattr(graph, "is_directed") and not graph.is_directed():
+        raise ValueError("the graph is undirected")
     return _records(list(graph.edges) if hasattr(graph, "is_directed") else graph, "from", "to")
 
 
 def as_dag(graph: Graph, dataset: Dataset) -> Dag:
     """A graph on the dataset's variables, and on its categories too if it names any."""
     variables, nodes = dataset.names, dataset.nodes
-    if isinstance(graph, Dag) and graph.names is None:
+    if isinstance(graph, Dag) and _names_of(graph, dataset) is None:
         return graph
     if isinstance(graph, str):
         try:
@@ -154,8 +167,9 @@ def as_dag(graph: Graph, dataset: Dataset) -> Dag:
             if error.status != Status.DATA or nodes == variables:
                 raise
             return Dag.parse(graph, nodes)
-    edges = [(position(nodes, tail), position(nodes, head)) for tail, head in _named_edges(graph)]
-    named = set(getattr(graph, "names", ())).intersection(dataset.categories)
+    edges = [(position(nodes, tail), position(nodes, head))
+             for tail, head in _named_edges(graph, dataset)]
+    named = set(_names_of(graph, dataset) or ()).intersection(dataset.categories)
     whole = named or any(max(edge) >= len(variables) for edge in edges)
     return Dag(nodes if whole else variables, edges)
 
@@ -183,10 +197,11 @@ class GraphPrior(Handle):
             for tail, head, *factor in records:
                 call("graph_prior_" + function, self, position(nodes, tail), position(nodes, head),
                      *factor)
-        levels = [-1] * dataset.shape[1]
+        levels = [-1] * len(nodes)
         for variable, tier in _records(tiers, "variable", "tier"):
-            if variable not in dataset.categories:
-                levels[position(nodes, variable)] = tier
+            if isinstance(tier, str):
+                raise ValueError(f"`tiers` maps each variable to a number, not to {tier!r}")
+            levels[position(nodes, variable)] = -1 if is_missing(tier) else tier
         if max(levels) >= 0:
             call("graph_prior_add_tiers", self, *vector(levels, np.int32))
         if dag is not None:

@@ -52,11 +52,12 @@ class Posterior(Draws):
         return open_posterior("posterior_load", *raw(saved))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {"index": self.dataset._index, "labels": self.dataset._labels}
+        state = {name: getattr(self.dataset, "_" + name) for name in ("index", "labels", "columns")}
         return Posterior.load, (self.save(),), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.dataset._index, self.dataset._labels = state["index"], state["labels"]
+        for name, value in state.items():
+            setattr(self.dataset, "_" + name, value)
 
     # The graph
 

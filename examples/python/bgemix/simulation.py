@@ -5,9 +5,11 @@ from typing import Any, Mapping, NamedTuple, Optional
 import numpy as np
 
 from ._draws import Draws
-from ._native import Handle, Integers, Reals, buffer_output, call, constant, vector
+from ._frame import level_name
+from ._native import Handle, Integers, Reals, buffer_output, call, constant, vector, warn
 from ._optional import need
 from ._summary import find_clusters
+from .data import DataNotice
 from .graph import Dag
 
 
@@ -55,7 +57,11 @@ def from_draw(posterior: Draws, draw: int, rows: int, seed: int,
     for category in levels:
         if category not in categories:
             raise KeyError(f"there is no category {category!r}")
-    chosen = {name: str(levels.get(name, known[0])) for name, known in categories.items()}
+    chosen = {name: level_name(levels.get(name, known[0]))
+              for name, known in categories.items()}
+    if posterior.dataset.logged:
+        warn(f"The rows hold the logs of {', '.join(posterior.dataset.logged)}, whereas predict() "
+             "takes values as they were measured.", DataNotice)
     parameters = _Parameters("posterior_parameters", posterior, draw, seed)
     if chosen:
         codes = [constant(categories[name], level) for name, level in chosen.items()]

@@ -113,11 +113,48 @@ class Tables(Case):
         self.assertRaisesRegex(ValueError, "'b'", bgemix.Dataset, {"a": [1, 2], "b": [1, 2, 3]})
         self.refused(bgemix.Status.DATA, "no columns", lambda: bgemix.Dataset({}))
 
+    def test_a_first_column_that_counts_is_kept_unless_its_name_says_why(self):
+        for name, variables in (("x", 5), ("Unnamed: 0", 4)):
+            frame = pd.DataFrame({name: np.arange(150.0)}).join(IRIS[NAMES])
+            self.assertEqual(bgemix.Dataset(frame).shape[1], variables)
+
+    def test_markers_match_in_single_precision(self):
+        frame = IRIS[NAMES].astype(np.float32)
+        found = bgemix.Dataset(frame, missing_markers=5.1).values()
+        assert_array_equal(np.isnan(found), VALUES == 5.1)
+
+    def test_a_fit_predicts_its_own_table_and_single_rows(self):
+        flags = np.column_stack([VALUES, VALUES[:, 1] > 3])
+        frame = IRIS.assign(flag=flags[:, 4] == 1)
+        for table, options in ((flags, {"ignore": 0}), (flags, {"labels": 4}),
+                               (flags, {"categories": 4}), (frame, {"categories": 5})):
+            posterior = pickle.loads(pickle.dumps(bgemix.fit(table, **options, **SHORT)))
+            expected = posterior.predict(table).log_density[0]
+        for row in (frame.iloc[0], frame.iloc[0].to_dict()):
+            self.assertAlmostEqual(posterior.predict(row).log_density[0], expected)
+
+    def test_what_could_be_misread_is_not(self):
+        numbered = pd.DataFrame(VALUES, columns=[1, 2, 3, 4])
+        with self.assertWarnsRegex(bgemix.DataNotice, "place"):
+            bgemix.fit(numbered, forbid=[(1, 2)], **SHORT)
+        with self.assertWarnsRegex(bgemix.DataNotice, "another order"):
+            bgemix.Dataset(IRIS, labels=IRIS.Species[::-1])
+        self.assertRaises(KeyError, bgemix.Dataset, IRIS, columns=[True, False, True, True, False])
+        parsed = bgemix.Dag.parse(f"[{NAMES[0]}|{NAMES[3]}]", NAMES[::-1])
+        self.assertEqual(bgemix.fit(IRIS, dag=parsed, **SHORT).edges("dag")[3, 0], 1)
+        self.assertRaises(ValueError, bgemix.Scorer(bgemix.Dataset(IRIS)).score, parsed)
+        self.assertRaises(ValueError, bgemix.fit, IRIS, dag=parsed.to_networkx().to_undirected())
+        late = bgemix.fit(BIRDS, categories="sex", tiers={"sex": 1, "body_mass": 0}, **SHORT)
+        self.assertEqual(late.edges(categories=True)["sex", "body_mass"], 0)
+        self.assertWarnsRegex(bgemix.DataNotice, "logs of body_mass",
+                              bgemix.fit(BIRDS, log="body_mass", **SHORT).simulate)
+
 
 class Labels(Case):
     def setUp(self):
         super().setUp()
-        self.shuffled = IRIS.iloc[(np.arange(150) * 67 + 120) % 150].rename(index="flower {}".format)
+        order = (np.arange(150) * 67 + 120) % 150
+        self.shuffled = IRIS.iloc[order].rename(index="flower {}".format)
 
     def test_numbers_keep_their_order(self):
         y = self.shuffled.Species.astype("category").cat.codes.to_numpy()
@@ -140,6 +177,12 @@ class Labels(Case):
         self.assertGreater((predicted.label == self.shuffled.Species).mean(), 0.95)
         assert_allclose(posterior.estimate("mean", "setosa").mean, VALUES[:50].mean(0), atol=0.1)
 
+    def test_any_value_may_be_a_label(self):
+        pairs = list(zip(IRIS.Species, IRIS.index % 2))
+        self.assertEqual(list(bgemix.fit(VALUES, labels=pairs).clusters().label), pairs)
+        column = IRIS[["Species"]].to_numpy()
+        self.assertEqual(len(bgemix.Dataset(VALUES, labels=column).classes), 3)
+
     def test_partial_and_starting_labels(self):
         shown = IRIS.Species.where((IRIS.index % 5 == 0) & (IRIS.Species != "setosa"))
         found = bgemix.fit(VALUES, labels=shown, missing_labels="sample", **SHORT).clusters()
@@ -154,6 +197,7 @@ class Labels(Case):
         self.assertEqual(list(posterior.clusters().to_pandas().index), list(kept.index))
         self.assertEqual(posterior.evaluate(true_labels=frame.species),
                          posterior.evaluate(true_labels=kept.species))
+        self.assertRaises(ValueError, posterior.evaluate, true_labels=[*frame.species, "giant"])
         tagged = frame.reset_index()
         predicted = bgemix.fit(tagged, id="index", **SHORT).predict(tagged[5:7])
         self.assertEqual(list(predicted.to_pandas().index), ["bird 5", "bird 6"])
