@@ -49,7 +49,6 @@
 #include "bgemix/posterior.h"
 #include "bgemix/sampler.h"
 #include "bgemix/scorer.h"
-#include "bgemix/screen.h"
 #include "bgemix/summary.h"
 
 #endif

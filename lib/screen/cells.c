@@ -114,14 +114,14 @@ static int32_t judge_end(const struct end *end, int32_t apart, double far, const
                : repeated     ? CODE_GAP / 4
                               : CODE_GAP) &&
         (fabs(nearest) >= 99 || end->counts[apart - 1] > 1 || alone_negative || gap > WILD_GAP))
-        return BGEMIX_SCREEN_MISSING_CODE;
+        return BGX_SCREEN_MISSING_CODE;
     if (!(gap > WILD_GAP) ||
         (gap < WILD_GAP_IN_A_TAIL && has_tail(cells, count, end->sign, near, far)))
         return 0;
     if (apart == 1 && end->counts[0] >= 3 && end->size > MOST_APART)
-        return BGEMIX_SCREEN_MISSING_CODE;
+        return BGX_SCREEN_MISSING_CODE;
     return cells_within(end, apart) <= MAX(MIN(1 + count / 12, 3), count / 50)
-               ? BGEMIX_SCREEN_WILD_CELL
+               ? BGX_SCREEN_WILD_CELL
                : 0;
 }
 
@@ -232,7 +232,7 @@ struct screening {
 
 static void add_markers(struct screening *screening, const struct end *end)
 {
-    for (int32_t i = 0; i < end->apart && end->finding == BGEMIX_SCREEN_MISSING_CODE; i++) {
+    for (int32_t i = 0; i < end->apart && end->finding == BGX_SCREEN_MISSING_CODE; i++) {
         int32_t k = 0;
         while (k < screening->marker_count && screening->markers[k] != end->sign * end->values[i])
             k++;
@@ -254,9 +254,9 @@ static void screen_column(struct screening *screening, struct bgx_screened *colu
     int32_t count = bgx_gather(column->series, screening->cells);
     struct ends ends = find_ends(screening->cells, count);
     int32_t found = ends.of[0].finding | ends.of[1].finding;
-    if (!found && ends.of[0].values[0] < 0 && !(column->excused & BGEMIX_SCREEN_SKEWED) &&
+    if (!found && ends.of[0].values[0] < 0 && !(column->excused & BGX_SCREEN_SKEWED) &&
         needs_logs(screening->cells, count))
-        found = BGEMIX_SCREEN_SKEWED;
+        found = BGX_SCREEN_SKEWED;
     column->findings |= found & ~column->excused;
     add_markers(screening, &ends.of[0]);
     add_markers(screening, &ends.of[1]);
@@ -279,15 +279,15 @@ static void notice_cells(struct bgx_view view, const struct screening *screening
         BGX_NOTICE(
             out, ". One such cell can hide groups and edges. If it is a mistake, mend it or leave "
                  "it empty; if not, fit with `preset=adaptive`, which resists it.");
-    if (bgx_list_columns(view, BGEMIX_SCREEN_SKEWED, "Very skewed, and far less so as logs", out))
+    if (bgx_list_columns(view, BGX_SCREEN_SKEWED, "Very skewed, and far less so as logs", out))
         BGX_NOTICE(
             out, ". A fit may cut such a column into many groups. To take logs, name it in `log`.");
 }
 
 bgemix_status bgx_screen_cells(struct bgx_view view, struct bgx_buffer *notices)
 {
-    struct screening screening = {.codes.finding = BGEMIX_SCREEN_MISSING_CODE,
-                                  .wild.finding = BGEMIX_SCREEN_WILD_CELL};
+    struct screening screening = {.codes.finding = BGX_SCREEN_MISSING_CODE,
+                                  .wild.finding = BGX_SCREEN_WILD_CELL};
     TRY(ALLOCATE(screening.cells, view.count > 0 ? view.columns->series.rows : 0));
     for (int32_t j = 0; j < view.count; j++)
         if (!(view.columns[j].findings & BGX_LEFT_OUT))

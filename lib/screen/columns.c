@@ -104,46 +104,45 @@ static int32_t judge_identifier(const char *name, const struct course *course, b
     if (!*name || strcmp(name, "Unnamed: 0") == 0 || strcmp(name, "...1") == 0 ||
         bgx_ends_in_word(name, sure_names) ||
         (bgx_starts_with_word(name, "id") && course->distinct))
-        return BGEMIX_SCREEN_IDENTIFIER;
+        return BGX_SCREEN_IDENTIFIER;
     bool likely = bgx_ends_in_word(name, likely_names),
          counts = 2 * course->steps_of_one > course->count;
     if (likely && counts)
-        return BGEMIX_SCREEN_IDENTIFIER;
+        return BGX_SCREEN_IDENTIFIER;
     if (course->count < SHORTEST_COUNTER || course->least < 0)
         return 0;
     bool rising = 10 * course->falls < course->count;
     if (!course->distinct)
-        return likely && course->falls == 0 ? BGEMIX_SCREEN_MAYBE_IDENTIFIER : 0;
+        return likely && course->falls == 0 ? BGX_SCREEN_MAYBE_IDENTIFIER : 0;
 
     bool is_long =
         !course->rounded && course->least >= LONG_NUMBER && course->most < 10 * course->least;
     bool dense = course->most - course->least < 1.25 * course->count;
     if (likely && (rising || is_long || dense))
-        return BGEMIX_SCREEN_IDENTIFIER;
+        return BGX_SCREEN_IDENTIFIER;
     if (leads && course->least <= 1 && course->steps_of_one == course->count - 1)
-        return BGEMIX_SCREEN_IDENTIFIER;
+        return BGX_SCREEN_IDENTIFIER;
     if (leads && rising && (counts || is_long) && is_serial(course) &&
         !bgx_has_word(name, measured_names))
-        return BGEMIX_SCREEN_IDENTIFIER;
-    return rising || is_long || dense || likely ? BGEMIX_SCREEN_MAYBE_IDENTIFIER : 0;
+        return BGX_SCREEN_IDENTIFIER;
+    return rising || is_long || dense || likely ? BGX_SCREEN_MAYBE_IDENTIFIER : 0;
 }
 
 bgemix_status bgx_judge_column(struct bgx_screened *column, bool leads)
 {
     struct bgx_series series = column->series;
-    int32_t distinct = count_distinct(series), found = distinct == 0 ? BGEMIX_SCREEN_EMPTY : 0;
+    int32_t distinct = count_distinct(series), found = distinct == 0 ? BGX_SCREEN_EMPTY : 0;
     if (distinct > 0 && is_whole(series)) {
         struct course course;
         TRY(follow(series, &course));
         found = judge_identifier(column->name, &course, leads);
-        if (found != BGEMIX_SCREEN_IDENTIFIER && distinct <= FEW_VALUES &&
-            series.rows >= 3 * distinct)
-            found = BGEMIX_SCREEN_FEW_VALUES;
+        if (found != BGX_SCREEN_IDENTIFIER && distinct <= FEW_VALUES && series.rows >= 3 * distinct)
+            found = BGX_SCREEN_FEW_VALUES;
     }
-    if (distinct == 1 && (found & ~column->excused) != BGEMIX_SCREEN_IDENTIFIER)
-        found = BGEMIX_SCREEN_CONSTANT;
-    if (found & column->excused & BGEMIX_SCREEN_IDENTIFIER)
-        found = BGEMIX_SCREEN_MAYBE_IDENTIFIER;
+    if (distinct == 1 && (found & ~column->excused) != BGX_SCREEN_IDENTIFIER)
+        found = BGX_SCREEN_CONSTANT;
+    if (found & column->excused & BGX_SCREEN_IDENTIFIER)
+        found = BGX_SCREEN_MAYBE_IDENTIFIER;
     column->findings |= found & ~column->excused;
     return BGEMIX_OK;
 }
@@ -164,10 +163,10 @@ bool bgx_list_columns(struct bgx_view view, int32_t finding, const char *before,
 
 void bgx_notice_doubtful_columns(struct bgx_view view, struct bgx_buffer *notices)
 {
-    if (bgx_list_columns(view, BGEMIX_SCREEN_MAYBE_IDENTIFIER,
+    if (bgx_list_columns(view, BGX_SCREEN_MAYBE_IDENTIFIER,
                          "Kept, though their whole numbers look like identifiers", notices))
         BGX_NOTICE(notices, ". If such a column is one, name it in `id` or `ignore`.");
-    if (bgx_list_columns(view, BGEMIX_SCREEN_FEW_VALUES,
+    if (bgx_list_columns(view, BGX_SCREEN_FEW_VALUES,
                          "Kept, though they hold only a few whole numbers", notices))
         BGX_NOTICE(
             notices,

@@ -48,7 +48,7 @@ static const char *kind_of(struct square square, bool whole)
 
 const char *bgx_square_kind(struct bgx_view view)
 {
-    for (; view.count > 0 && view.columns->findings & BGEMIX_SCREEN_IDENTIFIER; view.count--)
+    for (; view.count > 0 && view.columns->findings & BGX_SCREEN_IDENTIFIER; view.count--)
         view.columns++;
     int32_t rows = view.count > 0 ? view.columns->series.rows : 0;
     const char *kind = NULL;

@@ -15,7 +15,7 @@ static struct bgx_screened screened_at(const struct bgx_table *table, int32_t pl
 {
     const struct bgx_column *column = column_at(table, place);
     int32_t j = table->sources[place];
-    int32_t whole = BGX_LEFT_OUT | BGEMIX_SCREEN_MAYBE_IDENTIFIER | BGEMIX_SCREEN_FEW_VALUES;
+    int32_t whole = BGX_LEFT_OUT | BGX_SCREEN_MAYBE_IDENTIFIER | BGX_SCREEN_FEW_VALUES;
     return (struct bgx_screened){
         .series = {table->values + place, table->stride, table->rows},
         .name = j == 0 && table->has_header && column->unnamed && !column->chosen ? ""
@@ -23,7 +23,7 @@ static struct bgx_screened screened_at(const struct bgx_table *table, int32_t pl
         .excused = (column->chosen ? whole
                     : column->kept ? BGX_LEFT_OUT
                                    : 0) |
-                   (column->logged ? BGEMIX_SCREEN_SKEWED : 0)};
+                   (column->logged ? BGX_SCREEN_SKEWED : 0)};
 }
 
 struct bgx_view bgx_table_view(const struct bgx_table *table)
@@ -53,7 +53,7 @@ static bgemix_status judge_column(struct bgx_table *table, int32_t place)
         column->role = BGX_ROLE_TEXT;
     else
         TRY(bgx_judge_column(&screened, may_number_the_rows(table, place)));
-    if (screened.findings & BGEMIX_SCREEN_IDENTIFIER)
+    if (screened.findings & BGX_SCREEN_IDENTIFIER)
         column->role = BGX_ROLE_IDENTIFIER;
     return BGEMIX_OK;
 }
@@ -77,7 +77,7 @@ static bgemix_status leave_out_constants(struct bgx_table *table, struct bgx_vie
             continue;
         struct bgx_screened *screened = &view->columns[v++];
         screened->name = table->names[table->sources[place]];
-        screened->excused |= BGEMIX_SCREEN_IDENTIFIER;
+        screened->excused |= BGX_SCREEN_IDENTIFIER;
         TRY(bgx_judge_column(screened, false));
         if (screened->findings & BGX_LEFT_OUT)
             column_at(table, place)->role = BGX_ROLE_CONSTANT;

@@ -1,5 +1,7 @@
 /* What is not a measurement: summary rows, codes, wild cells, identifiers and matrices. */
 #include "base/random.h"
+#include "screen/cells.h"
+#include "screen/columns.h"
 #include "support/tables.h"
 
 #include <math.h>
@@ -72,11 +74,20 @@ TEST(rows_that_only_look_like_summaries_stay)
     check_table(TABLE "zed,2.61,36.6,\n", "", 11, "may sum up", 1);
 }
 
+/* The judgements that a file's column gets, as the first of several or not. */
+static int32_t findings_in(struct bgx_series series, const char *name, bool leads)
+{
+    struct bgx_screened column = {series, name, 0, 0};
+    struct bgx_buffer notices = {0};
+    OK(bgx_judge_column(&column, leads));
+    OK(bgx_screen_cells((struct bgx_view){&column, 1, NULL}, &notices));
+    bgx_buffer_release(&notices);
+    return column.findings;
+}
+
 static int32_t findings_of(const double *values, int32_t rows, const char *name)
 {
-    int32_t findings;
-    OK(bgemix_screen(values, rows, 1, 1, 1, (const char *[]){name}, &findings, NULL, 0, NULL));
-    return findings;
+    return findings_in((struct bgx_series){values, 1, rows}, name, false);
 }
 
 static int32_t findings_with(double first, double second)
@@ -91,18 +102,17 @@ TEST(codes_and_wild_cells_are_told_from_data)
     static const double codes[] = {-999,  -9999,  999,  9999, 99,     -99,       -9,
                                    999.9, -99.99, 9998, 888,  -32768, 9.96921e36};
     for (size_t i = 0; i < sizeof codes / sizeof *codes; i++)
-        assert_int_equal(findings_with(codes[i], 15), BGEMIX_SCREEN_MISSING_CODE);
-    assert_int_equal(findings_with(-1, -1), BGEMIX_SCREEN_MISSING_CODE);
-    assert_int_equal(findings_with(-999, 9999), BGEMIX_SCREEN_MISSING_CODE);
-    assert_int_equal(findings_with(-999, 1520),
-                     BGEMIX_SCREEN_MISSING_CODE | BGEMIX_SCREEN_WILD_CELL);
-    assert_int_equal(findings_with(152, 15), BGEMIX_SCREEN_WILD_CELL);
-    assert_int_equal(findings_with(1520, -1610), BGEMIX_SCREEN_WILD_CELL);
+        assert_int_equal(findings_with(codes[i], 15), BGX_SCREEN_MISSING_CODE);
+    assert_int_equal(findings_with(-1, -1), BGX_SCREEN_MISSING_CODE);
+    assert_int_equal(findings_with(-999, 9999), BGX_SCREEN_MISSING_CODE);
+    assert_int_equal(findings_with(-999, 1520), BGX_SCREEN_MISSING_CODE | BGX_SCREEN_WILD_CELL);
+    assert_int_equal(findings_with(152, 15), BGX_SCREEN_WILD_CELL);
+    assert_int_equal(findings_with(1520, -1610), BGX_SCREEN_WILD_CELL);
     assert_int_equal(findings_with(35, 9), 0);
     assert_int_equal(findings_of((const double[]){950, 999, 870, 910, 930, 890, 980, 905}, 8, "x"),
                      0);
     assert_true(findings_of((const double[]){1, 5, 9, 3, 2, 4, 9, 5, 1, 3}, 10, "x") &
-                BGEMIX_SCREEN_MISSING_CODE);
+                BGX_SCREEN_MISSING_CODE);
 }
 
 TEST(odd_cells_are_named_and_left_alone)
@@ -124,6 +134,8 @@ TEST(odd_cells_are_named_and_left_alone)
     bgemix_dataset_free(training);
 }
 
+static const int32_t numbers[] = {-1, -1, -1, -1, -1, -1}; /* BGEMIX_COLUMN_NUMBERS */
+
 /* 1,800 tables of normal, uniform and exponential columns, rounded more or less. */
 TEST(clean_tables_hardly_ever_get_a_notice)
 {
@@ -139,9 +151,11 @@ TEST(clean_tables_hardly_ever_get_a_notice)
                                       : bgx_random_gamma(&random, 1);
             values[cell] = round((20 + 4 * draw) * digits) / digits;
         }
-        int64_t size;
-        OK(bgemix_screen(values, rows, columns, columns, 1, NULL, NULL, NULL, 0, &size));
-        noticed += size > 1;
+        bgemix_dataset *data;
+        OK(bgemix_dataset_new_frame(values, rows, columns, columns, 1, NULL, numbers, NULL, NULL,
+                                    &data));
+        noticed += bgemix_dataset_notice(data, 0) != NULL;
+        bgemix_dataset_free(data);
     }
     assert_in_range(noticed, 0, 18);
 }
@@ -152,32 +166,25 @@ TEST(great_skew_is_a_hint_for_logs)
     double values[200];
     for (int32_t row = 0; row < 200; row++)
         values[row] = exp(1.3 * bgx_random_normal(&random));
-    assert_int_equal(findings_of(values, 200, "x"), BGEMIX_SCREEN_SKEWED);
+    assert_int_equal(findings_of(values, 200, "x"), BGX_SCREEN_SKEWED);
     values[7] = 0;
     assert_int_equal(findings_of(values, 200, "x"), 0);
 }
 
-/* Beside a measurement, before it or after it. */
+/* As the first column, or a later one. */
 static int32_t findings_beside(const char *name, double first, const double *steps, bool leads)
 {
-    double values[12][2];
-    int32_t findings[2];
-    for (int32_t row = 0; row < 12; row++) {
-        values[row][!leads] = row == 0 ? first : values[row - 1][!leads] + steps[row % 3];
-        values[row][leads] = sin(row * row);
-    }
-    OK(bgemix_screen((double *)values, 12, 2, 2, 1,
-                     (const char *[]){leads ? name : "y", leads ? "y" : name}, findings, NULL, 0,
-                     NULL));
-    assert_int_equal(findings[leads], 0);
-    return findings[!leads];
+    double values[12] = {first};
+    for (int32_t row = 1; row < 12; row++)
+        values[row] = values[row - 1] + steps[row % 3];
+    return findings_in((struct bgx_series){values, 1, 12}, name, leads);
 }
 
 TEST(identifiers_are_known_by_their_values)
 {
     const double counting[] = {1, 1, 2}, leaping[] = {17, 40, 9}, unsorted[] = {-500, 911, -301},
                  repeating[] = {0, 0, 1};
-    const int32_t sure = BGEMIX_SCREEN_IDENTIFIER, maybe = BGEMIX_SCREEN_MAYBE_IDENTIFIER;
+    const int32_t sure = BGX_SCREEN_IDENTIFIER, maybe = BGX_SCREEN_MAYBE_IDENTIFIER;
     assert_int_equal(findings_beside("Proband", 101, counting, true), sure);
     assert_int_equal(findings_beside("Proband", 101, counting, false), maybe);
     assert_int_equal(findings_beside("Jahr", 1990, counting, true), maybe);
@@ -214,32 +221,16 @@ TEST(a_matrix_of_correlations_is_not_rows)
     check_table("a,b,c\n4,1.2,-0.5\n1.3,9,2\n-0.5,2,1\n", "", 3, "matrix", 0);
 }
 
-TEST(a_matrix_is_screened_on_request_alone)
+TEST(a_frame_is_screened_and_a_matrix_is_not)
 {
-    const double values[] = {1.5, 2.25, -999, 3.5, 2.75, 1.25, 3.25, 2.5, 7,   7,   7,   7,
-                             7,   7,    7,    7,   NAN,  NAN,  NAN,  NAN, NAN, NAN, NAN, INFINITY};
-    int32_t findings[3];
-    char words[400];
-    int64_t size;
-    OK(bgemix_screen(values, 8, 3, 1, 8, NULL, findings, words, sizeof words, &size));
-    assert_memory_equal(findings,
-                        ((const int32_t[]){BGEMIX_SCREEN_MISSING_CODE, BGEMIX_SCREEN_CONSTANT,
-                                           BGEMIX_SCREEN_EMPTY}),
-                        sizeof findings);
-    assert_non_null(strstr(words, "'X1' (-999 in row 3,"));
-    assert_ptr_equal(strchr(words, '\n'), words + size - 2);
-    FAILS(bgemix_screen(values, 0, 3, 1, 8, NULL, findings, NULL, 0, NULL), BGEMIX_ERROR_ARGUMENT,
-          "rows");
-
+    const double values[] = {1.5, 2.25, -999, 3.5, 2.75, 1.25, 3.25, 2.5};
     bgemix_dataset *data;
+    OK(bgemix_dataset_new_frame(values, 8, 1, 1, 8, NULL, numbers, NULL, NULL, &data));
+    assert_int_equal(count_notices(data, "'X1' (-999 in row 3,"), 1);
+    bgemix_dataset_free(data);
     OK(bgemix_dataset_new(values, 8, 1, 1, 8, NULL, NULL, NULL, 0, NULL, &data));
     assert_null(bgemix_dataset_notice(data, 0));
     bgemix_dataset_free(data);
-
-    const double with_sums[] = {1.51, 2.27, 4.13, 7.91, 3.12, 0.45,
-                                2.01, 5.58, 6.25, 1.17, 3.33, 10.75};
-    OK(bgemix_screen(with_sums, 4, 3, 1, 4, NULL, NULL, words, sizeof words, &size));
-    assert_non_null(strstr(words, "From row 4 on, the table sums up"));
 }
 
 TEST(labels_that_differ_in_case_or_form_get_a_notice)
@@ -275,7 +266,7 @@ int main(void)
         cmocka_unit_test(great_skew_is_a_hint_for_logs),
         cmocka_unit_test(identifiers_are_known_by_their_values),
         cmocka_unit_test(a_matrix_of_correlations_is_not_rows),
-        cmocka_unit_test(a_matrix_is_screened_on_request_alone),
+        cmocka_unit_test(a_frame_is_screened_and_a_matrix_is_not),
         cmocka_unit_test(labels_that_differ_in_case_or_form_get_a_notice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
