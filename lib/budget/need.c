@@ -110,10 +110,10 @@ static double state(struct count c, double components)
            (12 + 8 * c.sparse) * c.rows;
 }
 
-/* The statistics of the rest and of the trial, each of a few components, and the pool of rows. */
+/* The trial's statistics, of a few components, the pool of rows, and a block of those. */
 static double regroup_move(struct count c)
 {
-    return 2 * statistics(c, 1) + network(c, 1) + 10 * c.rows * c.sparse;
+    return statistics(c, 1) + network(c, 1) + (10 * c.rows + 8 * BATCH_ROWS * c.n) * c.sparse;
 }
 
 static int32_t sampler_of(const struct bgx_shape *shape, enum bgx_task task)

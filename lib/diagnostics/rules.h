@@ -42,7 +42,7 @@ static inline double bgx_tolerance_slack(double tolerance)
 /* Before its first check, a chain runs past its burn-in for all of these, so that a rare mode has
  * a chance to show: seconds of nominal work (less the slack), lengths of the burn-in, and tallies.
  */
-#define BGX_LEAST_SECONDS 0.2
+#define BGX_LEAST_SECONDS 0.03
 #define BGX_LEAST_BURN_INS 3.0
 #define BGX_LEAST_TALLIES 200.0
 

@@ -4,6 +4,8 @@
 
 #include "linalg/vector.h"
 
+#include <string.h>
+
 /* Toggling a candidate multiplies the determinants of the parents and of the whole family by two
  * numbers that one forward substitution gives. To add it, solve for its column c of T: they are the
  * Schur complements T[j,j] - c' T^-1 c. To remove it, solve for its unit vector: they are the
@@ -25,6 +27,30 @@ INLINE double lane_total(const struct bgx_stack *stack, int32_t lane, vector x)
     return total(WHERE(counting(lane) < (double)stack->count, x, splat(0)));
 }
 
+/* From so many members, the dot products of one matrix's factor are worth taking in vectors. */
+enum {
+    LONG_ROW = 2 * WIDTH + 4
+};
+
+/* `from`, less the dot product of two rows, which need not be aligned. */
+INLINE double less_product(double from, const double *a, const double *b, int32_t length)
+{
+    int32_t at = 0;
+    if (length >= LONG_ROW) {
+        vector sum = splat(0), x, y;
+        /* The last few of `b` have only just been written, and would stall a wider load. */
+        for (; at + WIDTH + 2 <= length; at += WIDTH) {
+            memcpy(&x, a + at, sizeof x);
+            memcpy(&y, b + at, sizeof y);
+            sum += x * y;
+        }
+        from -= total(sum);
+    }
+    for (; at < length; at++)
+        from -= a[at] * b[at];
+    return from;
+}
+
 INLINE void factorize_one(const struct bgx_stack *stack, const struct bgx_factor *factor,
                           int32_t first, int32_t size, double *restrict solved)
 {
@@ -36,9 +62,7 @@ INLINE void factorize_one(const struct bgx_stack *stack, const struct bgx_factor
         const double *above = factor->values;
         UNROLLED(4)
         for (int32_t c = 0; c < r; above += ++c) {
-            double y = source[members[c]];
-            for (int32_t e = 0; e < c; e++)
-                y -= above[e] * solved[e];
+            double y = less_product(source[members[c]], above, solved, c);
             solved[c] = y;
             row[c] = y * above[c];
             pivot -= row[c] * y;

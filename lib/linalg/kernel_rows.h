@@ -16,8 +16,16 @@ INLINE vector log_tail(const struct bgx_lane_tail *tail, vector distance)
     return tail->constant - tail->power * vector_log(1 + distance * (1 / tail->scale));
 }
 
+INLINE vector log_tails(const struct bgx_lane_model *model, vector distance)
+{
+    vector first = log_tail(&model->tails[0], distance),
+           second = log_tail(&model->tails[1], distance);
+    vector top = larger(first, second);
+    return top + vector_log(1 + vector_exp((first + second) - 2 * top));
+}
+
 INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, const double *rows,
-                          int32_t count, double *logs, double *distances)
+                          const double *row_weights, int32_t count, double *logs, double *distances)
 {
     int64_t n = model->n;
     const vector *coefficient =
@@ -28,7 +36,7 @@ INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, cons
     vector sum[ROWS_AT_ONCE], residual[ROWS_AT_ONCE];
     UNROLLED(4)
     for (int32_t r = 0; r < count; r++)
-        sum[r] = load(model->log_constant + lane);
+        sum[r] = splat(0);
     for (int64_t node = 0; node < n; node++) {
         UNROLLED(4)
         for (int32_t r = 0; r < count; r++)
@@ -40,40 +48,73 @@ INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, cons
         }
         UNROLLED(4)
         for (int32_t r = 0; r < count; r++)
-            sum[r] -= residual[r] * half_precision[node * STEP] * residual[r];
+            sum[r] += residual[r] * half_precision[node * STEP] * residual[r];
     }
-    /* What was subtracted is half the squared Mahalanobis distance. */
+    /* Each sum is half the squared Mahalanobis distance. */
+    vector constant = load(model->log_constant + lane);
     UNROLLED(4)
     for (int32_t r = 0; r < count; r++) {
-        if (!model->heavy)
-            break;
-        vector constant = load(model->log_constant + lane), distance = 2 * (constant - sum[r]);
-        *(vector *)(distances + r * bgx_padded(model->lanes) + lane) = distance;
-        vector first = log_tail(&model->tails[0], distance),
-               second = log_tail(&model->tails[1], distance);
-        vector top = larger(first, second);
-        sum[r] = constant + top + vector_log(1 + vector_exp((first + second) - 2 * top));
+        int64_t at = r * bgx_padded(model->lanes) + lane;
+        if (model->heavy) {
+            *(vector *)(distances + at) = 2 * sum[r];
+            *(vector *)(logs + at) = constant + log_tails(model, 2 * sum[r]);
+        } else {
+            double weight = row_weights ? row_weights[r] : 1;
+            *(vector *)(logs + at) = constant - weight * sum[r];
+        }
+    }
+}
+
+INLINE void discriminants(const struct bgx_lane_model *model, int32_t lane, const double *rows,
+                          int32_t count, double *logs)
+{
+    int64_t n = model->n;
+    const vector *slope = (const vector *)(model->slope + bgx_lane_at(lane, n, 0));
+    vector sum[ROWS_AT_ONCE];
+    UNROLLED(4)
+    for (int32_t r = 0; r < count; r++)
+        sum[r] = load(model->log_constant + lane);
+    for (int64_t node = 0; node < n; node++) {
+        UNROLLED(4)
+        for (int32_t r = 0; r < count; r++)
+            sum[r] += slope[node * STEP] * rows[r * n + node];
     }
     UNROLLED(4)
     for (int32_t r = 0; r < count; r++)
         *(vector *)(logs + r * bgx_padded(model->lanes) + lane) = sum[r];
 }
 
-KERNEL void weigh_rows(const struct bgx_lane_model *model, const double *rows, int32_t count,
-                       double *weights, double *distances)
+/* For `count` rows from row r. */
+INLINE void weigh_some(const struct bgx_lane_model *model, int32_t lane, const double *rows,
+                       const double *row_weights, int64_t r, int32_t count, double *logs,
+                       double *distances)
 {
-    int64_t n = model->n, stride = bgx_padded(model->lanes);
+    int64_t at = r * bgx_padded(model->lanes);
+    if (model->slope)
+        discriminants(model, lane, rows + r * model->n, count, logs + at);
+    else
+        log_densities(model, lane, rows + r * model->n, row_weights ? row_weights + r : NULL, count,
+                      logs + at, distances + at);
+}
+
+KERNEL void weigh_rows(const struct bgx_lane_model *model, const double *rows,
+                       const double *row_weights, int32_t count, double *weights, double *distances)
+{
+    int64_t stride = bgx_padded(model->lanes);
     for (int32_t lane = 0; lane < model->lanes; lane += WIDTH) {
         int32_t r = 0;
         for (; r + ROWS_AT_ONCE <= count; r += ROWS_AT_ONCE)
-            log_densities(model, lane, rows + r * n, ROWS_AT_ONCE, weights + r * stride,
-                          distances + r * stride);
+            weigh_some(model, lane, rows, row_weights, r, ROWS_AT_ONCE, weights, distances);
         for (; r < count; r++)
-            log_densities(model, lane, rows + r * n, 1, weights + r * stride,
-                          distances + r * stride);
+            weigh_some(model, lane, rows, row_weights, r, 1, weights, distances);
     }
+    /* In two passes, so that no row's exponentials wait for its own search for the largest. */
     for (int32_t r = 0; r < count; r++)
-        exponentiate(weights + r * stride, model->lanes);
+        subtract_largest(weights + r * stride, model->lanes);
+    for (int32_t lane = 0; lane < model->lanes; lane += WIDTH)
+        for (int32_t r = 0; r < count; r++)
+            *(vector *)(weights + r * stride + lane) =
+                vector_exp(load(weights + r * stride + lane));
 }
 
 KERNEL void gather(int32_t n, const double *values, const int32_t *rows, const double *weights,

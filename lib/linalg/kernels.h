@@ -39,6 +39,11 @@ struct bgx_lane_model {
     struct bgx_lane_tail {
         double constant, scale, power;
     } tails[2];
+
+    /* Unless NULL, the densities are normal and share a covariance, so that their logs differ by
+     * linear functions of the row. These are the slopes, and only `log_constant` is read beside
+     * them. */
+    const double *slope;
 };
 
 struct bgx_kernels {
@@ -69,10 +74,12 @@ struct bgx_kernels {
     /* By lane, a weight in proportion to the likelihood with the row there. The largest is 1. */
     void (*predict)(const struct bgx_row_query *query, double *weights);
 
-    /* Such weights, by lane, for each of `count` dense rows. For Student-t densities it also sets
-     * the rows' squared Mahalanobis distances, laid out likewise. */
-    void (*weigh_rows)(const struct bgx_lane_model *model, const double *rows, int32_t count,
-                       double *weights, double *distances);
+    /* Such weights, by lane, for each of `count` dense rows. Normal densities have their precision
+     * times any `row_weights`. For Student-t ones it also sets the rows' squared Mahalanobis
+     * distances, laid out likewise. */
+    void (*weigh_rows)(const struct bgx_lane_model *model, const double *rows,
+                       const double *row_weights, int32_t count, double *weights,
+                       double *distances);
 
     /* Copies the listed rows of a dense matrix to padded rows of x, and sets `sum` to their sum,
      * by their `weights` unless that is NULL. */

@@ -119,8 +119,8 @@ INLINE vector vector_exp(vector x)
     return (vector)((vector_bits)series + ((vector_bits)rounded << 52));
 }
 
-/* Replaces logs by weights of which the largest is 1. */
-INLINE void exponentiate(double *values, int32_t count)
+/* The spare lanes of the last vector become 0. */
+INLINE void subtract_largest(double *values, int32_t count)
 {
     vector top = splat(-INFINITY);
     for (int32_t lane = 0; lane < count; lane += WIDTH)
@@ -128,7 +128,15 @@ INLINE void exponentiate(double *values, int32_t count)
     top = largest(top);
     for (int32_t lane = 0; lane < count; lane += WIDTH)
         *(vector *)(values + lane) =
-            vector_exp(WHERE(counting(lane) < (double)count, load(values + lane) - top, splat(0)));
+            WHERE(counting(lane) < (double)count, load(values + lane) - top, splat(0));
+}
+
+/* Replaces logs by weights of which the largest is 1. */
+INLINE void exponentiate(double *values, int32_t count)
+{
+    subtract_largest(values, count);
+    for (int32_t lane = 0; lane < count; lane += WIDTH)
+        *(vector *)(values + lane) = vector_exp(load(values + lane));
 }
 
 /* A long product, which takes the place of a sum of logs. It cannot overflow if it is normalized

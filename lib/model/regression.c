@@ -40,6 +40,19 @@ static void draw_intercept(bgemix_parameters *parameters, const struct bgx_stati
     parameters->intercept[component * n + node] = mean + deviation * bgx_random_normal(random);
 }
 
+void bgx_estimate_node(bgemix_parameters *parameters, const struct bgx_family *family)
+{
+    int32_t p = family->factor.size - 1, node = family->members[p];
+    const double *factor = family->factor.values, *last = factor + bgx_triangle(p);
+    parameters->variance[node] = 1 / (last[p] * (family->statistics->posterior.degrees[0] + p + 1));
+    double *coefficient = parameters->coefficient + parameters->first[node];
+    for (int32_t r = 0; r < p; r++)
+        coefficient[r] = last[r];
+    for (int32_t later = p - 1; later > 0; later--)
+        for (int32_t r = 0; r < later; r++)
+            coefficient[r] -= factor[bgx_triangle(later) + r] * coefficient[later];
+}
+
 void bgx_draw_node(bgemix_parameters *parameters, const struct bgx_family *family,
                    struct bgx_random *random)
 {

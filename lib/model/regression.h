@@ -10,4 +10,7 @@
 void bgx_draw_node(bgemix_parameters *parameters, const struct bgx_family *family,
                    struct bgx_random *random);
 
+/* Under a shared matrix, sets the node's coefficients and precision to their posterior means. */
+void bgx_estimate_node(bgemix_parameters *parameters, const struct bgx_family *family);
+
 #endif

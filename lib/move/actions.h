@@ -52,9 +52,8 @@ int32_t bgx_shift_block_variables(const bgemix_dataset *dataset);
 /* shear.c: the same an edge at a time, which reaches across those blocks. */
 extern const struct bgx_action bgx_shear_shifts;
 
-/* row.c: the Gibbs move of the row with the step's index, of a uniform row, and the paper's. */
-extern const struct bgx_action bgx_redraw_row_in_turn, bgx_redraw_any_row,
-    bgx_redraw_row_by_component;
+/* row.c: the Gibbs move of a uniform row, and the paper's. */
+extern const struct bgx_action bgx_redraw_any_row, bgx_redraw_row_by_component;
 
 /* sweep.c: redraws all rows' components, if latent, all missing cells, and any weights. */
 extern const struct bgx_action bgx_sweep;

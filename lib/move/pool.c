@@ -1,6 +1,7 @@
 #include "move/pool.h"
 
 #include "base/memory.h"
+#include "score/regrouping.h"
 
 #include <math.h>
 
@@ -10,8 +11,7 @@
 bgemix_status bgx_pool_init(struct bgx_pool *pool, const struct bgx_state *state)
 {
     pool->state = state;
-    TRY(bgx_statistics_init(&pool->rest, state->hyper, state->statistics.row_weights,
-                            state->statistics.kernels));
+    TRY(bgx_tied_weights_init(&pool->tied, state));
     TRY(bgx_statistics_init(&pool->trial, state->hyper, state->statistics.row_weights,
                             state->statistics.kernels));
     TRY(bgx_local_scores_init(&pool->scores, &pool->trial));
@@ -24,7 +24,7 @@ void bgx_pool_release(struct bgx_pool *pool)
 {
     bgx_network_release(&pool->network);
     bgx_local_scores_release(&pool->scores);
-    bgx_statistics_release(&pool->rest);
+    bgx_tied_weights_release(&pool->tied);
     bgx_statistics_release(&pool->trial);
     free(pool->rows);
     free(pool->batch);
@@ -34,11 +34,11 @@ void bgx_pool_fill(struct bgx_pool *pool, const int32_t *chosen, struct bgx_divi
                    struct bgx_random *random)
 {
     const struct bgx_state *state = pool->state;
-    bgx_statistics_extract(&pool->rest, &state->statistics, chosen, division->parts);
+
     pool->size = 0;
     for (int32_t part = 0; part < division->parts; part++) {
         const int32_t *members = bgx_members(state, chosen[part]);
-        bgx_statistics_update(&pool->rest, part, -1, state->values, members, division->sizes[part]);
+
         division->anchors[part] = members[bgx_random_below(random, division->sizes[part])];
         for (int32_t i = 0; i < division->sizes[part]; i++)
             pool->rows[pool->size++] = members[i];
@@ -64,13 +64,25 @@ static int32_t part_with(const struct bgx_pool *pool, int32_t parts, int32_t lab
     return found;
 }
 
-static void begin(struct bgx_pool *pool, struct bgx_division *division, bool replay, double floor)
+static bool is_tied(const struct bgx_pool *pool)
+{
+    return !pool->state->statistics.separate;
+}
+
+static bgemix_status begin(struct bgx_pool *pool, struct bgx_division *division, bool replay,
+                           double floor)
 {
     pool->failed = false;
-    bgx_statistics_extract(&pool->trial, &pool->rest, NULL, division->parts);
+    if (is_tied(pool))
+        TRY(bgx_tied_weights_begin(&pool->tied, pool->metric, division->parts, pool->size));
+    else
+        bgx_statistics_clear(&pool->trial, division->parts);
     for (int32_t part = 0; part < division->parts; part++) {
-        bgx_statistics_update(&pool->trial, part, 1, pool->state->values, &division->anchors[part],
-                              1);
+        const int32_t *anchor = &division->anchors[part];
+        if (is_tied(pool))
+            bgx_tied_weights_add(&pool->tied, part, *anchor);
+        else
+            bgx_statistics_update(&pool->trial, part, 1, pool->state->values, anchor, 1);
         pool->sizes[part] = 1;
         pool->classes[part] = label_of(pool, division->anchors[part]);
         pool->failed |= pool->classes[part] >= 0 && part_with(pool, part, pool->classes[part]) >= 0;
@@ -80,20 +92,22 @@ static void begin(struct bgx_pool *pool, struct bgx_division *division, bool rep
     pool->floor = floor;
     pool->allocated = 0;
     pool->log_probability = 0;
+    return BGEMIX_OK;
 }
 
-void bgx_pool_begin_draw(struct bgx_pool *pool, struct bgx_division *division,
-                         struct bgx_random *random)
+bgemix_status bgx_pool_begin_draw(struct bgx_pool *pool, struct bgx_division *division,
+                                  struct bgx_random *random)
 {
     bgx_random_distinct(random, pool->size, division->parts, division->anchors);
     for (int32_t part = 0; part < division->parts; part++)
         division->anchors[part] = pool->rows[division->anchors[part]];
-    begin(pool, division, false, -INFINITY);
+    return begin(pool, division, false, -INFINITY);
 }
 
-void bgx_pool_begin_replay(struct bgx_pool *pool, struct bgx_division *division, double floor)
+bgemix_status bgx_pool_begin_replay(struct bgx_pool *pool, struct bgx_division *division,
+                                    double floor)
 {
-    begin(pool, division, true, floor);
+    return begin(pool, division, true, floor);
 }
 
 static int32_t anchor_part(const struct bgx_division *division, int32_t row)
@@ -104,9 +118,27 @@ static int32_t anchor_part(const struct bgx_division *division, int32_t row)
     return found;
 }
 
-/* Gives a part to the row at one place, by the trial's present weights, and multiplies
- * `probability` by the chance of that. */
-static int32_t allocate_row(struct bgx_pool *pool, int32_t place, double *probability,
+/* For the row at one place in the batch that starts at `from`. */
+static double *weights_at(struct bgx_pool *pool, int32_t from, int32_t place)
+{
+    int32_t row = pool->rows[place];
+    if (is_tied(pool))
+        return pool->tied.lanes.weights + (int64_t)(place - from) * BGX_LANES;
+    bgx_network_weigh(&pool->network, bgx_row(pool->state, row), bgx_row_weight(&pool->trial, row),
+                      -1, pool->division->parts);
+    return pool->network.weights;
+}
+
+/* With no branch, since none could be predicted. */
+static int32_t draw_part(struct bgx_random *random, const double *weights, double total,
+                         int32_t parts)
+{
+    double target = bgx_random_uniform(random) * total;
+    return (weights[0] < target) + ((parts == 3) & (weights[0] + weights[1] < target));
+}
+
+/* Gives a part to that row, and multiplies `probability` by the chance of it. */
+static int32_t allocate_row(struct bgx_pool *pool, int32_t from, int32_t place, double *probability,
                             struct bgx_random *random)
 {
     const struct bgx_division *division = pool->division;
@@ -114,14 +146,12 @@ static int32_t allocate_row(struct bgx_pool *pool, int32_t place, double *probab
     int32_t part = label >= 0 ? part_with(pool, division->parts, label) : -1;
     if (part >= 0)
         return part;
-    double *weights = pool->network.weights, total = 0;
-    bgx_network_weigh(&pool->network, bgx_row(pool->state, row), bgx_row_weight(&pool->trial, row),
-                      -1, division->parts);
+    double *weights = weights_at(pool, from, place), total = 0;
     for (int32_t k = 0; k < division->parts; k++)
         total += weights[k] *= label >= 0 && pool->classes[k] >= 0 ? 0 : pool->sizes[k] + 1;
     pool->failed |= label >= 0 && !(total > 0);
     part =
-        pool->replay ? division->part[place] : bgx_random_choice(random, weights, division->parts);
+        pool->replay ? division->part[place] : draw_part(random, weights, total, division->parts);
     *probability *= weights[part] / total;
     if (label >= 0)
         pool->classes[part] = label;
@@ -137,8 +167,10 @@ static void allocate_batch(struct bgx_pool *pool, int32_t from, int32_t to,
     for (int32_t i = from; i < to; i++) {
         int32_t part = anchor_part(division, pool->rows[i]);
         if (part < 0) {
-            part = allocate_row(pool, i, &probability, random);
+            part = allocate_row(pool, from, i, &probability, random);
             pool->sizes[part]++;
+            if (is_tied(pool))
+                bgx_tied_weights_add(&pool->tied, part, pool->rows[i]);
         }
         division->part[i] = (uint8_t)part;
         if (probability < LEAST_PRODUCT || i == to - 1) {
@@ -163,20 +195,44 @@ static void add_batch(struct bgx_pool *pool, int32_t from, int32_t to)
     }
 }
 
+/* Allocates the next batch, and gives its end; or its start, if the deadline passes first. */
+static bgemix_status allocate_separate(struct bgx_pool *pool, int32_t *to,
+                                       struct bgx_random *random, struct bgx_deadline *deadline)
+{
+    bool ready;
+    TRY(bgx_network_prepare(&pool->network, deadline, &ready));
+    if (!ready) {
+        *to = pool->allocated;
+        return BGEMIX_OK;
+    }
+    TRY(bgx_network_refresh(&pool->network));
+    allocate_batch(pool, pool->allocated, *to, random);
+    if (!pool->replay || *to < pool->size)
+        add_batch(pool, pool->allocated, *to);
+    return BGEMIX_OK;
+}
+
+static void allocate_tied(struct bgx_pool *pool, int32_t *to, struct bgx_random *random)
+{
+    *to = MIN(*to, pool->allocated + BGX_BLOCK_ROWS);
+    bgx_tied_weights_weigh(&pool->tied, pool->rows + pool->allocated, *to - pool->allocated);
+    allocate_batch(pool, pool->allocated, *to, random);
+    if (pool->replay || *to < pool->size)
+        return;
+    bgx_tied_weights_average(&pool->tied);
+    bgx_statistics_divide(&pool->trial, pool->tied.parts, pool->division->parts);
+}
+
 bgemix_status bgx_pool_allocate(struct bgx_pool *pool, struct bgx_random *random,
                                 struct bgx_deadline *deadline)
 {
     const struct bgx_state *state = pool->state;
     do {
-        int32_t from = pool->allocated, to = MIN(pool->size, from + 2 + from / 4);
-        bool ready;
-        TRY(bgx_network_prepare(&pool->network, deadline, &ready));
-        if (!ready)
-            break;
-        TRY(bgx_network_refresh(&pool->network));
-        allocate_batch(pool, from, to, random);
-        if (!pool->replay || to < pool->size)
-            add_batch(pool, from, to);
+        int32_t from = pool->allocated, to = MIN(pool->size, from + 3 + from / 2);
+        if (is_tied(pool))
+            allocate_tied(pool, &to, random);
+        else
+            TRY(allocate_separate(pool, &to, random, deadline));
         pool->allocated = to;
         (void)bgx_deadline_charge(deadline, (to - from) * (state->n + state->dag->edges));
     } while (!bgx_pool_is_allocated(pool) && !deadline->passed);

@@ -3,10 +3,14 @@
  * The a components are picked uniformly, and so is one anchor in each. Then b new anchors are
  * picked uniformly from the pool, and the other rows are allocated in sequence (see pool.h). The
  * way back is the same procedure with old and new anchors exchanged, and its probability comes from
- * replaying the allocation of the rows as they were. */
+ * replaying the allocation of the rows as they were.
+ *
+ * Under a shared covariance, an attempt on components that lie far apart mostly ends at once. The
+ * chance that it goes on is one more factor in the probability of each way. */
 #include "base/memory.h"
 #include "move/actions.h"
 #include "move/pool.h"
+#include "score/regrouping.h"
 #include "state/log_posterior.h"
 
 #include <string.h>
@@ -19,15 +23,21 @@ enum {
 
 /* How often each kind is tried, beside the others. Its reverse must be in the table too. A merge is
  * scored without a look at the rows, and one of distant components fails there, so they are many.
- */
+ * Splits get a larger share where they are cheap. */
 static const struct kind {
     int32_t from, into;
 } kinds[] = {{2, 1}, {1, 2}, {2, 2}, {2, 3}, {3, 2}};
-static const double tries[LENGTH(kinds)] = {25, 2, 1, 1, 1};
+static const double tied_tries[LENGTH(kinds)] = {12, 2, 0.5, 0.5, 0.5},
+                    full_tries[LENGTH(kinds)] = {25, 2, 1, 1, 1};
+
+/* The chance of going on with distant components. It is not 0, or such components could never be
+ * split apart. */
+#define DISTANT_CHANCE 0.01
 
 /* An attempt goes through these in order, skipping some. Each may pause. */
 enum phase {
     SCORING_OLD,
+    MEASURING, /* the pool as one component, for the metric of tied weights */
     DRAWING_NEW,
     SCORING_NEW,
     REPLAYING_OLD, /* for the probability of the way back */
@@ -38,6 +48,7 @@ enum phase {
 struct regroup {
     struct bgx_move move;
     struct bgx_pool pool;
+    struct bgx_metric of_state, of_pool, of_proposal;
 
     /* The attempt under way. */
     enum phase phase;
@@ -46,26 +57,45 @@ struct regroup {
     double old_log_weight, log_forward; /* the second is the probability of the new division */
 };
 
-static double tries_of(int32_t from, int32_t into)
+static const double *tries_in(const struct bgx_state *state)
+{
+    return state->statistics.separate ? full_tries : tied_tries;
+}
+
+static double tries_of(const struct bgx_state *state, int32_t from, int32_t into)
 {
     int32_t kind = 0;
     while (kinds[kind].from != from || kinds[kind].into != into)
         kind++;
-    return tries[kind];
+    return tries_in(state)[kind];
 }
 
-/* The log posterior of the division that the trial holds, among `components` in all, times the
- * chance of picking this kind of move from there, these components, its anchors and the other's. */
-static bgemix_status log_weight(struct regroup *regroup, const struct bgx_division *division,
-                                int32_t components, int32_t other_parts, double *value)
+/* The log prior of a division among `components` in all, times the chance of picking this kind of
+ * move from there, these components, its anchors and the other's. */
+static double log_weight(const struct regroup *regroup, const struct bgx_division *division,
+                         int32_t components, int32_t other_parts)
 {
-    TRY(bgx_network_score(&regroup->pool.network, value));
-    *value += bgx_count_log_prior(regroup->pool.state, components) +
-              log(tries_of(division->parts, other_parts));
-    *value -=
-        bgx_log_choose(components, division->parts) + bgx_log_choose(regroup->rows, other_parts);
+    double ways = 1;
     for (int32_t part = 0; part < division->parts; part++)
-        *value += bgx_log_gamma(division->sizes[part]);
+        ways *= (components - part) / (part + 1.0);
+    for (int32_t part = 0; part < other_parts; part++)
+        ways *= (regroup->rows - part) / (part + 1.0);
+    double value = bgx_count_log_prior(regroup->pool.state, components) +
+                   log(tries_of(regroup->pool.state, division->parts, other_parts) / ways);
+    for (int32_t part = 0; part < division->parts; part++)
+        value += bgx_log_gamma(division->sizes[part]);
+    return value;
+}
+
+/* The chance of going on with these components of a network's statistics. */
+static bgemix_status chance_of(struct bgx_metric *metric, struct bgx_network *network,
+                               const int32_t *components, int32_t count, double *chance)
+{
+    *chance = 1;
+    if (count == 1 || network->statistics->separate)
+        return BGEMIX_OK;
+    TRY(bgx_metric_set(metric, network));
+    *chance = bgx_metric_are_near(metric, components, count) ? 1 : DISTANT_CHANCE;
     return BGEMIX_OK;
 }
 
@@ -81,7 +111,7 @@ static bool has_class(const struct bgx_state *state, int32_t component)
 static bool choose(struct regroup *regroup, const struct bgx_state *state,
                    struct bgx_random *random)
 {
-    const struct kind *kind = &kinds[bgx_random_choice(random, tries, LENGTH(kinds))];
+    const struct kind *kind = &kinds[bgx_random_choice(random, tries_in(state), LENGTH(kinds))];
     const struct bgx_statistics *statistics = &state->statistics;
     regroup->old.parts = kind->from;
     regroup->new.parts = kind->into;
@@ -100,60 +130,101 @@ static bool choose(struct regroup *regroup, const struct bgx_state *state,
     return regroup->rows >= kind->into && classes <= kind->into;
 }
 
-/* With the new division in the trial. The way back has probability at most 1, so it is replayed
+/* With the new division in the trial. Each factor of the way back is at most 1, so it is worked out
  * only while it could still be enough for acceptance. */
 static bgemix_status weigh_proposal(struct regroup *regroup, struct bgx_random *random)
 {
+    static const int32_t all[BGX_MOST_PARTS] = {0, 1, 2};
+    struct bgx_pool *pool = &regroup->pool;
     struct bgx_division *old = &regroup->old, *new = &regroup->new;
-    double new_log_weight;
-    TRY(log_weight(regroup, new, regroup->components_after, old->parts, &new_log_weight));
-    double needed = log(bgx_random_uniform(random)) -
-                    (new_log_weight - regroup->old_log_weight - regroup->log_forward);
+    double score, chance = 1;
+    TRY(bgx_network_score(&pool->network, &score));
+    double needed = log(bgx_random_uniform(random)) + regroup->old_log_weight +
+                    regroup->log_forward - score -
+                    log_weight(regroup, new, regroup->components_after, old->parts);
+    if (needed < 0)
+        TRY(chance_of(&regroup->of_proposal, &pool->network, all, new->parts, &chance));
+    needed -= log(chance);
     regroup->phase = !(needed < 0) ? REJECTED : old->parts == 1 ? ACCEPTED : REPLAYING_OLD;
     if (regroup->phase != REPLAYING_OLD)
         return BGEMIX_OK;
     if (new->parts == 1) {
-        bgx_pool_fill(&regroup->pool, regroup->chosen, old, random);
+        bgx_pool_fill(pool, regroup->chosen, old, random);
         memset(new->part, 0, (size_t)regroup->rows);
+        if (!pool->trial.separate)
+            TRY(bgx_metric_set(&regroup->of_pool, &pool->network));
     }
-    bgx_pool_begin_replay(&regroup->pool, old, needed);
+    return bgx_pool_begin_replay(pool, old, needed);
+}
+
+static bgemix_status begin_drawing(struct regroup *regroup, struct bgx_random *random)
+{
+    bgx_pool_fill(&regroup->pool, regroup->chosen, &regroup->old, random);
+    regroup->phase = DRAWING_NEW;
+    return bgx_pool_begin_draw(&regroup->pool, &regroup->new, random);
+}
+
+/* With the old division in the trial. A shared matrix is the state's own, which is factorized
+ * already, and the trial's score differs only by the constants of the other components. */
+static bgemix_status score_old(struct regroup *regroup, struct bgx_state *state, double *score)
+{
+    const struct bgx_statistics *trial = &regroup->pool.trial;
+    if (trial->separate)
+        return bgx_network_score(&regroup->pool.network, score);
+    TRY(bgx_network_score(&state->network, score));
+    *score +=
+        state->n * (bgx_statistics_constant(trial) - bgx_statistics_constant(&state->statistics));
     return BGEMIX_OK;
 }
 
-/* With the old division in the trial. */
-static bgemix_status propose(struct regroup *regroup, const struct bgx_state *state,
+static bgemix_status propose(struct regroup *regroup, struct bgx_state *state,
                              struct bgx_random *random)
 {
     struct bgx_pool *pool = &regroup->pool;
     struct bgx_division *old = &regroup->old, *new = &regroup->new;
-    TRY(log_weight(regroup, old, state->statistics.components, new->parts,
-                   &regroup->old_log_weight));
-    if (new->parts == 1) {
+    double score;
+    TRY(score_old(regroup, state, &score));
+    regroup->old_log_weight +=
+        score + log_weight(regroup, old, state->statistics.components, new->parts);
+    bool tied = !pool->trial.separate;
+    if (old->parts > 1 && (tied || new->parts == 1)) {
         bgx_statistics_merge(&pool->trial);
+        pool->metric = &regroup->of_pool;
         new->sizes[0] = regroup->rows;
         regroup->log_forward = 0;
-        regroup->phase = SCORING_NEW;
+        regroup->phase = new->parts == 1 ? SCORING_NEW : MEASURING;
         return BGEMIX_OK;
     }
-    bgx_pool_fill(pool, regroup->chosen, old, random);
-    bgx_pool_begin_draw(pool, new, random);
-    regroup->phase = DRAWING_NEW;
-    return BGEMIX_OK;
+    if (tied)
+        TRY(bgx_metric_set(&regroup->of_state, &state->network));
+    pool->metric = &regroup->of_state;
+    return begin_drawing(regroup, random);
+}
+
+/* The phases that need the trial's families. */
+static bgemix_status take_scoring_phase(struct regroup *regroup, struct bgx_step *step)
+{
+    struct bgx_pool *pool = &regroup->pool;
+    bool ready = true;
+    if (regroup->phase != SCORING_OLD || pool->trial.separate)
+        TRY(bgx_network_prepare(&pool->network, step->deadline, &ready));
+    step->paused = !ready;
+    if (step->paused)
+        return BGEMIX_OK;
+    if (regroup->phase == SCORING_OLD)
+        return propose(regroup, step->state, step->random);
+    if (regroup->phase == SCORING_NEW)
+        return weigh_proposal(regroup, step->random);
+    TRY(bgx_metric_set(&regroup->of_pool, &pool->network));
+    return begin_drawing(regroup, step->random);
 }
 
 /* Works on the present phase, and goes on to the next unless the deadline passes first. */
 static bgemix_status take_phase(struct regroup *regroup, struct bgx_step *step)
 {
     struct bgx_pool *pool = &regroup->pool;
-    if (regroup->phase == SCORING_OLD || regroup->phase == SCORING_NEW) {
-        bool ready;
-        TRY(bgx_network_prepare(&pool->network, step->deadline, &ready));
-        step->paused = !ready;
-        if (step->paused)
-            return BGEMIX_OK;
-        return regroup->phase == SCORING_OLD ? propose(regroup, step->state, step->random)
-                                             : weigh_proposal(regroup, step->random);
-    }
+    if (regroup->phase != DRAWING_NEW && regroup->phase != REPLAYING_OLD)
+        return take_scoring_phase(regroup, step);
     TRY(bgx_pool_allocate(pool, step->random, step->deadline));
     step->paused = !bgx_pool_is_allocated(pool);
     if (step->paused)
@@ -184,7 +255,9 @@ static bgemix_status install(struct regroup *regroup, struct bgx_state *state)
     for (int32_t row = 0; after < components && row < state->rows; row++)
         if (allocation[row] == after)
             allocation[row] = numbers[regroup->new.parts];
-    return bgx_state_set(state, allocation, NULL);
+    if (state->statistics.separate)
+        return bgx_state_set(state, allocation, NULL);
+    return bgx_state_regroup(state, allocation, &regroup->pool.trial, numbers, after);
 }
 
 static struct bgx_move_count *count_of(struct regroup *regroup)
@@ -198,10 +271,17 @@ static bgemix_status attempt(struct bgx_move *move, struct bgx_step *step)
 {
     struct regroup *regroup = (struct regroup *)move;
     if (!step->resuming) {
-        if (!choose(regroup, step->state, step->random)) {
+        double chance = 0;
+        if (choose(regroup, step->state, step->random))
+            TRY(chance_of(&regroup->of_state, &step->state->network, regroup->chosen,
+                          regroup->old.parts, &chance));
+        if (bgx_random_uniform(step->random) >= chance) {
             (void)bgx_count_move(count_of(regroup), false);
             return BGEMIX_OK;
         }
+        regroup->old_log_weight = log(chance);
+        (void)bgx_deadline_charge(step->deadline,
+                                  (int64_t)step->state->n * step->state->n / BGX_LANES);
         bgx_statistics_extract(&regroup->pool.trial, &step->state->statistics, regroup->chosen,
                                regroup->old.parts);
         regroup->phase = SCORING_OLD;
@@ -222,6 +302,9 @@ static bgemix_status init(struct bgx_move *move, const struct bgx_state *state)
     struct regroup *regroup = (struct regroup *)move;
     TRY(ALLOCATE(regroup->old.part, state->rows));
     TRY(ALLOCATE(regroup->new.part, state->rows));
+    TRY(bgx_metric_init(&regroup->of_state, state->n));
+    TRY(bgx_metric_init(&regroup->of_pool, state->n));
+    TRY(bgx_metric_init(&regroup->of_proposal, state->n));
     return bgx_pool_init(&regroup->pool, state);
 }
 
@@ -229,6 +312,9 @@ static void release(struct bgx_move *move)
 {
     struct regroup *regroup = (struct regroup *)move;
     bgx_pool_release(&regroup->pool);
+    bgx_metric_release(&regroup->of_state);
+    bgx_metric_release(&regroup->of_pool);
+    bgx_metric_release(&regroup->of_proposal);
     free(regroup->old.part);
     free(regroup->new.part);
 }
@@ -237,6 +323,7 @@ static const struct bgx_move_type type = {
     .tag = "rgrp",
     .counted = {[SPLITS] = "split", [MERGES] = "merge", [REDIVISIONS] = "regroup"},
     .size = sizeof(struct regroup),
+    .reads_network = true,
     .init = init,
     .release = release,
 };

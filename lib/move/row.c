@@ -19,16 +19,12 @@ static bgemix_status redraw(struct bgx_move *move, struct bgx_step *step, int32_
         return BGEMIX_OK;
     bool may_open = !alone && components < state->problem->most_components;
     TRY(bgx_weigh_row(state, row, may_open, by_component));
-    int32_t chosen = bgx_random_choice(step->random, state->network.weights, components + may_open);
+    int32_t chosen =
+        bgx_random_choice_mostly(step->random, state->network.weights, components + may_open, own);
     if (chosen != own)
         TRY(bgx_state_move_row(state, row, chosen));
     (void)bgx_count_move(move->counts, chosen != own);
     return BGEMIX_OK;
-}
-
-static bgemix_status redraw_in_turn(struct bgx_move *move, struct bgx_step *step)
-{
-    return redraw(move, step, step->index, false);
 }
 
 static bgemix_status redraw_any(struct bgx_move *move, struct bgx_step *step)
@@ -51,6 +47,5 @@ static const struct bgx_move_type type = {
     .reads_network = true,
 };
 
-const struct bgx_action bgx_redraw_row_in_turn = {&type, redraw_in_turn};
 const struct bgx_action bgx_redraw_any_row = {&type, redraw_any};
 const struct bgx_action bgx_redraw_row_by_component = {&type, redraw_by_component};

@@ -10,28 +10,22 @@
 #include "base/memory.h"
 #include "model/draw.h"
 #include "model/impute.h"
+#include "model/lanes.h"
 #include "move/actions.h"
 #include "move/tails.h"
-#include "score/tails.h"
 #include "state/conditioning.h"
 #include "state/shifts.h"
 
 #include <string.h>
-
-/* The rows that are weighed in one call of the kernel. */
-enum {
-    BLOCK = 64
-};
 
 struct sweep {
     struct bgx_move move;
     bgemix_parameters *parameters;
     struct bgx_imputer imputer;
     int32_t *anchors;
-    int64_t anchor_capacity, lane_capacity;
-    struct bgx_lane_model model;
-    double *weights; /* of a block of rows, followed by their distances and the model's arrays */
-    double *row;     /* one row, while its missing cells are drawn */
+    int64_t anchor_capacity;
+    struct bgx_lanes lanes;
+    double *row; /* one row, while its missing cells are drawn */
 
     /* The new state, as far as it has been drawn. */
     int32_t *allocation;
@@ -41,50 +35,6 @@ struct sweep {
     int64_t next_cell; /* among the dataset's missing ones */
     int64_t changed;   /* rows */
 };
-
-/* Lays the parameters out in lanes, for the kernel. */
-static bgemix_status pack(struct sweep *sweep)
-{
-    const bgemix_parameters *parameters = sweep->parameters;
-    int64_t n = parameters->variables, edges = parameters->edges,
-            lanes = bgx_padded(parameters->components);
-    int64_t length = lanes * (2 * BLOCK + edges + 2 * n + 1);
-    if (length > sweep->lane_capacity) {
-        double *grown = bgx_allocate_aligned(2 * length, sizeof *grown);
-        if (!grown)
-            return BGEMIX_ERROR_MEMORY;
-        free(sweep->weights);
-        sweep->weights = grown;
-        sweep->lane_capacity = 2 * length;
-    }
-    struct bgx_lane_model *model = &sweep->model;
-    *model = (struct bgx_lane_model){parameters->variables,
-                                     parameters->components,
-                                     parameters->first,
-                                     parameters->parent,
-                                     .coefficient = sweep->weights + 2 * lanes * BLOCK,
-                                     .heavy = bgx_is_student(parameters)};
-    if (model->heavy) {
-        struct bgx_tails tails = bgx_tails_of(parameters->tail_degrees, parameters->variables);
-        for (int32_t i = 0; i < LENGTH(tails.of); i++)
-            model->tails[i] = (struct bgx_lane_tail){tails.of[i].log_constant, 2 * tails.of[i].rate,
-                                                     tails.of[i].shape};
-    }
-    model->intercept = model->coefficient + lanes * edges;
-    model->half_precision = model->intercept + lanes * n;
-    model->log_constant = model->half_precision + lanes * n;
-    for (int32_t k = 0; k < parameters->components; k++) {
-        struct bgx_regressions own = bgx_parameters_regressions(parameters, k);
-        for (int64_t edge = 0; edge < edges; edge++)
-            model->coefficient[bgx_lane_at(k, edges, edge)] = own.coefficient[edge];
-        for (int64_t node = 0; node < n; node++) {
-            model->intercept[bgx_lane_at(k, n, node)] = own.intercept[node];
-            model->half_precision[bgx_lane_at(k, n, node)] = 0.5 / own.variance[node];
-        }
-        model->log_constant[k] = bgx_relative_log_constant(parameters, k);
-    }
-    return BGEMIX_OK;
-}
 
 static bool has_missing_cells(const struct bgx_state *state)
 {
@@ -103,7 +53,7 @@ static bgemix_status begin(struct sweep *sweep, struct bgx_state *state, struct 
     if (has_missing_cells(state))
         TRY(bgx_imputer_prepare(&sweep->imputer, sweep->parameters));
     if (redraws_components(state)) {
-        TRY(pack(sweep));
+        TRY(bgx_lanes_pack(&sweep->lanes, sweep->parameters));
         TRY(RESERVE(sweep->anchors, sweep->anchor_capacity, components));
         for (int32_t k = 0; k < components; k++)
             sweep->anchors[k] =
@@ -167,12 +117,13 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
     const struct bgx_state *state = step->state;
     const int32_t *allocation = state->allocation, *anchors = sweep->anchors;
     int32_t components = state->statistics.components, row = sweep->next_row;
-    int32_t end = MIN(state->rows, row - row % BLOCK + BLOCK);
+    int32_t end = MIN(state->rows, row - row % BGX_BLOCK_ROWS + BGX_BLOCK_ROWS);
     bool latent = redraws_components(state), complete = !has_missing_cells(state);
-    int64_t lanes = bgx_padded(components), weights = row % BLOCK * lanes;
-    if (latent && row % BLOCK == 0)
-        state->statistics.kernels->weigh_rows(&sweep->model, bgx_row(state, row), end - row,
-                                              sweep->weights, sweep->weights + BLOCK * lanes);
+    int64_t lanes = bgx_padded(components), weights = row % BGX_BLOCK_ROWS * lanes;
+    if (latent && row % BGX_BLOCK_ROWS == 0)
+        state->statistics.kernels->weigh_rows(&sweep->lanes.model, bgx_row(state, row), NULL,
+                                              end - row, sweep->lanes.weights,
+                                              sweep->lanes.distances);
     for (; row < end; row++, weights += lanes) {
         int32_t own = allocation[row];
         bool keeps_component =
@@ -184,23 +135,24 @@ static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
             if (bgx_deadline_charge(step->deadline, components * bgx_graph_work(state)))
                 end = row + 1;
         } else if (!keeps_component) {
-            int32_t chosen = bgx_random_choice(step->random, sweep->weights + weights, components);
+            int32_t chosen = bgx_random_choice_mostly(step->random, sweep->lanes.weights + weights,
+                                                      components, own);
             if (chosen != own) {
                 sweep->allocation[row] = chosen;
                 sweep->changed++;
             }
         }
         if (sweep->distances && latent && count == 0)
-            sweep->distances[row] =
-                sweep->weights[BLOCK * lanes + weights + sweep->allocation[row]];
+            sweep->distances[row] = sweep->lanes.distances[weights + sweep->allocation[row]];
         else if (sweep->distances)
             sweep->distances[row] =
                 bgx_squared_distance(sweep->parameters, sweep->allocation[row],
                                      count > 0 ? sweep->row : bgx_row(state, row));
     }
     /* The kernel takes many edges in the time of one unit. */
-    (void)bgx_deadline_charge(step->deadline, BLOCK + (sweep->distances ? BLOCK : BGX_LANES) *
-                                                          bgx_graph_work(state));
+    (void)bgx_deadline_charge(step->deadline,
+                              BGX_BLOCK_ROWS + (sweep->distances ? BGX_BLOCK_ROWS : BGX_LANES) *
+                                                   bgx_graph_work(state));
     sweep->next_row = row;
     return BGEMIX_OK;
 }
@@ -258,7 +210,7 @@ static void release(struct bgx_move *move)
     bgemix_parameters_free(sweep->parameters);
     bgx_imputer_release(&sweep->imputer);
     free(sweep->anchors);
-    free(sweep->weights);
+    free(sweep->lanes.weights);
     free(sweep->row);
     free(sweep->allocation);
     free(sweep->latent);

@@ -17,8 +17,9 @@
 
 enum {
     CANDIDATES = 32,
-    JUDGED_ROWS = 2000, /* on which the candidates are compared */
-    LEAST_JUDGES = 32,  /* the draws that the expectation is taken over */
+    JUDGED_ROWS = 2000,      /* on which the candidates are compared, */
+    JUDGES_OF_A_START = 200, /* and by so many draws at most, since the sweeps will mend it */
+    LEAST_JUDGES = 32,       /* the draws that the expectation is taken over */
     MOST_JUDGES = 1000,
     JUDGED_LABELS = 4000000, /* judges times rows, between those bounds */
     MOST_OVERLAPS = 1 << 24,
@@ -113,9 +114,11 @@ static double candidate_loss(const struct bgx_partition_search *search,
     }
     memset(search->size, 0, (size_t)search->components * sizeof *search->size);
     double overlap = 0;
-    for (int32_t j = 0; j < search->judge_count; j++)
-        overlap += overlap_term(search, search->judges[j], rows, listed, count);
-    return overlap_term(search, candidate, rows, listed, count) - 2 * overlap / search->judge_count;
+    int32_t judges = MIN(search->judge_count, JUDGES_OF_A_START);
+    for (int32_t j = 0; j < judges; j++)
+        overlap += overlap_term(search, search->judges[j * search->judge_count / judges], rows,
+                                listed, count);
+    return overlap_term(search, candidate, rows, listed, count) - 2 * overlap / judges;
 }
 
 static void judge_candidate(struct bgx_partition_search *search)

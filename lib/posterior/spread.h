@@ -28,7 +28,7 @@ static inline void bgx_spread_add(struct bgx_spread *spread, int64_t event, doub
                                   double size)
 {
     spread->sums[event].part_count += count;
-    spread->sums[event].batch_squares += count * count / size;
+    spread->sums[event].batch_squares += count * count * (1 / size);
 }
 
 void bgx_spread_end_batch(struct bgx_spread *spread, double size);

@@ -14,7 +14,10 @@ enum {
 
 enum {
     ITERATIONS_PER_SEARCH = 16, /* a search costs about as much as this many */
-    MOST_RESTARTS = 5
+    MOST_RESTARTS = 5,
+    LEAST_RESTARTS = 2,
+    RESTARTED_ROWS =
+        400000 /* each restart weighs all the rows three times, so huge tables get few */
 };
 
 /* The climbs for up to so many variables. One costs about n^3, so they thin out and then stop. */
@@ -78,6 +81,7 @@ static bgemix_status add_searches(struct bgx_agenda *agenda, struct bgx_moves *m
     const struct bgx_problem *problem = moves->state->problem;
     int64_t searching = (length + 1) / 2, affordable = 1 + searching / ITERATIONS_PER_SEARCH;
     int64_t restarts = MIN(MOST_RESTARTS, bgx_pilot_shakes(problem) ? searching : affordable);
+    restarts = MIN(restarts, MAX(RESTARTED_ROWS / moves->state->rows, LEAST_RESTARTS));
     if (problem->latent && is_due(now, searching, restarts))
         TRY(bgx_agenda_add_restart(agenda, moves, origin_of(problem, now * restarts / searching)));
     if (is_due(now, searching, MIN(climbs(moves->state->n), affordable)))

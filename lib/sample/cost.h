@@ -64,9 +64,9 @@ static inline double bgx_shift_seconds(double n, double m, double contrasts)
 }
 
 /* Most attempts are merges that fail without a look at the rows. */
-static inline double bgx_regroup_seconds(double n, double m, int attempts)
+static inline double bgx_regroup_seconds(double n, double m, int attempts, bool tied)
 {
-    return attempts * 0.06 * m * bgx_row_seconds(n);
+    return attempts * (tied ? 0.005 : 0.06) * m * bgx_row_seconds(n);
 }
 
 #endif

@@ -5,19 +5,30 @@
 #include "order/block.h"
 #include "sample/cost.h"
 
-/* How rows move. */
+/* How rows move. A sweep moves them all, but less freely as the parameters grow many, and it never
+ * opens or closes a component. */
 enum {
-    MOST_ROW_MOVES = 400,      /* beyond this, a sweep moves the rows more cheaply */
-    ROWS_AN_ITERATION = 25000, /* beyond this, passes are rarer, so that tallies stay frequent */
-    ROWS_BY_COMPONENT = 20,    /* these picks favour small components, which open and close */
-    REGROUPINGS = 12,          /* about two of which get as far as the rows */
-    REGROUPINGS_BESIDE_A_SWEEP = 6 /* where the rows are many, and each attempt is dear */
+    ROW_MOVES_PER_VARIABLE = 6,
+    MOST_ROW_MOVES = 400,
+    ROWS_BY_COMPONENT = 12,   /* these picks favour small components, which open and close */
+    ROWS_AN_ITERATION = 25000 /* beyond this, passes are rarer, so that tallies stay frequent */
 };
 
-/* And where they have weights, which a sweep redraws in every iteration. */
+/* But not rarer than this, since the verdict needs some hundreds of them. */
+#define LEAST_PASS_CHANCE 0.125
+
+/* Attempts to regroup, of which about one in six gets as far as the rows. */
 enum {
-    WEIGHTED_ROWS_PER_VARIABLE = 8, /* a sweep moves rows less freely as the parameters grow many */
-    WEIGHTED_REGROUPINGS = 2        /* of many rows, which their weights hold in place */
+    /* Tied ones are cheap, and are what most real tables wait for. More cells make more components.
+     */
+    TIED_REGROUPINGS = 12,
+    CELLS_PER_TIED_REGROUPING = 48,
+    MOST_TIED_REGROUPINGS = 160,
+    MOST_REGROUPINGS_TIMES_N = 8000, /* since each changes an n x n matrix */
+    REGROUPINGS = 12,
+    FEW_ROWS = 400,
+    REGROUPINGS_OF_MANY_ROWS = 6,
+    WEIGHTED_REGROUPINGS = 2 /* of many rows, which their weights hold in place */
 };
 
 /* An iteration that learns takes this many times the guess, mostly in factorizing afresh. */
@@ -28,38 +39,45 @@ enum {
 static const struct {
     double local, reordering;
     int32_t least_exchanges;
-} shares[] = {[false] = {0.2, 1.2, 4}, [true] = {0.4, 0.6, 1}};
+    /* With more in one iteration, the graph would forget itself many times between two tallies. */
+    int32_t most_rounds, most_exchanges;
+} shares[] = {[false] = {0.2, 1.2, 4, 24, 32}, [true] = {0.3, 0.5, 1, 12, 12}};
 
 /* Beside replicas, excursions are needed only for the highest ridges, and get this much for each
  * second on exchanges. Without them, there is at least one for so many nodes. */
 #define EXCURSION_SHARE 0.6
 #define NODES_PER_EXCURSION 30.0
 
-/* With more in one iteration, the graph would forget itself many times between two tallies. */
-enum {
-    MOST_GRAPH_ROUNDS = 24,
-    MOST_EXCHANGES = 32
-};
-
 static int32_t at_least_one(double count, int32_t most)
 {
     return count < 1 ? 1 : count > most ? most : (int32_t)count;
 }
 
-static void schedule_allocation(struct bgx_schedule *schedule, int32_t n, int32_t m, bool weighted)
+static bool is_tied(const struct bgx_problem *problem)
 {
-    bool many = m > MOST_ROW_MOVES;
-    schedule->sweeps |= many;
-    schedule->outlier_moves = weighted;
-    schedule->regroupings = !many      ? REGROUPINGS
-                            : weighted ? WEIGHTED_REGROUPINGS
-                                       : REGROUPINGS_BESIDE_A_SWEEP;
-    if (weighted)
-        schedule->rows_at_random = MIN(MIN(m, MOST_ROW_MOVES), WEIGHTED_ROWS_PER_VARIABLE * n);
-    else if (many)
-        schedule->rows_at_random = MOST_ROW_MOVES;
-    else
-        schedule->rows_in_turn = m;
+    return problem->hyper->model == BGEMIX_MODEL_TIED && !problem->hyper->extensions.learns_model;
+}
+
+static int32_t regroupings(const struct bgx_problem *problem, int32_t m)
+{
+    if (problem->hyper->extensions.student)
+        return m > FEW_ROWS ? WEIGHTED_REGROUPINGS : REGROUPINGS;
+    double n = problem->dataset->variables;
+    if (is_tied(problem) && m <= ROWS_AN_ITERATION)
+        return at_least_one(fmin(TIED_REGROUPINGS + m * n / CELLS_PER_TIED_REGROUPING,
+                                 MOST_REGROUPINGS_TIMES_N / n),
+                            MOST_TIED_REGROUPINGS);
+    return m > FEW_ROWS ? REGROUPINGS_OF_MANY_ROWS : REGROUPINGS;
+}
+
+static void schedule_allocation(struct bgx_schedule *schedule, const struct bgx_problem *problem,
+                                int32_t m)
+{
+    schedule->sweeps = 1;
+    schedule->outlier_moves = problem->hyper->extensions.student;
+    schedule->regroupings = regroupings(problem, m);
+    schedule->rows_at_random =
+        MIN(MIN(m, MOST_ROW_MOVES), ROW_MOVES_PER_VARIABLE * problem->dataset->variables);
     schedule->rows_by_component = ROWS_BY_COMPONENT;
 }
 
@@ -75,17 +93,17 @@ static void schedule_rows(struct bgx_schedule *schedule, const struct bgx_proble
     schedule->prior_draws = bgx_learns_prior(extensions);
     schedule->alpha_w_changes = extensions->learns_alpha_w;
     schedule->model_switches = extensions->learns_model;
-    schedule->pass_chance = MIN(1, (double)ROWS_AN_ITERATION / m);
+    schedule->pass_chance = fmin(1, fmax((double)ROWS_AN_ITERATION / m, LEAST_PASS_CHANCE));
     if (problem->latent)
-        schedule_allocation(schedule, n, m, extensions->student);
+        schedule_allocation(schedule, problem, m);
 
     /* Drawing weights, and each move that sums the statistics afresh, costs about a sweep. */
     int32_t sweeps = schedule->sweeps + extensions->student + schedule->prior_draws +
                      schedule->alpha_w_changes + schedule->model_switches;
-    int32_t rows = schedule->rows_in_turn + schedule->rows_at_random + schedule->rows_by_component;
+    int32_t rows = schedule->rows_at_random + schedule->rows_by_component;
     double passes =
         sweeps * bgx_sweep_seconds(n, m) + bgx_imputing_seconds(n, (double)dataset->missing_count) +
-        bgx_regroup_seconds(n, m, schedule->regroupings) +
+        bgx_regroup_seconds(n, m, schedule->regroupings, is_tied(problem)) +
         (schedule->shift_draws + schedule->shears) * bgx_shift_seconds(n, m, dataset->contrasts);
     schedule->seconds = rows * bgx_row_seconds(n) + schedule->pass_chance * passes;
 }
@@ -101,14 +119,15 @@ static void schedule_graph(struct bgx_schedule *schedule, const struct bgx_probl
     schedule->condition_draws = bgx_is_conditional(problem) ? n : 0;
     double round = strata * bgx_round_seconds(n), excursion = bgx_excursion_seconds(n),
            exchange = bgx_exchange_seconds(n);
+    int32_t most_exchanges = shares[problem->latent].most_exchanges;
     double local = schedule->seconds * shares[problem->latent].local;
     double reordering = schedule->seconds * shares[problem->latent].reordering;
-    schedule->graph_rounds = at_least_one(local / round, MOST_GRAPH_ROUNDS);
-    double excursions = MAX(n / NODES_PER_EXCURSION, MIN(reordering / excursion, MOST_EXCHANGES));
+    schedule->graph_rounds = at_least_one(local / round, shares[problem->latent].most_rounds);
+    double excursions = MAX(n / NODES_PER_EXCURSION, MIN(reordering / excursion, most_exchanges));
     if (n <= BGX_MOST_MEMBERS) {
         schedule->exchanges =
             MAX(shares[problem->latent].least_exchanges,
-                at_least_one(reordering / (1 + EXCURSION_SHARE) / exchange, MOST_EXCHANGES));
+                at_least_one(reordering / (1 + EXCURSION_SHARE) / exchange, most_exchanges));
         excursions = EXCURSION_SHARE * schedule->exchanges * exchange / excursion;
     }
     schedule->excursions = (int32_t)ceil(excursions);
@@ -167,7 +186,7 @@ bgemix_status bgx_agenda_add_allocation(struct bgx_agenda *agenda, struct bgx_mo
     TRY(bgx_agenda_add(agenda, moves, &bgx_change_alpha_w, schedule->alpha_w_changes));
     TRY(bgx_agenda_add(agenda, moves, &bgx_switch_model, schedule->model_switches));
     bgx_agenda_leave_to_chance(agenda, first, schedule->pass_chance);
-    TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_row_in_turn, schedule->rows_in_turn));
+
     TRY(bgx_agenda_add(agenda, moves, &bgx_redraw_any_row, schedule->rows_at_random));
     return bgx_agenda_add(agenda, moves, &bgx_redraw_row_by_component, schedule->rows_by_component);
 }

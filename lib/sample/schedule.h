@@ -13,7 +13,7 @@ struct bgx_schedule {
     double pass_chance; /* of the moves in the next two lines, which pass over the data */
     int32_t regroupings, sweeps, outlier_moves, shift_draws, shears;
     int32_t prior_draws, model_switches, alpha_w_changes;
-    int32_t rows_in_turn, rows_at_random, rows_by_component;
+    int32_t rows_at_random, rows_by_component;
 
     double seconds;             /* a guess, */
     double parent_sums_seconds; /* and one at what reordering takes to begin */

@@ -178,13 +178,20 @@ bgemix_status bgx_network_refresh_stale(struct bgx_network *network)
 
 bgemix_status bgx_network_score(struct bgx_network *network, double *log_score)
 {
+    if (network->score_version == network->statistics->version &&
+        network->score_dag_version == network->dag->version && !network->scores->strata) {
+        *log_score = network->score;
+        return BGEMIX_OK;
+    }
     double sum = 0;
     follow_graph(network);
     for (int32_t node = 0; node < network->statistics->n; node++) {
         TRY(refresh_family(network, node));
         sum += bgx_family_score(&network->families[node]);
     }
-    *log_score = sum;
+    *log_score = network->score = sum;
+    network->score_version = network->statistics->version;
+    network->score_dag_version = network->dag->version;
     return BGEMIX_OK;
 }
 

@@ -15,6 +15,8 @@ struct bgx_network {
     uint64_t *parents;          /* each node's, at the graph's version `dag_version` */
     uint64_t dag_version;
     uint64_t *versions; /* of the statistics behind each family; 0 once its parents change */
+    double score;       /* the last one worked out, with the versions that it had */
+    uint64_t score_version, score_dag_version;
 
     /* For a row's weights, which need every node to have the same statistics. */
     const struct bgx_statistics *statistics;

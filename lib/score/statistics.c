@@ -204,6 +204,35 @@ void bgx_statistics_drop(struct bgx_statistics *statistics, int32_t component)
     bgx_statistics_resize(statistics, last);
 }
 
+void bgx_statistics_set_parts(struct bgx_statistics *statistics, const struct bgx_part *parts,
+                              int32_t count)
+{
+    for (int32_t k = count; k < statistics->components; k++)
+        reset_component(statistics, k);
+    for (int32_t k = 0; k < count; k++) {
+        for (int32_t i = 0; i < statistics->n; i++)
+            *bgx_mean(statistics, k, i) = parts[k].mean[i];
+        statistics->size[k] = parts[k].size;
+        statistics->weight[k] = parts[k].weight;
+        note_size(statistics, k);
+    }
+    bgx_statistics_resize(statistics, count);
+}
+
+void bgx_statistics_reinsert(struct bgx_statistics *statistics, const struct bgx_statistics *source,
+                             const int32_t *numbers, int32_t components_after)
+{
+    if (!statistics->separate)
+        bgx_stack_copy(&statistics->posterior, 0, &source->posterior, 0);
+    for (int32_t k = 0; k < source->components; k++)
+        copy_component(statistics, numbers[k], source, k);
+    if (components_after < statistics->components) {
+        reset_component(statistics, numbers[source->components]);
+        bgx_statistics_drop(statistics, numbers[source->components]);
+    }
+    bgx_statistics_resize(statistics, components_after);
+}
+
 /* Changes a component's size and weight by those of some rows, and returns their weight. */
 static double count_rows(struct bgx_statistics *statistics, int32_t component, int32_t sign,
                          const double *weights, int32_t count)
@@ -276,39 +305,6 @@ void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component,
         reset_component(statistics, component);
     else
         note_size(statistics, component);
-}
-
-/* Each T_k is the scatter about its posterior mean, counting the prior as alpha_mu rows at nu.
- * Moving both to the joint mean adds a term for each, and the prior must then be taken out once. */
-void bgx_statistics_merge(struct bgx_statistics *statistics)
-{
-    const struct bgx_component_prior *prior = bgx_prior_of(statistics->hyper, 0);
-    struct bgx_stack *stack = &statistics->posterior;
-    int32_t n = statistics->n, stride = bgx_padded(n);
-    double first = bgx_kappa(statistics, 0), second = bgx_kappa(statistics, 1),
-           *batch = statistics->batch;
-    for (int32_t i = 0; i < n; i++) {
-        double *mean = bgx_mean(statistics, 0, i), other = *bgx_mean(statistics, 1, i);
-        double joint = (first * *mean + second * other - prior->alpha_mu * prior->mean[i]) /
-                       (first + second - prior->alpha_mu);
-        batch[i] = sqrt(first) * (*mean - joint);
-        batch[stride + i] = sqrt(second) * (other - joint);
-        batch[2 * stride + i] = sqrt(prior->alpha_mu) * (prior->mean[i] - joint);
-        *mean = joint;
-        for (int32_t j = 0; statistics->separate && j <= i; j++)
-            statistics->scatter[(int64_t)i * stride + j] =
-                *bgx_stack_entry(stack, 1, i, j) - bgx_prior_entry(statistics->hyper, 1, i, j);
-    }
-    double *whole = bgx_stack_whole(stack), *target = whole ? whole : statistics->scatter;
-    statistics->kernels->add_outer(n, batch, 2, 1, !whole, target);
-    statistics->kernels->add_outer(n, batch + 2 * stride, 1, -1, !whole, target);
-    if (!whole)
-        bgx_stack_absorb(stack, 0, statistics->scatter);
-    statistics->size[0] += statistics->size[1];
-    statistics->weight[0] += statistics->weight[1];
-    reset_component(statistics, 1);
-    note_size(statistics, 0);
-    bgx_statistics_resize(statistics, 1);
 }
 
 double bgx_statistics_constant(const struct bgx_statistics *statistics)

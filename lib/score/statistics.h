@@ -65,8 +65,23 @@ void bgx_statistics_resize(struct bgx_statistics *statistics, int32_t components
 /* Gives the number of an empty component to the last one. */
 void bgx_statistics_drop(struct bgx_statistics *statistics, int32_t component);
 
-/* Makes one component of the only two, which have the same prior. O(n^2). */
-void bgx_statistics_merge(struct bgx_statistics *statistics);
+/* A component, apart from its matrix. */
+struct bgx_part {
+    int32_t size;
+    double weight;
+    double *mean; /* the posterior mean */
+};
+
+/* Replaces all components by `count` parts of the same rows. Their matrices are the caller's to see
+ * to. */
+void bgx_statistics_set_parts(struct bgx_statistics *statistics, const struct bgx_part *parts,
+                              int32_t count);
+
+/* The way back from bgx_statistics_extract(): `source` has regrouped the rows of the components at
+ * `numbers`, which then lists a number for each of its own. That may be K, or may leave over the
+ * last in the list, whose number goes to the last component. */
+void bgx_statistics_reinsert(struct bgx_statistics *statistics, const struct bgx_statistics *source,
+                             const int32_t *numbers, int32_t components_after);
 
 /* Adds (`sign` 1) or removes (-1) the listed rows of a dense matrix. O(count n^2). */
 void bgx_statistics_update(struct bgx_statistics *statistics, int32_t component, int32_t sign,

@@ -184,6 +184,24 @@ bgemix_status bgx_state_set_mended(struct bgx_state *state, int32_t *allocation,
     return bgx_state_set(state, allocation, latent);
 }
 
+/* Rounding errors add up from update to update, until all is summed afresh. */
+static void count_update(struct bgx_state *state)
+{
+    if (++state->updates > LEAST_UPDATES + UPDATES_PER_ROW * (int64_t)state->rows)
+        sum_afresh(state, state->statistics.components);
+}
+
+bgemix_status bgx_state_regroup(struct bgx_state *state, const int32_t *allocation,
+                                const struct bgx_statistics *parts, const int32_t *numbers,
+                                int32_t components)
+{
+    TRY(reserve(state, components));
+    bgx_membership_set(&state->membership, allocation, components);
+    bgx_statistics_reinsert(&state->statistics, parts, numbers, components);
+    count_update(state);
+    return BGEMIX_OK;
+}
+
 void bgx_state_set_latent(struct bgx_state *state, const double *latent)
 {
     adopt_latent(state, latent);
@@ -264,7 +282,6 @@ bgemix_status bgx_state_move_row(struct bgx_state *state, int32_t row, int32_t c
         bgx_statistics_update(statistics, old, -1, state->values, bgx_members(state, old), left);
         bgx_statistics_update(statistics, old, 1, state->values, bgx_members(state, old), left);
     }
-    if (++state->updates > LEAST_UPDATES + UPDATES_PER_ROW * (int64_t)state->rows)
-        sum_afresh(state, statistics->components);
+    count_update(state);
     return BGEMIX_OK;
 }

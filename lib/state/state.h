@@ -83,6 +83,12 @@ bgemix_status bgx_state_set(struct bgx_state *state, const int32_t *allocation,
 bgemix_status bgx_state_set_mended(struct bgx_state *state, int32_t *allocation,
                                    const double *latent);
 
+/* Sets an allocation that differs in a few components, given their statistics, as for
+ * bgx_statistics_reinsert(). O(m + n^2). */
+bgemix_status bgx_state_regroup(struct bgx_state *state, const int32_t *allocation,
+                                const struct bgx_statistics *parts, const int32_t *numbers,
+                                int32_t components);
+
 /* Sets the categories that act on a variable, under the conditional model. O(1). */
 void bgx_state_choose(struct bgx_state *state, int32_t node, uint32_t acting);
 

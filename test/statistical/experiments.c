@@ -230,9 +230,9 @@ static bgemix_status move_rows(bgemix_sampler *sampler, const struct bgx_action 
     return sampler->state->problem->latent ? take_steps(sampler, action, steps) : BGEMIX_OK;
 }
 
-static bgemix_status move_each_row(bgemix_sampler *sampler)
+static bgemix_status move_any_rows(bgemix_sampler *sampler)
 {
-    return move_rows(sampler, &bgx_redraw_row_in_turn, sampler->state->rows);
+    return move_rows(sampler, &bgx_redraw_any_row, sampler->state->rows);
 }
 
 static bgemix_status move_rows_by_component(bgemix_sampler *sampler)
@@ -256,20 +256,20 @@ static bgemix_status shear(bgemix_sampler *sampler)
 {
     TRY(move_locally(sampler));
     TRY(take_steps(sampler, &bgx_shear_shifts, 2));
-    return take_steps(sampler, &bgx_redraw_row_in_turn, sampler->schedule.rows_in_turn);
+    return take_steps(sampler, &bgx_redraw_any_row, sampler->schedule.rows_at_random);
 }
 
 TEST(shifts)
 {
     check_chains(shift_setups, COUNT(shift_setups), "",
-                 (step_function *const[]){move_each_row, shear, iterate, NULL});
+                 (step_function *const[]){move_any_rows, shear, iterate, NULL});
 }
 
 TEST(each_move_of_the_rows_under_partial_labels)
 {
     check_chains(
         label_setups, COUNT(label_setups), "",
-        (step_function *const[]){move_each_row, move_rows_by_component, regroup, sweep, NULL});
+        (step_function *const[]){move_any_rows, move_rows_by_component, regroup, sweep, NULL});
 }
 
 static bgemix_status iterate_ten_times(bgemix_sampler *sampler)

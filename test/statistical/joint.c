@@ -115,7 +115,7 @@ static void put_at_truth(bgemix_sampler *sampler, const struct world *world)
 static void force_schedule(bgemix_sampler *sampler, int32_t rows)
 {
     sampler->schedule = bgx_schedule_of(sampler->state->problem, rows, BGX_SAMPLER_MCMC);
-    assert_true(sampler->schedule.sweeps > 0 && sampler->schedule.rows_in_turn == 0);
+    assert_true(sampler->schedule.regroupings < 12);
     assert_true((rows > 25000) == (sampler->schedule.pass_chance < 1));
     sampler->ordinary.count = 0;
     OK(bgx_sampler_complete(sampler));

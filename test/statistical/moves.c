@@ -193,7 +193,7 @@ TEST(reversing_an_edge)
 
 TEST(reordering_by_excursions)
 {
-    check_chain("mcmc", excursions, 300000);
+    check_chain("mcmc", excursions, 600000);
 }
 
 TEST(reordering_by_exchanges)

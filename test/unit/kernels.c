@@ -267,10 +267,11 @@ static void check_row_weights(bool heavy)
         rows[i / N][i % N] = 3 * bgx_random_normal(&random);
     struct bgx_lane_model model = {
         N,        LANES,    first,    parent, reals[0],
-        reals[1], reals[2], reals[3], heavy,  {{-0.3, 3.5, 3.25}, {-4, 50, 2.5}}};
+        reals[1], reals[2], reals[3], heavy,  {{-0.3, 3.5, 3.25}, {-4, 50, 2.5}},
+        NULL};
     for (int variant = 0; bgx_kernels(variant); variant++) {
-        bgx_kernels(variant)->weigh_rows(&model, (const double *)rows, ROWS, (double *)weights,
-                                         (double *)distances);
+        bgx_kernels(variant)->weigh_rows(&model, (const double *)rows, NULL, ROWS,
+                                         (double *)weights, (double *)distances);
         for (int r = 0; r < ROWS; r++) {
             double logs[LANES], largest = -INFINITY;
             for (int k = 0; k < LANES; k++) {
