@@ -48,13 +48,29 @@ void configure(bgemix_options *options, const char *settings)
 
 struct outcome run_fit(const struct table *table, const bgemix_options *options)
 {
+    return watch_fit(table, options, NULL, NULL);
+}
+
+struct outcome watch_fit(const struct table *table, const bgemix_options *options, watcher *watch,
+                         void *context)
+{
     struct outcome outcome = {.wall = -wall_seconds(), .cpu = -cpu_seconds()};
     bgemix_scorer *scorer;
     bgemix_fit *fit;
     must(bgemix_scorer_new(table->dataset, options, &scorer));
     must(bgemix_fit_new(scorer, table->prior, options, &fit));
-    while (bgemix_fit_state(fit) == BGEMIX_FIT_RUNNING)
-        must(bgemix_fit_advance(fit, 10));
+    while (bgemix_fit_state(fit) == BGEMIX_FIT_RUNNING) {
+        must(bgemix_fit_advance(fit, watch ? 0.01 + (outcome.wall + wall_seconds()) / 4 : 10));
+        if (!watch)
+            continue;
+        outcome.wall += wall_seconds();
+        outcome.cpu += cpu_seconds();
+        must(bgemix_fit_posterior(fit, &outcome.posterior));
+        watch(context, outcome);
+        bgemix_posterior_free(outcome.posterior);
+        outcome.wall -= wall_seconds();
+        outcome.cpu -= cpu_seconds();
+    }
     must(bgemix_fit_posterior(fit, &outcome.posterior));
     must(bgemix_posterior_verdict(outcome.posterior, &outcome.converged, NULL, 0, NULL));
     outcome.iterations = bgemix_fit_iterations(fit);

@@ -57,6 +57,12 @@ struct outcome {
 
 struct outcome run_fit(const struct table *table, const bgemix_options *options);
 
+/* The same, showing the fit so far each time that the run has grown by a quarter. The clocks stand
+ * still meanwhile. */
+typedef void watcher(void *context, struct outcome so_far);
+struct outcome watch_fit(const struct table *table, const bgemix_options *options, watcher *watch,
+                         void *context);
+
 /* New arrays. */
 double *edges_of(const bgemix_posterior *posterior, int32_t n, int32_t kind);
 double *coallocation_of(const bgemix_posterior *posterior, int64_t m);

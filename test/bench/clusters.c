@@ -1,5 +1,6 @@
 /* The adaptive preset on labelled tables, with the labels hidden: agreement with the classes, the
- * number of clusters, the time to converge, and whether seeds that say so agree on the edges. */
+ * number of clusters, the time to a first good answer and to converge, and whether seeds that say
+ * so agree on the edges. `preset=paper` gives the same for the paper's model. */
 #include "bench/bench.h"
 
 #include <math.h>
@@ -30,7 +31,9 @@ enum {
 /* Means over the seeds. */
 struct result {
     double ari, clusters_per_class, wall, converged;
-    double *first_edges, gap; /* of the first that converged, and the others' largest from them */
+    double log_first, log_last; /* of the CPU time at which the ARI is first near its final one, and
+                                   from which it stays so */
+    double *first_edges, gap;   /* of the first that converged, and the others' largest from them */
 };
 
 static void compare_edges(struct result *result, const bgemix_posterior *posterior, int32_t n)
@@ -44,15 +47,50 @@ static void compare_edges(struct result *result, const bgemix_posterior *posteri
     free(edges);
 }
 
+#define NEAR_ARI 0.02
+
+enum {
+    MOST_LOOKS = 64
+};
+
+struct course {
+    const struct table *table;
+    int looks;
+    double cpu[MOST_LOOKS], ari[MOST_LOOKS];
+};
+
+static void look(void *context, struct outcome so_far)
+{
+    struct course *course = context;
+    course->looks += course->looks < MOST_LOOKS;
+    course->cpu[course->looks - 1] = so_far.cpu;
+    course->ari[course->looks - 1] = ari_of(so_far.posterior, course->table);
+}
+
+static void add_course(struct result *result, const struct course *course, double share)
+{
+    int first = 0, last = course->looks - 1;
+    double final = course->ari[last];
+    while (fabs(course->ari[first] - final) > NEAR_ARI)
+        first++;
+    while (last > 0 && fabs(course->ari[last - 1] - final) <= NEAR_ARI)
+        last--;
+    printf(" (near at %.2f, for good at %.2f s CPU)", course->cpu[first], course->cpu[last]);
+    result->log_first += share * log(course->cpu[first]);
+    result->log_last += share * log(course->cpu[last]);
+}
+
 static void add_fit(struct result *result, const struct table *table, const bgemix_options *options,
                     double share)
 {
-    struct outcome outcome = run_fit(table, options);
+    struct course course = {.table = table};
+    struct outcome outcome = watch_fit(table, options, look, &course);
     int32_t clusters;
     double ari = ari_of(outcome.posterior, table);
     must(bgemix_posterior_cluster_count(outcome.posterior, &clusters));
     printf("  ARI %.3f, %2d clusters, %4.1f s%c", ari, clusters, outcome.wall,
            outcome.converged ? ' ' : '*');
+    add_course(result, &course, share);
     result->ari += share * ari;
     result->clusters_per_class += share * clusters / bgemix_dataset_classes(table->dataset);
     result->wall += share * outcome.wall;
@@ -107,7 +145,8 @@ static double median(double *values, int count)
 
 int main(int argc, char **argv)
 {
-    double ratios[TABLES], walls[TABLES], ari = 0, mclust = 0, converged = 0;
+    double ratios[TABLES], walls[TABLES], ari = 0, mclust = 0, converged = 0, log_first = 0,
+                                          log_last = 0;
     int count = 0, level = 0;
     struct result result;
     for (int i = 0; i < TABLES; i++) {
@@ -119,13 +158,16 @@ int main(int argc, char **argv)
         ari += result.ari;
         mclust += tables[i].mclust;
         converged += result.converged;
+        log_first += result.log_first;
+        log_last += result.log_last;
         level += result.ari >= tables[i].mclust - 0.02;
     }
     if (count > 0)
         printf("Of %d tables: mean ARI %.3f (mclust %.3f), level or ahead on %d, median %.2f "
-               "clusters a class, %.1f converged (* did not), median %.1f s\n",
+               "clusters a class, %.1f converged (* did not), median %.1f s; ARI near its last at "
+               "%.2f s of CPU, and for good at %.2f (geometric means)\n",
                count, ari / count, mclust / count, level, median(ratios, count), converged,
-               median(walls, count));
+               median(walls, count), exp(log_first / count), exp(log_last / count));
     for (size_t i = 0; i < sizeof full_size / sizeof *full_size; i++)
         (void)run_table(full_size[i], "whole", argc, argv, &result);
     return 0;

@@ -2,8 +2,8 @@
 # make bench-NAME ARGS='CASE option=value' one program, on the cases whose name holds CASE
 #
 # Tables other than Iris, Wine and simulated ones are looked for under $BGEMIX_DATA.
-BENCHMARKS := clusters convergence designs graphs honesty modes prediction price response \
-              sachs search speed scale
+BENCHMARKS := clusters convergence designs graphs honesty lapack modes prediction price \
+              response sachs search speed scale
 BENCH_SUPPORT := $(BUILD)/obj/test/bench/bench.o $(BUILD)/obj/test/bench/table.o
 
 .PHONY: bench $(addprefix bench-,$(BENCHMARKS))

@@ -17,11 +17,33 @@ static const struct {
     {"peers n100", "file bench/n100_m1000.csv", PEERS "alpha_w=102"},
     {"peers ecoli70", "network ecoli70 1000", PEERS "alpha_w=48"},
     {"peers arth150", "network arth150 1000", PEERS "alpha_w=109"},
-    {"rows 100k", "paper 20 100000 8 20", "max_time=43"},
-    {"columns 200", "paper 200 2000 4 200", "graph_prior=fair max_time=38"},
+    {"rows 100k", "paper 20 100000 8 20", "max_time=120"},
+    {"columns 200", "paper 200 2000 4 200", "graph_prior=fair max_time=120"},
     {"rows 1M", "paper 20 1000000 8 20", "max_time=120"},
-    {"columns 1000", "paper 1000 2000 4 1000", "graph_prior=fair max_time=120"},
+    {"columns 1000", "paper 1000 2000 4 1000", "graph_prior=fair max_time=60"},
 };
+
+/* The shares of the true edges on which the chains agree that the pair is joined, and also how. */
+static void print_settled(const bgemix_posterior *posterior, const struct table *table)
+{
+    int64_t n = table->n, found = 0, settled = 0;
+    int32_t *doubts = zeroed(n * n, sizeof *doubts);
+    double *edges = edges_of(posterior, table->n, BGEMIX_EDGES_DAG);
+    must(bgemix_posterior_edge_doubts(posterior, doubts, n, n, n, 1));
+    for (int32_t i = 0; i < n; i++) {
+        for (int32_t j = 0; j < n; j++) {
+            bool likely =
+                bgemix_dag_has_edge(table->dag, i, j) && edges[i * n + j] + edges[j * n + i] > 0.5;
+            found += likely && doubts[i * n + j] != BGEMIX_DOUBT_EDGE;
+            settled += likely && doubts[i * n + j] == BGEMIX_DOUBT_NONE;
+        }
+    }
+    double percent = 100.0 / (double)bgemix_dag_edge_count(table->dag);
+    printf(", true edges settled %.1f%%, with direction %.1f%%", percent * (double)found,
+           percent * (double)settled);
+    free(doubts);
+    free(edges);
+}
 
 static void run_case(const char *name, const char *source, const bgemix_options *options)
 {
@@ -38,6 +60,7 @@ static void run_case(const char *name, const char *source, const bgemix_options 
         int32_t clusters;
         must(bgemix_posterior_cluster_count(outcome.posterior, &clusters));
         printf(", %d clusters, ARI %.3f", clusters, ari_of(outcome.posterior, &table));
+        print_settled(outcome.posterior, &table);
     }
     struct rusage usage;
     (void)getrusage(RUSAGE_SELF, &usage);
