@@ -2,11 +2,21 @@
 # make deps test    the same, and run the C tests
 # make check        the wider checks; .ci/run installs what they need
 #
-# Everything made goes to $(BUILD). The rules for tests and wider checks are in */rules.mk.
+# V=1 shows the commands. Everything made goes to $(BUILD). The rules for tests and wider
+# checks are in */rules.mk.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
 BLAS_LIBS ?= -llapack -lblas
+
+# The everyday goals use every core, unless -j says otherwise. Others, such as clean and the
+# benchmarks, must not run beside each other.
+ifeq ($(MAKELEVEL)$(filter-out all deps demo test install,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
+endif
+ifndef V
+.SILENT:
+endif
 
 version_part = $(shell sed -n 's/^.define BGEMIX_VERSION_$(1) //p' include/bgemix/core.h)
 VERSION := $(call version_part,MAJOR).$(call version_part,MINOR).$(call version_part,PATCH)
@@ -37,6 +47,12 @@ all: $(STATIC) $(SHARED) $(TOOL)
 $(BUILD)/obj/lib/%.o: lib/%.c
 	@mkdir -p $(@D)
 	$(CC) $(COMMON_FLAGS) $(LIB_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+# A word before the first build, which is silent for a minute.
+$(LIB_OBJECTS): | $(BUILD)/obj/lib
+$(BUILD)/obj/lib:
+	@echo 'Compiling into $(BUILD)'
+	@mkdir -p $@
 
 # The kernels alone may fuse a multiplication with an addition.
 $(BUILD)/obj/lib/linalg/kernels_%.o: LIB_FLAGS += -ffp-contract=fast

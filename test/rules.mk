@@ -1,23 +1,23 @@
 # Each C file in these folders is one CMocka program, run from the top of the tree. It may use the
 # library's private headers, and the helpers in test/support.
-TEST_SOURCES := $(wildcard test/unit/*.c test/statistical/*.c test/tool/*.c)
+# The statistical ones are long, and so start first.
+TEST_SOURCES := $(wildcard test/statistical/*.c test/unit/*.c test/tool/*.c)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
 TEST_RUNS := $(addsuffix .run,$(TESTS))
 TEST_SUPPORT := $(BUILD)/test/support.a
 TEST_FLAGS = -Ilib -Itest -DBGEMIX_TOOL='"$(TOOL)"' $(call package_flags,cmocka jansson)
 TEST_LIBS = $(call package_libs,cmocka jansson) $(LIB_LIBS)
 
-.PHONY: test run-tests $(TEST_RUNS)
+.PHONY: test $(TEST_RUNS)
 
-# The programs run on every core, unless -j says how many.
-test: $(TESTS) $(TOOL)
-	@$(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j"$$(getconf _NPROCESSORS_ONLN)") \
-	    --output-sync=target --no-print-directory run-tests
+test: $(TEST_RUNS)
+	@cat $(TEST_RUNS) | awk '/^\[ +OK \]/ { passed++ } /^skipped/ { skipped++ } END { \
+	    print passed, "tests passed" (skipped ? "; " skipped " skipped, for want of ../shared" : "") }'
 
-run-tests: $(TEST_RUNS)
-
+# A program's output is kept beside it, and shown if it fails.
 $(TEST_RUNS): %.run: %
-	$<
+	$< >$@ 2>&1 || { cat $@; exit 1; }
+	@echo 'passed  $(patsubst $(BUILD)/%,%,$<)'
 
 $(filter $(BUILD)/test/tool/%,$(TEST_RUNS)): $(TOOL)
 
