@@ -23,7 +23,8 @@ static void print_overview(FILE *out)
     for (int i = 0; i < LENGTH(commands); i++)
         fprintf(out, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\nTo start:\n"
-          "  bgemix fit data.csv --out results    then open results/report.html\n\n"
+          "  bgemix fit data.csv --preset adaptive --out results\n"
+          "and open results/report.html.\n\n"
           "'bgemix COMMAND --help' lists a command's flags, and 'bgemix --version' gives\n"
           "the version.\n",
           out);
