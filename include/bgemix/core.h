@@ -6,7 +6,7 @@
 
 /* The version compiled against; bgemix_version() is the one running. */
 #define BGEMIX_VERSION_MAJOR 1
-#define BGEMIX_VERSION_MINOR 0
+#define BGEMIX_VERSION_MINOR 1
 #define BGEMIX_VERSION_PATCH 0
 
 /* A host that compiles the library into its own shared object, and does not want to export it,

@@ -27,7 +27,7 @@ from .simulation import Simulation, simulate
 if TYPE_CHECKING:
     from .estimator import BGeMixture
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "BGeMixture", "Change", "Clusters", "Comparison", "ConvergenceWarning", "Dag", "DataNotice",
