@@ -29,8 +29,8 @@ install_missing() {
     fi
     echo "Installing $*"
     # One unreachable source must not stop what the others can supply.
-    apt_get -q update || true
-    apt_get -q -y --no-install-recommends install "$@"
+    apt_get -qq update || true
+    apt_get -qq -y -o Dpkg::Use-Pty=0 --no-install-recommends install "$@" >/dev/null
 }
 
 can_build() {

@@ -16,7 +16,7 @@ deps:
 
 # Under -j, goals run side by side: nothing may be compiled until the packages are there.
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
-$(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard */*.c */*/*.c)): | deps
+$(BUILD)/obj/lib $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard */*.c */*/*.c)): | deps
 endif
 
 # A path as one word of the shell, under DESTDIR; and as the replacement in a sed command.
