@@ -51,7 +51,7 @@ $(BUILD)/obj/lib/%.o: lib/%.c
 # A word before the first build, which is silent for a minute.
 $(LIB_OBJECTS): | $(BUILD)/obj/lib
 $(BUILD)/obj/lib:
-	@echo 'Compiling into $(BUILD)'
+	$(info Compiling into $(BUILD))
 	@mkdir -p $@
 
 # The kernels alone may fuse a multiplication with an addition.
