@@ -79,8 +79,8 @@ struct bgx_table {
     const bgemix_dataset *training; /* null unless these are new rows for it */
     struct bgx_buffer notices;
 
-    bool is_frame; /* its lines are then its rows, and its codes are in an order of their own */
     struct bgx_text text;
+    bool is_frame; /* its lines are then its rows, and its codes are in an order of their own */
     bool transposed;
     bool may_be_text; /* a row need not have a number in it */
     struct bgx_lexer lexer;
