@@ -77,7 +77,6 @@ static bgemix_status call_data(struct world *w)
     CALL(dataset_parse,
          TEXT("id,r1,r2,r3,Total\na,1.5,2.5,4,8\nb,3,2,7,12\nc,1,5,2,8\nd,9,4,6,19\n"),
          w->other.options, made);
-
     CALL(dataset_levels, h->dataset, 0, INTEGERS, ROWS);
     CALL(dataset_values, h->dataset, REALS, SHAPE(ROWS, NODES));
     CALL(dataset_labels, h->dataset, INTEGERS, ROWS);

@@ -120,8 +120,8 @@ static void read_options(struct reading *r, const bgemix_options *options)
 
 static void read_dataset(struct reading *r, const bgemix_dataset *dataset)
 {
-    int64_t rows = bgemix_dataset_rows(dataset);
-    TAKE(r, bgemix_dataset_values(dataset, r->reals, rows, NODES, NODES, 1), rows * NODES * 8);
+    int64_t rows = bgemix_dataset_rows(dataset), n = bgemix_dataset_variables(dataset);
+    TAKE(r, bgemix_dataset_values(dataset, r->reals, rows, n, n, 1), rows * n * 8);
     const char *notice;
     for (int32_t i = 0; (notice = bgemix_dataset_notice(dataset, i)); i++)
         r->digest = digest_bytes(r->digest, notice, (int64_t)strlen(notice));
