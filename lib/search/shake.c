@@ -117,7 +117,9 @@ static bgemix_status make_upset(struct shake *shake, struct bgx_state *state,
         switch_model(shake, state);
     if (upset == DISSOLVE || upset == MERGE || upset == RELOCATE)
         TRY(dissolve(shake, state, upset == MERGE, random));
-    return upset == SPLIT || upset == RELOCATE ? split(state, random) : BGEMIX_OK;
+    /* A class gets its component back when that is dissolved, which may leave no room. */
+    bool has_room = state->statistics.components < problem->most_components;
+    return (upset == SPLIT || upset == RELOCATE) && has_room ? split(state, random) : BGEMIX_OK;
 }
 
 static bgemix_status begin(struct shake *shake, struct bgx_step *step)

@@ -272,6 +272,20 @@ static const char *const runs[] = {
     CONDITIONAL "model=homogeneous sampler=exact" BRIEF,
 };
 
+/* A search that dissolves a class's component gets it back, and then has none that it could split.
+ */
+TEST(burn_in_ends_when_every_row_is_alone)
+{
+    struct problem problem =
+        problem_from_text("a,b,sex,some\n0.1,1.2,f,p\n2.4,0.3,m,q\n-1.5,0.8,m,r\n0.7,-2.0,f,\n",
+                          "columns=a,b categories=sex components=4 " SOME_LABELS);
+    bgemix_sampler *sampler = problem_sampler(&problem);
+    OK(bgemix_sampler_advance(sampler, 500));
+    assert_int_equal(sampler->state->statistics.components, 4);
+    bgemix_sampler_free(sampler);
+    problem_free(&problem);
+}
+
 TEST(a_restored_chain_goes_on_to_the_last_bit)
 {
     for (size_t i = 0; i < sizeof runs / sizeof *runs; i++) {
@@ -334,6 +348,7 @@ int main(void)
         cmocka_unit_test(the_prior_and_its_knowledge_may_name_categories),
         cmocka_unit_test(what_is_not_supported_is_refused_with_the_way_out),
         cmocka_unit_test(an_allocation_must_obey_partial_labels),
+        cmocka_unit_test(burn_in_ends_when_every_row_is_alone),
         cmocka_unit_test(a_restored_chain_goes_on_to_the_last_bit),
         cmocka_unit_test(posteriors_come_back_whole_whatever_the_threads),
     };
