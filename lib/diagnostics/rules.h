@@ -43,6 +43,7 @@ static inline double bgx_tolerance_slack(double tolerance)
  * a chance to show: seconds of nominal work (less the slack), lengths of the burn-in, and tallies.
  */
 #define BGX_LEAST_SECONDS 0.03
+#define BGX_LEAST_PAPER_SECONDS 0.2 /* since the paper's sampler has no move between modes */
 #define BGX_LEAST_BURN_INS 3.0
 #define BGX_LEAST_TALLIES 200.0
 

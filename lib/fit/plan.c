@@ -50,7 +50,8 @@ static int64_t first_check(const struct bgx_plan *plan, const bgemix_options *op
     /* Draws that were asked for by number are all to be there. */
     double draws = options->draws == BGX_AUTO ? 0 : (double)bgx_plan_draws(plan, 0);
     double tallies = fmax(BGX_LEAST_TALLIES, draws / (1 - BGX_FORGOTTEN_SHARE));
-    double seconds = BGX_LEAST_SECONDS / bgx_tolerance_slack(options->tolerance);
+    double least = plan->sampler == BGX_SAMPLER_PAPER ? BGX_LEAST_PAPER_SECONDS : BGX_LEAST_SECONDS;
+    double seconds = least / bgx_tolerance_slack(options->tolerance);
     double run = fmax(fmax(seconds / cost, BGX_LEAST_BURN_INS * (double)plan->burn_in),
                       tallies * (double)plan->tally_every);
     return bgx_plan_next_tally(plan, plan->burn_in + (int64_t)fmin(run, 1e15) - 1);
