@@ -40,13 +40,6 @@ static inline bgemix_dataset *read_arguments(int argc, char **argv)
     return data;
 }
 
-static inline void apply_change(bgemix_dag *dag, int32_t change, int32_t from, int32_t to)
-{
-    check(change == BGEMIX_CHANGE_ADD      ? bgemix_dag_add_edge(dag, from, to)
-          : change == BGEMIX_CHANGE_REMOVE ? bgemix_dag_remove_edge(dag, from, to)
-                                           : bgemix_dag_reverse_edge(dag, from, to));
-}
-
 /* Prints a model string. Output of unknown size takes two calls: one to ask, and one to fill. */
 static inline void print_dag(const bgemix_dag *dag, const bgemix_dataset *data)
 {

@@ -26,7 +26,7 @@ static bool climb(bgemix_scorer *scorer, bgemix_dag *dag)
     }
     bool improved = best != NULL;
     if (improved)
-        apply_change(dag, best[0], best[1], best[2]);
+        check(bgemix_dag_change(dag, best[0], best[1], best[2]));
     free(triples);
     return improved;
 }

@@ -31,7 +31,7 @@ static void structure_move(bgemix_scorer *scorer, bgemix_dag *dag, unsigned shor
     double log_ratio;
     check(bgemix_scorer_change(scorer, dag, change, from, to, &log_ratio));
     if (erand48(random) < exp(log_ratio))
-        apply_change(dag, change, from, to);
+        check(bgemix_dag_change(dag, change, from, to));
 }
 
 /* Hands the graph to the sampler, and its new allocation back to the host's scorer. */
