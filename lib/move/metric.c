@@ -10,16 +10,16 @@
 
 bgemix_status bgx_metric_init(struct bgx_metric *metric, int32_t n)
 {
-    TRY(ALLOCATE(metric->means, n));
-    TRY(ALLOCATE(metric->residuals, (BGX_MOST_PARTS + 1) * (int64_t)n));
+    TRY(ALLOCATE(metric->mean, n));
+    TRY(ALLOCATE(metric->intercepts, (BGX_MOST_PARTS + 1) * (int64_t)n));
     return bgx_parameters_new(n, &metric->regressions);
 }
 
 void bgx_metric_release(struct bgx_metric *metric)
 {
     bgemix_parameters_free(metric->regressions);
-    free(metric->means);
-    free(metric->residuals);
+    free(metric->mean);
+    free(metric->intercepts);
 }
 
 bgemix_status bgx_metric_set(struct bgx_metric *metric, struct bgx_network *network)
@@ -76,12 +76,12 @@ bool bgx_metric_are_near(const struct bgx_metric *metric, const int32_t *compone
     int64_t n = statistics->n;
     double kappas[BGX_MOST_PARTS + 1], rows = 0, entropy = 0;
     double joint = kappas[count] = (1 - count) * prior->alpha_mu, narrowing = prior->alpha_mu;
-    bgx_metric_intercepts(metric, prior->mean, metric->residuals + count * n);
+    bgx_metric_intercepts(metric, prior->mean, metric->intercepts + count * n);
     for (int32_t k = 0; k < count; k++) {
         double size = statistics->size[components[k]];
         for (int32_t i = 0; i < n; i++)
-            metric->means[i] = *bgx_mean(statistics, components[k], i);
-        bgx_metric_intercepts(metric, metric->means, metric->residuals + k * n);
+            metric->mean[i] = *bgx_mean(statistics, components[k], i);
+        bgx_metric_intercepts(metric, metric->mean, metric->intercepts + k * n);
         joint += kappas[k] = bgx_kappa(statistics, components[k]);
         narrowing *= kappas[k] / prior->alpha_mu;
         rows += size;
@@ -90,5 +90,5 @@ bool bgx_metric_are_near(const struct bgx_metric *metric, const int32_t *compone
     double made_up = NEAR_ENTROPIES * (entropy + rows * log(rows)) +
                      log(narrowing / joint) * (double)n / 2 +
                      (count - 1) * (NEAR_SLACK + bgx_component_price(statistics->hyper));
-    return bgx_metric_scatter(metric, metric->residuals, kappas, count + 1) / 2 < made_up;
+    return bgx_metric_scatter(metric, metric->intercepts, kappas, count + 1) / 2 < made_up;
 }

@@ -14,8 +14,8 @@ struct bgx_metric {
     bgemix_parameters *regressions; /* of which only the coefficients and variances are set */
     const struct bgx_statistics *statistics;
     uint64_t version, dag_version; /* of those that it was last set from */
-    double *means;                 /* scratch, for the most parts */
-    double *residuals;             /* likewise */
+    double *mean;                  /* scratch, for one component */
+    double *intercepts;            /* scratch, for the most parts and the prior mean */
 };
 
 /* Release it whatever the outcome. */

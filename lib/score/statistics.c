@@ -222,8 +222,7 @@ void bgx_statistics_set_parts(struct bgx_statistics *statistics, const struct bg
 void bgx_statistics_reinsert(struct bgx_statistics *statistics, const struct bgx_statistics *source,
                              const int32_t *numbers, int32_t components_after)
 {
-    if (!statistics->separate)
-        bgx_stack_copy(&statistics->posterior, 0, &source->posterior, 0);
+    bgx_stack_copy(&statistics->posterior, 0, &source->posterior, 0);
     for (int32_t k = 0; k < source->components; k++)
         copy_component(statistics, numbers[k], source, k);
     if (components_after < statistics->components) {

@@ -77,9 +77,9 @@ struct bgx_part {
 void bgx_statistics_set_parts(struct bgx_statistics *statistics, const struct bgx_part *parts,
                               int32_t count);
 
-/* The way back from bgx_statistics_extract(): `source` has regrouped the rows of the components at
- * `numbers`, which then lists a number for each of its own. That may be K, or may leave over the
- * last in the list, whose number goes to the last component. */
+/* The way back from bgx_statistics_extract(), under a shared matrix: `source` has regrouped the
+ * rows of the components at `numbers`, which then lists a number for each of its own. That may be
+ * K, or may leave over the last in the list, whose number goes to the last component. */
 void bgx_statistics_reinsert(struct bgx_statistics *statistics, const struct bgx_statistics *source,
                              const int32_t *numbers, int32_t components_after);
 
