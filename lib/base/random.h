@@ -66,16 +66,17 @@ void bgx_random_dirichlet(struct bgx_random *random, double *weights, int32_t co
 /* An index in proportion to weights that are at least 0, and not all 0. */
 int32_t bgx_random_choice(struct bgx_random *random, const double *weights, int32_t count);
 
-/* The same in less time, where the index is mostly `likely`. */
-static inline int32_t bgx_random_choice_mostly(struct bgx_random *random, const double *weights,
-                                               int32_t count, int32_t likely)
+/* The same from a uniform variate, whose lowest values give `likely`. That takes less time, where
+ * it mostly is the index. */
+static inline int32_t bgx_choice_mostly(double uniform, const double *weights, int32_t count,
+                                        int32_t likely)
 {
     double sums[2] = {0, count % 2 ? weights[count - 1] : 0};
     for (int32_t k = 0; k + 1 < count; k += 2) {
         sums[0] += weights[k];
         sums[1] += weights[k + 1];
     }
-    double left = bgx_random_uniform(random) * (sums[0] + sums[1]) - weights[likely];
+    double left = uniform * (sums[0] + sums[1]) - weights[likely];
     int32_t choice = likely;
     for (int32_t k = 0; k < count && left > 0; k++) {
         if (k != likely && weights[k] > 0) {

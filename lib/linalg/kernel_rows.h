@@ -2,6 +2,7 @@
 #ifndef BGX_LINALG_KERNEL_ROWS_H
 #define BGX_LINALG_KERNEL_ROWS_H
 
+#include "base/bits.h"
 #include "linalg/vector.h"
 
 #include <string.h>
@@ -65,56 +66,89 @@ INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, cons
     }
 }
 
-INLINE void discriminants(const struct bgx_lane_model *model, int32_t lane, const double *rows,
-                          int32_t count, double *logs)
+/* For one or two `vectors` of lanes. Two make enough separate sums to keep the multipliers busy. */
+INLINE void discriminants(const struct bgx_lane_model *model, int32_t lane, int32_t vectors,
+                          const double *rows, int32_t count, double *logs)
 {
     int64_t n = model->n;
-    const vector *slope = (const vector *)(model->slope + bgx_lane_at(lane, n, 0));
-    vector sum[ROWS_AT_ONCE];
-    UNROLLED(4)
-    for (int32_t r = 0; r < count; r++)
-        sum[r] = load(model->log_constant + lane);
-    for (int64_t node = 0; node < n; node++) {
+    const vector *slopes[2];
+    vector sums[2][ROWS_AT_ONCE];
+    UNROLLED(2)
+    for (int32_t v = 0; v < vectors; v++) {
+        slopes[v] = (const vector *)(model->slope + bgx_lane_at(lane + v * WIDTH, n, 0));
         UNROLLED(4)
         for (int32_t r = 0; r < count; r++)
-            sum[r] += slope[node * STEP] * rows[r * n + node];
+            sums[v][r] = load(model->log_constant + lane + (int64_t)v * WIDTH);
+    }
+    for (int64_t node = 0; node < n; node++) {
+        UNROLLED(4)
+        for (int32_t r = 0; r < count; r++) {
+            UNROLLED(2)
+            for (int32_t v = 0; v < vectors; v++)
+                sums[v][r] += slopes[v][node * STEP] * rows[r * n + node];
+        }
     }
     UNROLLED(4)
-    for (int32_t r = 0; r < count; r++)
-        *(vector *)(logs + r * bgx_padded(model->lanes) + lane) = sum[r];
-}
-
-/* For `count` rows from row r. */
-INLINE void weigh_some(const struct bgx_lane_model *model, int32_t lane, const double *rows,
-                       const double *row_weights, int64_t r, int32_t count, double *logs,
-                       double *distances)
-{
-    int64_t at = r * bgx_padded(model->lanes);
-    if (model->slope)
-        discriminants(model, lane, rows + r * model->n, count, logs + at);
-    else
-        log_densities(model, lane, rows + r * model->n, row_weights ? row_weights + r : NULL, count,
-                      logs + at, distances + at);
-}
-
-KERNEL void weigh_rows(const struct bgx_lane_model *model, const double *rows,
-                       const double *row_weights, int32_t count, double *weights, double *distances)
-{
-    int64_t stride = bgx_padded(model->lanes);
-    for (int32_t lane = 0; lane < model->lanes; lane += WIDTH) {
-        int32_t r = 0;
-        for (; r + ROWS_AT_ONCE <= count; r += ROWS_AT_ONCE)
-            weigh_some(model, lane, rows, row_weights, r, ROWS_AT_ONCE, weights, distances);
-        for (; r < count; r++)
-            weigh_some(model, lane, rows, row_weights, r, 1, weights, distances);
+    for (int32_t r = 0; r < count; r++) {
+        UNROLLED(2)
+        for (int32_t v = 0; v < vectors; v++)
+            ((vector *)(logs + r * bgx_padded(model->lanes) + lane))[v] = sums[v][r];
     }
-    /* In two passes, so that no row's exponentials wait for its own search for the largest. */
-    for (int32_t r = 0; r < count; r++)
-        subtract_largest(weights + r * stride, model->lanes);
-    for (int32_t lane = 0; lane < model->lanes; lane += WIDTH)
-        for (int32_t r = 0; r < count; r++)
-            *(vector *)(weights + r * stride + lane) =
-                vector_exp(load(weights + r * stride + lane));
+}
+
+/* The log weights in all lanes of `count` rows from row r. */
+INLINE void weigh_some(const struct bgx_lane_model *model, const struct bgx_row_block *block,
+                       int64_t r, int32_t count)
+{
+    const double *rows = block->rows + r * model->n;
+    int64_t at = r * bgx_padded(model->lanes);
+    int32_t lane = 0;
+    for (; !model->slope && lane < model->lanes; lane += WIDTH)
+        log_densities(model, lane, rows, block->row_weights ? block->row_weights + r : NULL, count,
+                      block->weights + at, block->distances + at);
+    for (; lane + WIDTH < model->lanes; lane += 2 * WIDTH)
+        discriminants(model, lane, 2, rows, count, block->weights + at);
+    if (lane < model->lanes)
+        discriminants(model, lane, 1, rows, count, block->weights + at);
+}
+
+/* Whether the log weight of any other lane comes within `margin` of that of the row's own. */
+INLINE bool has_rival(const double *logs, int32_t lanes, int32_t own, double margin)
+{
+    vector least = splat(logs[own] - margin), found = splat(0);
+    for (int32_t lane = 0; lane < lanes; lane += WIDTH)
+        found += blend((vector_bits)(counting(lane) < (double)lanes) &
+                           (vector_bits)(load(logs + lane) > least),
+                       splat(1), splat(0));
+    return total(found) > 1;
+}
+
+KERNEL uint64_t weigh_rows(const struct bgx_lane_model *shared_model,
+                           const struct bgx_row_block *shared_block)
+{
+    const struct bgx_lane_model model = *shared_model; /* which no store can then alias */
+    const struct bgx_row_block block = *shared_block;
+    int64_t stride = bgx_padded(model.lanes);
+    int32_t first = 0;
+    for (; first + ROWS_AT_ONCE <= block.count; first += ROWS_AT_ONCE)
+        weigh_some(&model, &block, first, ROWS_AT_ONCE);
+    for (; first < block.count; first++)
+        weigh_some(&model, &block, first, 1);
+
+    /* In separate passes, so that no row's step waits for its own step before. */
+    uint64_t weighed = block.own ? block.wanted : ~UINT64_C(0);
+    weighed &= ~UINT64_C(0) >> (BGX_BLOCK_ROWS - block.count);
+    for (int32_t r = 0; block.own && r < block.count; r++)
+        weighed |=
+            (uint64_t)has_rival(block.weights + r * stride, model.lanes, block.own[r], block.margin)
+            << r;
+    FOR_EACH_BIT (r, &weighed, 1)
+        subtract_largest(block.weights + r * stride, model.lanes);
+    for (int32_t lane = 0; lane < model.lanes; lane += WIDTH)
+        FOR_EACH_BIT (r, &weighed, 1)
+            *(vector *)(block.weights + r * stride + lane) =
+                vector_exp(load(block.weights + r * stride + lane));
+    return weighed;
 }
 
 KERNEL void gather(int32_t n, const double *values, const int32_t *rows, const double *weights,

@@ -46,6 +46,25 @@ struct bgx_lane_model {
     const double *slope;
 };
 
+enum {
+    BGX_BLOCK_ROWS = 64
+};
+
+/* From one to that many dense rows, and where their weights go. */
+struct bgx_row_block {
+    int32_t count;
+    const double *rows;
+    const double *row_weights; /* factors on the precision of normal densities, or NULL */
+    double *weights;           /* for each row, by lane */
+    double *distances;         /* likewise, squared Mahalanobis ones; set only for heavy tails */
+
+    /* Unless NULL, the lane that each row is in. A row is then left without weights if that lane's
+     * log weight leads all others by `margin`, and its bit in `wanted` is clear. */
+    const int32_t *own;
+    double margin;
+    uint64_t wanted;
+};
+
 struct bgx_kernels {
     const char *name;
 
@@ -74,12 +93,8 @@ struct bgx_kernels {
     /* By lane, a weight in proportion to the likelihood with the row there. The largest is 1. */
     void (*predict)(const struct bgx_row_query *query, double *weights);
 
-    /* Such weights, by lane, for each of `count` dense rows. Normal densities have their precision
-     * times any `row_weights`. For Student-t ones it also sets the rows' squared Mahalanobis
-     * distances, laid out likewise. */
-    void (*weigh_rows)(const struct bgx_lane_model *model, const double *rows,
-                       const double *row_weights, int32_t count, double *weights,
-                       double *distances);
+    /* Such weights for a block of rows. Returns a bit for each row that has them. */
+    uint64_t (*weigh_rows)(const struct bgx_lane_model *model, const struct bgx_row_block *block);
 
     /* Copies the listed rows of a dense matrix to padded rows of x, and sets `sum` to their sum,
      * by their `weights` unless that is NULL. */

@@ -4,10 +4,6 @@
 
 #include "model/parameters.h"
 
-enum {
-    BGX_BLOCK_ROWS = 64
-};
-
 /* Starts as {0}. Free `weights` afterwards. */
 struct bgx_lanes {
     struct bgx_lane_model model; /* borrows the parameters' graph */

@@ -19,8 +19,8 @@ static bgemix_status redraw(struct bgx_move *move, struct bgx_step *step, int32_
         return BGEMIX_OK;
     bool may_open = !alone && components < state->problem->most_components;
     TRY(bgx_weigh_row(state, row, may_open, by_component));
-    int32_t chosen =
-        bgx_random_choice_mostly(step->random, state->network.weights, components + may_open, own);
+    int32_t chosen = bgx_choice_mostly(bgx_random_uniform(step->random), state->network.weights,
+                                       components + may_open, own);
     if (chosen != own)
         TRY(bgx_state_move_row(state, row, chosen));
     (void)bgx_count_move(move->counts, chosen != own);

@@ -18,6 +18,12 @@
 
 #include <string.h>
 
+/* One row in 2^HIGH_BITS has its uniform variate in the highest such share of the range. */
+enum {
+    HIGH_BITS = 6
+};
+#define HIGH_SHARE (1.0 / (1 << HIGH_BITS))
+
 struct sweep {
     struct bgx_move move;
     bgemix_parameters *parameters;
@@ -25,7 +31,8 @@ struct sweep {
     int32_t *anchors;
     int64_t anchor_capacity;
     struct bgx_lanes lanes;
-    double *row; /* one row, while its missing cells are drawn */
+    uint64_t high, weighed; /* rows of the present block: see weigh_block() */
+    double *row;            /* one row, while its missing cells are drawn */
 
     /* The new state, as far as it has been drawn. */
     int32_t *allocation;
@@ -44,6 +51,12 @@ static bool has_missing_cells(const struct bgx_state *state)
 static bool redraws_components(const struct bgx_state *state)
 {
     return state->problem->latent && state->statistics.components > 1;
+}
+
+static bool keeps_component(const struct sweep *sweep, const struct bgx_state *state, int32_t row)
+{
+    return !redraws_components(state) || sweep->anchors[state->allocation[row]] == row ||
+           bgx_is_labelled(state->problem, row);
 }
 
 static bgemix_status begin(struct sweep *sweep, struct bgx_state *state, struct bgx_random *random)
@@ -79,13 +92,12 @@ static int32_t count_missing(const bgemix_dataset *dataset, int64_t first, int32
 /* Redraws a row with `count` missing cells. A variable that a component has never seen is drawn
  * from the prior, whose tails can be heavy enough to leave what can be scored. Such a draw is
  * refused, a Metropolis step on the posterior cut off there. */
-static bgemix_status impute(struct sweep *sweep, struct bgx_step *step, int32_t row, int32_t count,
-                            bool keeps_component)
+static bgemix_status impute(struct sweep *sweep, struct bgx_step *step, int32_t row, int32_t count)
 {
     const struct bgx_state *state = step->state;
     const bgemix_dataset *dataset = state->problem->dataset;
     const int64_t *cells = dataset->missing + sweep->next_cell, first = (int64_t)row * state->n;
-    int32_t component = keeps_component ? state->allocation[row] : -1;
+    int32_t component = keeps_component(sweep, state, row) ? state->allocation[row] : -1;
     memcpy(sweep->row, bgx_row(state, row), (size_t)state->n * sizeof *sweep->row);
     TRY(bgx_impute_row(&sweep->imputer, dataset->values + first, sweep->row, &component,
                        step->random));
@@ -111,49 +123,92 @@ static bgemix_status impute(struct sweep *sweep, struct bgx_step *step, int32_t 
     return BGEMIX_OK;
 }
 
-/* Redraws the rows from `next_row` to the end of its block, or fewer if imputing them is slow. */
-static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
+/* A row leaves its component when its uniform variate is above its chance of staying. Most rows are
+ * so sure to stay that only a high variate could move them. So it is first drawn, for a whole
+ * block, which variates are high, and the sure rows among the others need nothing more. */
+static void weigh_block(struct sweep *sweep, struct bgx_step *step, int32_t first, int32_t end)
 {
     const struct bgx_state *state = step->state;
-    const int32_t *allocation = state->allocation, *anchors = sweep->anchors;
-    int32_t components = state->statistics.components, row = sweep->next_row;
-    int32_t end = MIN(state->rows, row - row % BGX_BLOCK_ROWS + BGX_BLOCK_ROWS);
+    sweep->high = ~UINT64_C(0);
+    for (int32_t bit = 0; bit < HIGH_BITS; bit++)
+        sweep->high &= bgx_random_bits(step->random);
+    struct bgx_row_block block = {
+        .count = end - first,
+        .rows = bgx_row(state, first),
+        .weights = sweep->lanes.weights,
+        .distances = sweep->lanes.distances,
+        .own = state->allocation + first,
+        .margin = log((state->statistics.components - 1) / HIGH_SHARE),
+        .wanted = sweep->high,
+    };
+    sweep->weighed = state->statistics.kernels->weigh_rows(&sweep->lanes.model, &block);
+}
+
+/* For a complete row of the present block that has been weighed. */
+static inline void redraw_component(struct sweep *sweep, struct bgx_step *step, int32_t row)
+{
+    const struct bgx_state *state = step->state;
+    if (keeps_component(sweep, state, row))
+        return;
+    int32_t components = state->statistics.components, own = state->allocation[row];
+    int32_t place = row % BGX_BLOCK_ROWS;
+    double uniform = bgx_random_uniform(step->random);
+    uniform = bgx_bit(&sweep->high, place) ? 1 - uniform * HIGH_SHARE : uniform * (1 - HIGH_SHARE);
+    int32_t chosen = bgx_choice_mostly(
+        uniform, sweep->lanes.weights + place * bgx_padded(components), components, own);
+    if (chosen != own) {
+        sweep->allocation[row] = chosen;
+        sweep->changed++;
+    }
+}
+
+/* For rows that may have missing cells or weights. Ends early if imputing them is slow. */
+static bgemix_status redraw_each_row(struct sweep *sweep, struct bgx_step *step, int32_t end)
+{
+    const struct bgx_state *state = step->state;
+    int32_t components = state->statistics.components;
     bool latent = redraws_components(state), complete = !has_missing_cells(state);
-    int64_t lanes = bgx_padded(components), weights = row % BGX_BLOCK_ROWS * lanes;
-    if (latent && row % BGX_BLOCK_ROWS == 0)
-        state->statistics.kernels->weigh_rows(&sweep->lanes.model, bgx_row(state, row), NULL,
-                                              end - row, sweep->lanes.weights,
-                                              sweep->lanes.distances);
-    for (; row < end; row++, weights += lanes) {
-        int32_t own = allocation[row];
-        bool keeps_component =
-            !latent || anchors[own] == row || bgx_is_labelled(state->problem, row);
+    for (int32_t row = sweep->next_row; row < end; sweep->next_row = ++row) {
+        int32_t place = row % BGX_BLOCK_ROWS;
         int32_t count =
             complete ? 0 : count_missing(state->problem->dataset, sweep->next_cell, row);
         if (count > 0) {
-            TRY(impute(sweep, step, row, count, keeps_component));
+            TRY(impute(sweep, step, row, count));
             if (bgx_deadline_charge(step->deadline, components * bgx_graph_work(state)))
                 end = row + 1;
-        } else if (!keeps_component) {
-            int32_t chosen = bgx_random_choice_mostly(step->random, sweep->lanes.weights + weights,
-                                                      components, own);
-            if (chosen != own) {
-                sweep->allocation[row] = chosen;
-                sweep->changed++;
-            }
+        } else if (latent && bgx_bit(&sweep->weighed, place)) {
+            redraw_component(sweep, step, row);
         }
         if (sweep->distances && latent && count == 0)
-            sweep->distances[row] = sweep->lanes.distances[weights + sweep->allocation[row]];
+            sweep->distances[row] =
+                sweep->lanes.distances[place * bgx_padded(components) + sweep->allocation[row]];
         else if (sweep->distances)
             sweep->distances[row] =
                 bgx_squared_distance(sweep->parameters, sweep->allocation[row],
                                      count > 0 ? sweep->row : bgx_row(state, row));
     }
+    return BGEMIX_OK;
+}
+
+/* Redraws the rows from `next_row` to the end of its block, or fewer if imputing them is slow. */
+static bgemix_status redraw_block(struct sweep *sweep, struct bgx_step *step)
+{
+    const struct bgx_state *state = step->state;
+    int32_t first = sweep->next_row - sweep->next_row % BGX_BLOCK_ROWS;
+    int32_t end = MIN(state->rows, first + BGX_BLOCK_ROWS);
+    if (redraws_components(state) && sweep->next_row == first)
+        weigh_block(sweep, step, first, end);
+    if (has_missing_cells(state) || sweep->distances) {
+        TRY(redraw_each_row(sweep, step, end));
+    } else {
+        FOR_EACH_BIT (place, &sweep->weighed, 1)
+            redraw_component(sweep, step, first + place);
+        sweep->next_row = end;
+    }
     /* The kernel takes many edges in the time of one unit. */
     (void)bgx_deadline_charge(step->deadline,
                               BGX_BLOCK_ROWS + (sweep->distances ? BGX_BLOCK_ROWS : BGX_LANES) *
                                                    bgx_graph_work(state));
-    sweep->next_row = row;
     return BGEMIX_OK;
 }
 

@@ -105,6 +105,8 @@ void bgx_tied_weights_weigh(struct bgx_tied_weights *tied, const int32_t *rows, 
             tied->rows[r * state->n + i] = values[i];
         row_weights[r] = bgx_row_weight(&state->statistics, rows[r]);
     }
-    state->statistics.kernels->weigh_rows(&tied->lanes.model, tied->rows, row_weights, count,
-                                          tied->lanes.weights, tied->lanes.distances);
+    (void)state->statistics.kernels->weigh_rows(
+        &tied->lanes.model,
+        &(struct bgx_row_block){count, tied->rows, row_weights, .weights = tied->lanes.weights,
+                                .distances = tied->lanes.distances});
 }

@@ -67,7 +67,9 @@ static void weigh(struct arrays *a, bool ours)
     if (!ours)
         dgemm_("N", "N", &a->components, &rows, &a->size, &one, a->matrix, &a->components, a->rows,
                &a->size, &zero, a->result, &a->components, 1, 1);
-    bgx_kernels(0)->weigh_rows(&model, a->rows, NULL, ROWS, a->result, a->result);
+    (void)bgx_kernels(0)->weigh_rows(
+        &model,
+        &(struct bgx_row_block){ROWS, a->rows, .weights = a->result, .distances = a->result});
 }
 
 static double microseconds(void (*work)(struct arrays *, bool), struct arrays *arrays, bool ours)

@@ -1,6 +1,8 @@
 /* Each move, with as few others as make the chain irreducible, against an exact enumeration. */
+#include "data/dataset.h"
 #include "move/parents.h"
 #include "move/reverse.h"
+#include "state/log_posterior.h"
 #include "support/enumeration.h"
 #include "support/steps.h"
 
@@ -72,6 +74,22 @@ static const struct setup setups[] = {
 /* For the local moves one at a time, which a sampler only makes together. */
 static struct bgx_walk walk;
 
+/* How far a chain ends from the enumeration. Frees the problem. */
+static double chain_error(struct problem *problem, const struct setup *setup,
+                          bgemix_status (*step)(bgemix_sampler *), int32_t steps)
+{
+    bgemix_sampler *sampler = problem_sampler(problem);
+    struct bgx_move_count counts[BGX_WALK_COUNTS] = {0};
+    OK(bgx_walk_init(&walk, problem->prior, &sampler->state->scores, counts));
+    walk.random = &sampler->random;
+    struct marginals exact = enumerate(problem, setup->full, setup->least, setup->most);
+    struct marginals found = run_chain(problem, sampler, step, run_length(steps));
+    bgx_walk_release(&walk);
+    bgemix_sampler_free(sampler);
+    problem_free(problem);
+    return largest_difference(&found, &exact);
+}
+
 static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *), int32_t steps)
 {
     for (size_t i = 0; i < sizeof setups / sizeof *setups; i++) {
@@ -80,17 +98,7 @@ static void check_chain(const char *kind, bgemix_status (*step)(bgemix_sampler *
         struct problem problem = tiny(setups[i].full, settings);
         if (setups[i].knowledge)
             add_knowledge(problem.prior);
-        bgemix_sampler *sampler = problem_sampler(&problem);
-        struct bgx_move_count counts[BGX_WALK_COUNTS] = {0};
-        OK(bgx_walk_init(&walk, problem.prior, &sampler->state->scores, counts));
-        walk.random = &sampler->random;
-        struct marginals exact =
-            enumerate(&problem, setups[i].full, setups[i].least, setups[i].most);
-        struct marginals found = run_chain(&problem, sampler, step, run_length(steps));
-        NEAR_AT_FULL_LENGTH(largest_difference(&found, &exact), 0, TOLERANCE);
-        bgx_walk_release(&walk);
-        bgemix_sampler_free(sampler);
-        problem_free(&problem);
+        NEAR_AT_FULL_LENGTH(chain_error(&problem, &setups[i], step, steps), 0, TOLERANCE);
     }
 }
 
@@ -206,6 +214,53 @@ TEST(sweeping_all_rows)
     check_chain("mcmc", sweeps, 600000);
 }
 
+/* A row is in each component as often as its collapsed conditional says. This counts the places
+ * so unlikely that a sweep skips most rows that could take them, which no enumeration would see. */
+TEST(sweeping_rows_that_are_sure_to_stay)
+{
+    static const char *const models[] = {"model=tied components=3", "model=full components=3"};
+    for (int full = 0; full < 2; full++) {
+        struct problem problem = problem_from_file("examples/data/iris.csv", models[full]);
+        bgemix_sampler *sampler = problem_sampler(&problem);
+        struct bgx_state *state = sampler->state;
+        double expected[2] = {0}, found[2] = {0};
+        OK(bgemix_sampler_advance(sampler, 50));
+        for (int32_t round = 0; round < run_length(20000); round++) {
+            OK(take_steps(sampler, &bgx_sweep, 2));
+            for (int32_t row = 0; row < state->rows; row++) {
+                if (state->statistics.size[state->allocation[row]] == 1)
+                    continue;
+                OK(bgx_weigh_row(state, row, false, false));
+                const double *weights = state->network.weights;
+                for (int32_t k = 0; k < 3; k++) {
+                    double chance = weights[k] / (weights[0] + weights[1] + weights[2]);
+                    expected[chance > 0.004] += chance < 0.05 ? chance : 0;
+                    found[chance > 0.004] += chance < 0.05 && state->allocation[row] == k;
+                }
+            }
+        }
+        for (int bin = 0; bin < 2; bin++)
+            NEAR_AT_FULL_LENGTH(found[bin], expected[bin], 4.5 * sqrt(expected[bin]));
+        bgemix_sampler_free(sampler);
+        problem_free(&problem);
+    }
+}
+
+/* The first three rows lie so far from the others that attempts to merge them mostly end at once,
+ * and yet one component is about as likely as two. The chain seldom crosses, which leaves a
+ * standard error of 0.015. */
+TEST(regrouping_distant_components)
+{
+    struct problem problem = tiny(false, "");
+    double values[TINY_M * TINY_N];
+    for (int32_t i = 0; i < TINY_M * TINY_N; i++)
+        values[i] = problem.dataset->values[i] + (i < 3 * TINY_N ? 1.6 : 0);
+    problem_free(&problem);
+    problem = problem_from_values(values, TINY_M, TINY_N, NULL, 0,
+                                  "standardize=false burn_in=0 sampler=mcmc alpha_mu=0.0003");
+    NEAR_AT_FULL_LENGTH(chain_error(&problem, &setups[0], regroupings, 100000), 0, 0.06);
+}
+
 TEST(regrouping)
 {
     check_chain("mcmc", regroupings, 300000);
@@ -227,6 +282,8 @@ int main(void)
         cmocka_unit_test(reordering_by_excursions),
         cmocka_unit_test(reordering_by_exchanges),
         cmocka_unit_test(sweeping_all_rows),
+        cmocka_unit_test(sweeping_rows_that_are_sure_to_stay),
+        cmocka_unit_test(regrouping_distant_components),
         cmocka_unit_test(regrouping),
         cmocka_unit_test(all_moves_together),
     };

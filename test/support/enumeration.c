@@ -79,6 +79,11 @@ struct marginals enumerate(const struct problem *problem, bool full, int32_t lea
 {
     struct marginals sum = {0};
     struct oracle oracle = oracle_new(problem->dataset, full);
+    char alpha_mu[32];
+    int64_t size;
+    OK(bgemix_options_get_string(problem->options, "alpha_mu", alpha_mu, sizeof alpha_mu, &size));
+    for (int k = 0; k < ORACLE_PRIORS; k++)
+        oracle.priors[k].alpha_mu = strtod(alpha_mu, NULL);
     int32_t count;
     struct small_dag *dags = all_dags(TINY_N, &count);
     double log_priors[TINY_DAGS];

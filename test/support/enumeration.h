@@ -20,7 +20,8 @@ struct marginals {
 /* Steps through the partitions, as labellings in order of first appearance, from all zeros. */
 bool next_partition(int32_t *allocation, int32_t rows);
 
-/* The oracle's posterior under the problem's graph prior, with K between the bounds. */
+/* The oracle's posterior under the problem's alpha_mu and graph prior, with K between the bounds.
+ */
 struct marginals enumerate(const struct problem *problem, bool full, int32_t least, int32_t most);
 
 /* The marginals after each of `steps` calls of `step`. */

@@ -270,8 +270,8 @@ static void check_row_weights(bool heavy)
         reals[1], reals[2], reals[3], heavy,  {{-0.3, 3.5, 3.25}, {-4, 50, 2.5}},
         NULL};
     for (int variant = 0; bgx_kernels(variant); variant++) {
-        bgx_kernels(variant)->weigh_rows(&model, (const double *)rows, NULL, ROWS,
-                                         (double *)weights, (double *)distances);
+        struct bgx_row_block block = {ROWS, *rows, .weights = *weights, .distances = *distances};
+        assert_int_equal(bgx_kernels(variant)->weigh_rows(&model, &block), (1 << ROWS) - 1);
         for (int r = 0; r < ROWS; r++) {
             double logs[LANES], largest = -INFINITY;
             for (int k = 0; k < LANES; k++) {

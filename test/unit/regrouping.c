@@ -115,8 +115,9 @@ static void check_weights(struct bgx_lanes *lanes, const bgemix_parameters *para
 {
     int32_t components = parameters->components;
     for (int32_t variant = 0; bgx_kernels(variant); variant++) {
-        bgx_kernels(variant)->weigh_rows(&lanes->model, rows, weights, M - 1, lanes->weights,
-                                         lanes->distances);
+        (void)bgx_kernels(variant)->weigh_rows(
+            &lanes->model, &(struct bgx_row_block){M - 1, rows, weights, .weights = lanes->weights,
+                                                   .distances = lanes->distances});
         for (int64_t row = 0; row < M - 1; row++) {
             const double *found = lanes->weights + row * bgx_padded(components);
             double first = 0;
@@ -167,7 +168,7 @@ TEST(a_choice_does_not_depend_on_what_is_thought_likely)
     for (int32_t likely = 0; likely < 5; likely++) {
         double shares[5] = {0};
         for (int32_t draw = 0; draw < 100000; draw++)
-            shares[bgx_random_choice_mostly(&random, weights, 5, likely)] += 1e-5;
+            shares[bgx_choice_mostly(bgx_random_uniform(&random), weights, 5, likely)] += 1e-5;
         for (int32_t k = 0; k < 5; k++)
             NEAR(shares[k], weights[k] / 10, weights[k] > 0 ? 0.007 : 0);
     }
