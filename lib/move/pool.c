@@ -16,8 +16,7 @@ bgemix_status bgx_pool_init(struct bgx_pool *pool, const struct bgx_state *state
                             state->statistics.kernels));
     TRY(bgx_local_scores_init(&pool->scores, &pool->trial));
     TRY(bgx_network_init(&pool->network, &pool->scores, state->dag));
-    TRY(ALLOCATE(pool->rows, state->rows));
-    return ALLOCATE(pool->batch, state->rows);
+    return ALLOCATE(pool->rows, state->rows);
 }
 
 void bgx_pool_release(struct bgx_pool *pool)
@@ -73,10 +72,12 @@ static bgemix_status begin(struct bgx_pool *pool, struct bgx_division *division,
                            double floor)
 {
     pool->failed = false;
-    if (is_tied(pool))
+    if (is_tied(pool)) {
         TRY(bgx_tied_weights_begin(&pool->tied, pool->metric, division->parts, pool->size));
-    else
+    } else {
+        TRY(RESERVE(pool->batch, pool->batch_capacity, pool->size));
         bgx_statistics_clear(&pool->trial, division->parts);
+    }
     for (int32_t part = 0; part < division->parts; part++) {
         const int32_t *anchor = &division->anchors[part];
         if (is_tied(pool))
@@ -165,6 +166,9 @@ static void allocate_batch(struct bgx_pool *pool, int32_t from, int32_t to,
     struct bgx_division *division = pool->division;
     double probability = 1;
     for (int32_t i = from; i < to; i++) {
+        /* The rows come in a random order, and those of a large table from memory. */
+        if (i + BGX_BLOCK_ROWS < pool->size)
+            bgx_prefetch_row(pool->state, pool->rows[i + BGX_BLOCK_ROWS]);
         int32_t part = anchor_part(division, pool->rows[i]);
         if (part < 0) {
             part = allocate_row(pool, from, i, &probability, random);

@@ -26,7 +26,8 @@ struct bgx_division {
 struct bgx_pool {
     const struct bgx_state *state;
     int32_t size, *rows; /* in the order of allocation */
-    int32_t *batch;      /* scratch for m rows */
+    int32_t *batch;      /* scratch for the rows that join a part together, unless tied */
+    int64_t batch_capacity;
     struct bgx_statistics
         trial; /* of a division: as far as it has been allocated, or if tied, once it is whole */
     struct bgx_local_scores scores;

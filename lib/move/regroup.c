@@ -246,8 +246,10 @@ static bgemix_status take_phase(struct regroup *regroup, struct bgx_step *step)
 static bgemix_status install(struct regroup *regroup, struct bgx_state *state)
 {
     int32_t components = state->statistics.components, after = regroup->components_after;
-    int32_t *numbers = regroup->chosen, *allocation = regroup->pool.batch;
-    memcpy(allocation, state->allocation, (size_t)state->rows * sizeof *allocation);
+    int32_t *numbers = regroup->chosen,
+            *allocation = bgx_duplicate(state->allocation, state->rows, sizeof *allocation);
+    if (!allocation)
+        return BGEMIX_ERROR_MEMORY;
     if (after > components)
         numbers[regroup->new.parts - 1] = components;
     for (int32_t i = 0; i < regroup->rows; i++)
@@ -255,9 +257,12 @@ static bgemix_status install(struct regroup *regroup, struct bgx_state *state)
     for (int32_t row = 0; after < components && row < state->rows; row++)
         if (allocation[row] == after)
             allocation[row] = numbers[regroup->new.parts];
-    if (state->statistics.separate)
-        return bgx_state_set(state, allocation, NULL);
-    return bgx_state_regroup(state, allocation, &regroup->pool.trial, numbers, after);
+    bgemix_status status =
+        state->statistics.separate
+            ? bgx_state_set(state, allocation, NULL)
+            : bgx_state_regroup(state, allocation, &regroup->pool.trial, numbers, after);
+    free(allocation);
+    return status;
 }
 
 static struct bgx_move_count *count_of(struct regroup *regroup)

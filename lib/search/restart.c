@@ -134,6 +134,8 @@ static bgemix_status adopt(struct restart *restart, struct bgx_state *found, con
         TRY(bgx_network_prepare(&found->network, step->deadline, &ready));
     while (ready && restart->next_row < state->rows && !step->deadline->passed) {
         int32_t row = rows[restart->next_row++];
+        if (restart->next_row < state->rows)
+            bgx_prefetch_row(state, rows[restart->next_row]);
         TRY(bgx_network_refresh(&found->network));
         bgx_network_weigh(&found->network, row_under(restart, state, found, row),
                           bgx_row_weight(&state->statistics, row), -1, components);

@@ -43,6 +43,17 @@ static inline const double *bgx_row(const struct bgx_state *state, int32_t row)
     return state->values + (int64_t)row * state->n;
 }
 
+/* Starts to fetch a row that will be wanted soon. The processor follows on through a long one.
+ * Unless it is inlined first, gcc drops the call as having no effect. */
+static inline __attribute__((always_inline)) void bgx_prefetch_row(const struct bgx_state *state,
+                                                                   int32_t row)
+{
+    const int32_t line = 64 / sizeof(double);
+    for (int32_t i = 0; i < state->n && i < 4 * line; i += line)
+        __builtin_prefetch(bgx_row(state, row) + i);
+    __builtin_prefetch(bgx_row(state, row) + state->n - 1);
+}
+
 /* NULL for a kind that the problem lacks. */
 static inline const double *bgx_state_latent(const struct bgx_state *state,
                                              enum bgx_latent_kind kind)
