@@ -10,33 +10,30 @@ enum {
     LEAST_BATCHES_PER_PART = 4
 };
 
-/* Adds the counts in `draws` to the lower triangle of a square matrix. */
+/* Adds the counts in `draws` to those of the block's pairs. */
 static void add_counts(struct bgx_label_block *block, struct bgx_draw *const *draws, int64_t count,
-                       double *counts)
+                       int32_t *counts)
 {
     for (int64_t first = 0; first < count; first += BGX_BLOCK_DRAWS) {
         bgx_label_block_fill(block, draws + first, MIN(count - first, BGX_BLOCK_DRAWS));
-        for (int64_t i = 0; i < block->rows; i++)
+        for (int64_t i = 0, pair = 0; i < block->rows; i++)
             for (int64_t j = 0; j < i; j++)
-                counts[i * block->rows + j] += bgx_count_together(block, i, j);
+                counts[pair++] += bgx_count_together(block, i, j);
     }
 }
 
 /* Adds consecutive draws as one part of `batches` batches, with scratch for the block's pairs. */
 static void add_part(struct bgx_spread *spread, struct bgx_label_block *block,
-                     struct bgx_draw *const *draws, int64_t count, int64_t batches, double *counts)
+                     struct bgx_draw *const *draws, int64_t count, int64_t batches, int32_t *counts)
 {
     batches = MIN(batches, count);
     for (int64_t b = 0; b < batches; b++) {
-        int64_t first = b * count / batches, size = (b + 1) * count / batches - first, pair = 0;
+        int64_t first = b * count / batches, size = (b + 1) * count / batches - first;
         add_counts(block, draws + first, size, counts);
-        for (int64_t i = 0; i < block->rows; i++) {
-            for (int64_t j = 0; j < i; j++, pair++) {
-                double *together = &counts[i * block->rows + j];
-                if (*together > 0)
-                    bgx_spread_add(spread, pair, *together, (double)size);
-                *together = 0;
-            }
+        for (int64_t pair = 0; pair < spread->events; pair++) {
+            if (counts[pair] > 0)
+                bgx_spread_add(spread, pair, counts[pair], (double)size);
+            counts[pair] = 0;
         }
         bgx_spread_end_batch(spread, (double)size);
     }
@@ -44,7 +41,7 @@ static void add_part(struct bgx_spread *spread, struct bgx_label_block *block,
 }
 
 static void add_chains(struct bgx_spread *spread, struct bgx_label_block *block,
-                       const bgemix_posterior *posterior, double *counts)
+                       const bgemix_posterior *posterior, int32_t *counts)
 {
     int32_t started = 0;
     for (int32_t chain = 0; chain < posterior->chains; chain++)
@@ -60,8 +57,7 @@ static void add_chains(struct bgx_spread *spread, struct bgx_label_block *block,
     }
 }
 
-bgemix_status bgx_coallocation_agreement(const bgemix_posterior *posterior,
-                                         struct bgx_agreement *worst)
+static bgemix_status measure(const bgemix_posterior *posterior, struct bgx_agreement *worst)
 {
     *worst = (struct bgx_agreement){0};
     if (bgx_posterior_has_one_allocation(posterior)) {
@@ -76,18 +72,24 @@ bgemix_status bgx_coallocation_agreement(const bgemix_posterior *posterior,
 
     struct bgx_label_block block = {.rows = rows, .subset = subset};
     struct bgx_spread spread;
-    double *counts = NULL;
+    int32_t *counts = NULL;
     bgemix_status status = bgx_spread_init(&spread, rows * (rows - 1) / 2);
     if (status == BGEMIX_OK)
-        status = ALLOCATE(block.labels, rows * BGX_BLOCK_DRAWS);
+        status = ALLOCATE(block.slices, rows * BGX_SLICES_PER_ROW);
     if (status == BGEMIX_OK)
-        status = ALLOCATE(counts, rows * rows);
+        status = ALLOCATE(counts, spread.events);
     if (status == BGEMIX_OK) {
         add_chains(&spread, &block, posterior, counts);
         bgx_spread_worst(&spread, worst);
     }
     free(spread.sums);
-    free(block.labels);
+    free(block.slices);
     free(counts);
     return status;
+}
+
+bgemix_status bgx_coallocation_agreement(const bgemix_posterior *posterior,
+                                         struct bgx_agreement *worst)
+{
+    RETURN_MEMOIZED(&posterior->memos->coallocation, worst, measure(posterior, worst));
 }

@@ -6,8 +6,8 @@
 #include "posterior/edges.h"
 #include "posterior/states.h"
 
-bgemix_status bgx_trace_mixing(const bgemix_posterior *posterior, int32_t trace,
-                               struct bgx_mixing *mixing)
+static bgemix_status measure_trace(const bgemix_posterior *posterior, int32_t trace,
+                                   struct bgx_mixing *mixing)
 {
     /* R-hat wants chains of one length, so longer ones are thinned to the shortest. */
     int64_t chains = 0, length = 0;
@@ -29,6 +29,13 @@ bgemix_status bgx_trace_mixing(const bgemix_posterior *posterior, int32_t trace,
     bgemix_status status = bgx_measure_mixing(values, chains, length, mixing);
     free(values);
     return status;
+}
+
+bgemix_status bgx_trace_mixing(const bgemix_posterior *posterior, int32_t trace,
+                               struct bgx_mixing *mixing)
+{
+    RETURN_MEMOIZED(&posterior->memos->traces[trace], mixing,
+                    measure_trace(posterior, trace, mixing));
 }
 
 static bgemix_status deliver(bool defined, double measure, double *value)

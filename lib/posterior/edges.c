@@ -26,7 +26,8 @@ static double independent_error(const struct bgx_spread *spread, int64_t event)
     return sqrt(mean * (1 - mean) / spread->size);
 }
 
-bgemix_status bgx_edge_agreement(const bgemix_posterior *posterior, struct bgx_agreement *worst)
+static bgemix_status measure_agreement(const bgemix_posterior *posterior,
+                                       struct bgx_agreement *worst)
 {
     *worst = (struct bgx_agreement){0};
     int32_t n = bgx_nodes_of(posterior->problem->dataset);
@@ -44,6 +45,11 @@ bgemix_status bgx_edge_agreement(const bgemix_posterior *posterior, struct bgx_a
         bgx_edge_spread_release(&edges);
     }
     return BGEMIX_OK;
+}
+
+bgemix_status bgx_edge_agreement(const bgemix_posterior *posterior, struct bgx_agreement *worst)
+{
+    RETURN_MEMOIZED(&posterior->memos->edges, worst, measure_agreement(posterior, worst));
 }
 
 /* A BGEMIX_EDGES_* of one pair. `exact` is as bgx_exact_record() gives it. */

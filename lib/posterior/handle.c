@@ -17,6 +17,8 @@ bgemix_status bgx_posterior_new(struct bgx_problem *problem, const bgemix_option
     TRY(ALLOCATE(made, 1));
     made->problem = bgx_problem_share(problem);
     bgemix_status status = ALLOCATE(made->records, capacity);
+    if (status == BGEMIX_OK)
+        status = ALLOCATE(made->memos, 1);
     RETURN_MADE(status == BGEMIX_OK ? bgx_options_copy(options, &made->options) : status, made,
                 posterior, bgemix_posterior_free);
 }
@@ -43,6 +45,7 @@ void bgemix_posterior_free(bgemix_posterior *posterior)
         return;
     free_records(posterior->records, 0, posterior->chains);
     bgx_posterior_forget_partition(posterior);
+    free(posterior->memos);
     bgemix_options_free(posterior->options);
     bgx_problem_free(posterior->problem);
     free(posterior);
@@ -86,6 +89,7 @@ static bgemix_status observe(bgemix_posterior *posterior, bgemix_sampler *sample
     struct bgx_moment moment = {sampler->state, bgx_sampler_exact(sampler),
                                 .iteration = sampler->iterations};
     TRY(bgx_state_log_posterior(sampler->state, &moment.log_posterior));
+    *posterior->memos = (struct bgx_memos){0};
     TRY(bgx_record_observe(&posterior->records[0], &moment, true, keep));
     bgx_record_describe(&posterior->records[0], sampler);
     if (keep)
@@ -146,6 +150,7 @@ bgemix_status bgemix_posterior_merge(bgemix_posterior *posterior, const bgemix_p
     free(posterior->records);
     posterior->records = records;
     posterior->chains = chains;
+    *posterior->memos = (struct bgx_memos){0};
     bgx_posterior_forget_partition(posterior);
     return BGEMIX_OK;
 }

@@ -5,44 +5,44 @@
 #include "record/draw.h"
 
 enum {
-    BGX_LABEL_LANES = 8,  /* labels compared at once */
-    BGX_BLOCK_DRAWS = 256 /* draws laid out at once, so that a row's labels stay in cache */
+    BGX_SLICE_DRAWS = 128,
+    BGX_BLOCK_DRAWS = 256, /* draws laid out at once, so that a row's labels stay in cache */
+    BGX_SLICES_PER_ROW = BGX_BLOCK_DRAWS / BGX_SLICE_DRAWS * 16 /* at most, for labels of 16 bits */
 };
 
-/* The labels of some rows in consecutive draws, a row at a time, padded with zeros to `width`. */
+/* One binary digit of a row's label, in each of that many draws. */
+typedef uint64_t bgx_slice __attribute__((vector_size(BGX_SLICE_DRAWS / 8), aligned(8)));
+
+/* The labels of some rows in consecutive draws, a row at a time, with 0 past the last draw. */
 struct bgx_label_block {
     int64_t rows;
     int64_t *subset; /* or NULL for the first `rows` */
-    int64_t draws, width;
-    uint16_t *labels; /* room for rows x BGX_BLOCK_DRAWS */
+    int64_t draws;
+    int64_t digits, width; /* of the largest label, and the slices of each row */
+    bgx_slice *slices;     /* room for rows x BGX_SLICES_PER_ROW */
 };
 
 /* Lays out at most BGX_BLOCK_DRAWS draws. */
-static inline void bgx_label_block_fill(struct bgx_label_block *block,
-                                        struct bgx_draw *const *draws, int64_t count)
-{
-    block->draws = count;
-    block->width = (count + BGX_LABEL_LANES - 1) / BGX_LABEL_LANES * BGX_LABEL_LANES;
-    for (int64_t r = 0; r < block->width; r++) {
-        for (int64_t i = 0; i < block->rows; i++) {
-            int64_t row = block->subset ? block->subset[i] : i;
-            block->labels[i * block->width + r] =
-                (uint16_t)(r < count ? bgx_label(draws[r]->allocation, row) : 0);
-        }
-    }
-}
+void bgx_label_block_fill(struct bgx_label_block *block, struct bgx_draw *const *draws,
+                          int64_t count);
 
 /* In how many of its draws the block's rows i and j share a component. */
 static inline int32_t bgx_count_together(const struct bgx_label_block *block, int64_t i, int64_t j)
 {
-    const uint16_t *a = block->labels + i * block->width, *b = block->labels + j * block->width;
-    uint16_t lanes[BGX_LABEL_LANES] = {0}, equal = 0;
-    for (int64_t r = 0; r < block->width; r += BGX_LABEL_LANES)
-        for (int lane = 0; lane < BGX_LABEL_LANES; lane++)
-            lanes[lane] = (uint16_t)(lanes[lane] + (a[r + lane] == b[r + lane]));
-    for (int lane = 0; lane < BGX_LABEL_LANES; lane++)
-        equal = (uint16_t)(equal + lanes[lane]);
-    return equal - (int32_t)(block->width - block->draws);
+    const bgx_slice *a = block->slices + i * block->width, *b = block->slices + j * block->width;
+    bgx_slice sums = {0}; /* a count in each byte */
+    for (int64_t at = 0; at < block->width;) {
+        bgx_slice apart = {0};
+        for (int64_t end = at + block->digits; at < end; at++)
+            apart |= a[at] ^ b[at];
+        apart -= apart >> 1 & UINT64_C(0x5555555555555555);
+        apart =
+            (apart & UINT64_C(0x3333333333333333)) + (apart >> 2 & UINT64_C(0x3333333333333333));
+        sums += (apart + (apart >> 4)) & UINT64_C(0x0F0F0F0F0F0F0F0F);
+    }
+    const uint64_t every_byte = UINT64_C(0x0101010101010101);
+    return (int32_t)block->draws -
+           (int32_t)((sums[0] * every_byte >> 56) + (sums[1] * every_byte >> 56));
 }
 
 #endif

@@ -6,6 +6,10 @@
 #include "record/label_block.h"
 #include "summary/summary.h"
 
+enum {
+    DRAWS_PER_DIVISION = 32 /* counting in so many takes about as long as dividing */
+};
+
 struct coallocation {
     struct bgx_label_block block;
     int64_t draws;   /* one stands for all if they agree */
@@ -17,7 +21,7 @@ static void release(void *task)
 {
     struct coallocation *coallocation = task;
     free(coallocation->block.subset);
-    free(coallocation->block.labels);
+    free(coallocation->block.slices);
 }
 
 /* A block stays within one chain. */
@@ -63,12 +67,11 @@ static bgemix_status step(bgemix_summary *summary, struct bgx_deadline *deadline
         divide_row(task, result);
     task->row++;
 
-    /* Dividing takes about as long as counting in one lane's worth of draws. */
-    int64_t weight = counting ? task->block.draws : BGX_LABEL_LANES;
+    int64_t weight = counting ? task->block.draws : DRAWS_PER_DIVISION;
     double share = (double)task->row / (double)result->rows;
     summary->progress = ((double)task->counted + (double)weight * share * share) /
-                        (double)(task->draws + BGX_LABEL_LANES);
-    bgx_deadline_charge(deadline, task->row * (1 + weight / BGX_LABEL_LANES));
+                        (double)(task->draws + DRAWS_PER_DIVISION);
+    bgx_deadline_charge(deadline, task->row * (1 + weight / DRAWS_PER_DIVISION));
     if (task->row == result->rows) {
         task->row = 0;
         task->counted += task->block.draws;
@@ -96,7 +99,7 @@ static bgemix_status begin(const bgemix_posterior *posterior, const int64_t *sub
         if (!task->block.subset)
             return BGEMIX_ERROR_MEMORY;
     }
-    return ALLOCATE(task->block.labels, count * BGX_BLOCK_DRAWS);
+    return ALLOCATE(task->block.slices, count * BGX_SLICES_PER_ROW);
 }
 
 static int64_t side_of(const bgemix_posterior *posterior, const int64_t *subset, int64_t count)

@@ -1,5 +1,7 @@
 /* A posterior's summaries, against plain counts over the same states. */
+#include "base/memory.h"
 #include "posterior/states.h"
+#include "record/label_block.h"
 #include "sample/sampler.h"
 #include "support/check.h"
 #include "support/fitting.h"
@@ -160,6 +162,66 @@ TEST(draws_read_back_and_give_the_coallocation)
     end_run(&run);
 }
 
+TEST(labels_of_any_width_are_counted_together)
+{
+    static const int32_t sizes[][2] = {{1, 1}, {2, 256}, {256, 129}, {257, 128}, {65536, 200}};
+    struct bgx_random random = bgx_random_seeded(1, 0, 0);
+    for (size_t size = 0; size < sizeof sizes / sizeof *sizes; size++) {
+        int32_t components = sizes[size][0], count = sizes[size][1], together[M][M] = {0};
+        struct bgx_draw *draws[BGX_BLOCK_DRAWS];
+        for (int32_t r = 0; r < count; r++) {
+            /* The labels differ from the largest in one binary digit at most. */
+            int32_t labels[M];
+            draws[r] = bgx_draw_new(0, 0);
+            struct bgx_allocation *made = draws[r]->allocation = bgx_allocation_new(M, components);
+            for (int i = 0; i < M; i++) {
+                labels[i] = (components - 1) & ~(1 << bgx_random_below(&random, 17));
+                if (bgx_label_size(components) == 1)
+                    ((unsigned char *)made->storage)[i] = (unsigned char)labels[i];
+                else
+                    made->storage[i] = (uint16_t)labels[i];
+                for (int j = 0; j <= i; j++)
+                    together[i][j] += labels[i] == labels[j];
+            }
+        }
+        bgx_slice slices[M * BGX_SLICES_PER_ROW];
+        struct bgx_label_block block = {.rows = M, .slices = slices};
+        bgx_label_block_fill(&block, draws, count);
+        for (int i = 0; i < M; i++)
+            for (int j = 0; j <= i; j++)
+                assert_int_equal(bgx_count_together(&block, i, j), together[i][j]);
+        for (int32_t r = 0; r < count; r++)
+            bgx_draw_free(draws[r]);
+    }
+}
+
+/* A posterior that is asked as it grows ends with the diagnostics of one that is asked only once.
+ */
+TEST(diagnostics_follow_new_draws_and_merges)
+{
+    double values[2][2][BGEMIX_DIAGNOSTIC_COALLOCATION_ERROR + 1];
+    for (int asked = 0; asked < 4; asked++) {
+        struct run run = begin_run(TABLE_PLAIN, "sampler=paper");
+        struct run other = begin_run(TABLE_PLAIN, "sampler=paper stream=1");
+        for (int stage = 0; stage < 2; stage++) {
+            bool merges = asked / 2 && stage == 1;
+            struct run *growing = merges ? &other : &run;
+            for (int r = 0; r < 40; r++) {
+                OK(bgemix_sampler_advance(growing->sampler, 10));
+                OK(bgemix_posterior_record(growing->posterior, growing->sampler));
+            }
+            if (merges)
+                OK(bgemix_posterior_merge(run.posterior, other.posterior));
+            for (int32_t i = 0; (asked % 2 || stage == 1) && i < LENGTH(values[0][0]); i++)
+                OK(bgemix_posterior_diagnostic(run.posterior, i, &values[asked / 2][asked % 2][i]));
+        }
+        end_run(&run);
+        end_run(&other);
+    }
+    for (int merged = 0; merged < 2; merged++)
+        assert_memory_equal(values[merged][0], values[merged][1], sizeof values[0][0]);
+}
+
 static void tally_graph(struct run *run, const char *model, int64_t length, int times)
 {
     OK(bgemix_dag_parse(run->dag, BGEMIX_FORMAT_MODEL_STRING, NULL, model, length));
@@ -257,6 +319,8 @@ int main(void)
         cmocka_unit_test(tallies_are_counted_exactly_in_bounded_memory),
         cmocka_unit_test(graphs_that_visit_very_many_pairs_keep_few_batches),
         cmocka_unit_test(draws_read_back_and_give_the_coallocation),
+        cmocka_unit_test(labels_of_any_width_are_counted_together),
+        cmocka_unit_test(diagnostics_follow_new_draws_and_merges),
         cmocka_unit_test(the_network_points_an_edge_only_on_a_clear_difference),
         cmocka_unit_test(imputations_summarize_the_draws_in_the_units_of_the_data),
         cmocka_unit_test(bad_calls_are_refused),
