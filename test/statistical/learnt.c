@@ -207,9 +207,10 @@ static int32_t tries_of(const struct bgx_action *action)
     return action == &bgx_absorb_or_expel ? 20 : action == &bgx_regroup ? 8 : 2;
 }
 
-/* A step takes each of the listed actions and a few local moves, or with none a whole iteration. */
-static void check_on(const double (*values)[N], const char *settings,
-                     const struct bgx_action *const *actions)
+/* A step takes each of the listed actions and a few local moves, or with none a whole iteration.
+ * The integral and the chain both have `times` their usual length. */
+static void check_for(int32_t times, const double (*values)[N], const char *settings,
+                      const struct bgx_action *const *actions)
 {
     char all[256];
     (void)snprintf(all, sizeof all, "standardize=false burn_in=0 graph_prior=uniform %s", settings);
@@ -218,7 +219,7 @@ static void check_on(const double (*values)[N], const char *settings,
     const struct bgx_state *state = sampler->state;
     struct bgx_random random = bgx_random_seeded(1, 1, 0);
     double expected[STATISTICS] = {0}, found[STATISTICS] = {0}, total = 0;
-    for (int i = 0; i < run_length(POINTS); i++) {
+    for (int i = 0; i < run_length(times * POINTS); i++) {
         struct point point = draw_point(state->problem->hyper, &random);
         point.values = values;
         double importance =
@@ -226,7 +227,7 @@ static void check_on(const double (*values)[N], const char *settings,
         /* Each of so few rows counts a tenth. */
         total += sum_at(expected, &point, state->hyper->extensions.price * M / 10, importance);
     }
-    int32_t steps = run_length(actions ? STEPS : STEPS / 2);
+    int32_t steps = run_length(times * (actions ? STEPS : STEPS / 2));
     for (int32_t step = 0; step < steps; step++) {
         OK(actions ? take_steps(sampler, &bgx_change_graph_locally, 1)
                    : bgemix_sampler_advance(sampler, 1));
@@ -245,7 +246,7 @@ static void check_on(const double (*values)[N], const char *settings,
 
 static void check_chain(const char *settings, const struct bgx_action *const *actions)
 {
-    check_on(mild, settings, actions);
+    check_for(1, mild, settings, actions);
 }
 
 #define ACTIONS(...) ((const struct bgx_action *const[]){__VA_ARGS__, NULL})
@@ -278,17 +279,19 @@ TEST(sweeping_and_moving_weighted_rows)
 
 TEST(a_row_that_may_be_wild)
 {
-    check_on(wild, "tails=student", ACTIONS(&bgx_sweep, &bgx_redraw_any_row));
-    check_on(wild, "preset=adaptive", NULL);
+    check_for(1, wild, "tails=student", ACTIONS(&bgx_sweep, &bgx_redraw_any_row));
+    /* At the usual length, both would have standard errors of 0.007 here. */
+    check_for(6, wild, "preset=adaptive", NULL);
 }
 
 /* Nothing else here opens or closes a component. It does that slowly for the rows that are not
  * far out, so a price keeps down the partitions that need it. */
 TEST(absorbing_and_expelling_outliers)
 {
-    check_on(wild, "tails=student component_price=6", ACTIONS(&bgx_sweep, &bgx_absorb_or_expel));
-    check_on(wild, "tails=student model=full component_price=6",
-             ACTIONS(&bgx_sweep, &bgx_absorb_or_expel));
+    check_for(1, wild, "tails=student component_price=6",
+              ACTIONS(&bgx_sweep, &bgx_absorb_or_expel));
+    check_for(1, wild, "tails=student model=full component_price=6",
+              ACTIONS(&bgx_sweep, &bgx_absorb_or_expel));
 }
 
 TEST(regrouping_and_reordering_under_all_of_it)

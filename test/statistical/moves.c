@@ -222,20 +222,20 @@ TEST(sweeping_rows_that_are_sure_to_stay)
     for (int full = 0; full < 2; full++) {
         struct problem problem = problem_from_file("examples/data/iris.csv", models[full]);
         bgemix_sampler *sampler = problem_sampler(&problem);
-        struct bgx_state *state = sampler->state;
+        struct bgx_state *chain = sampler->state;
         double expected[2] = {0}, found[2] = {0};
         OK(bgemix_sampler_advance(sampler, 50));
         for (int32_t round = 0; round < run_length(20000); round++) {
             OK(take_steps(sampler, &bgx_sweep, 2));
-            for (int32_t row = 0; row < state->rows; row++) {
-                if (state->statistics.size[state->allocation[row]] == 1)
+            for (int32_t row = 0; row < chain->rows; row++) {
+                if (chain->statistics.size[chain->allocation[row]] == 1)
                     continue;
-                OK(bgx_weigh_row(state, row, false, false));
-                const double *weights = state->network.weights;
+                OK(bgx_weigh_row(chain, row, false, false));
+                const double *weights = chain->network.weights;
                 for (int32_t k = 0; k < 3; k++) {
                     double chance = weights[k] / (weights[0] + weights[1] + weights[2]);
                     expected[chance > 0.004] += chance < 0.05 ? chance : 0;
-                    found[chance > 0.004] += chance < 0.05 && state->allocation[row] == k;
+                    found[chance > 0.004] += chance < 0.05 && chain->allocation[row] == k;
                 }
             }
         }
