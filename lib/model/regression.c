@@ -2,6 +2,16 @@
 
 #include <math.h>
 
+/* Solves L' b = c in place, with L the parents' part of a family's factor. */
+static inline void substitute_back(const struct bgx_family *family, int32_t group, double *b)
+{
+    const struct bgx_stack *stack = &family->statistics->posterior;
+    int32_t p = family->factor.size - 1;
+    for (int32_t r = p - 1; r >= 0; r--)
+        for (int32_t later = r + 1; later < p; later++)
+            b[r] -= bgx_factor_entry(stack, &family->factor, group, later, r) * b[later];
+}
+
 static void draw_regression(bgemix_parameters *parameters, const struct bgx_family *family,
                             int32_t group, int32_t node, struct bgx_random *random)
 {
@@ -19,12 +29,10 @@ static void draw_regression(bgemix_parameters *parameters, const struct bgx_fami
         parameters->coefficient + group * parameters->edges + parameters->first[node];
     for (int32_t r = p - 1; r >= 0; r--) {
         double deviation = sqrt(variance * bgx_factor_entry(stack, factor, group, r, r));
-        double value =
+        coefficient[r] =
             bgx_factor_entry(stack, factor, group, p, r) + deviation * bgx_random_normal(random);
-        for (int32_t later = r + 1; later < p; later++)
-            value -= bgx_factor_entry(stack, factor, group, later, r) * coefficient[later];
-        coefficient[r] = value;
     }
+    substitute_back(family, group, coefficient);
 }
 
 static void draw_intercept(bgemix_parameters *parameters, const struct bgx_statistics *statistics,
@@ -43,14 +51,12 @@ static void draw_intercept(bgemix_parameters *parameters, const struct bgx_stati
 void bgx_estimate_node(bgemix_parameters *parameters, const struct bgx_family *family)
 {
     int32_t p = family->factor.size - 1, node = family->members[p];
-    const double *factor = family->factor.values, *last = factor + bgx_triangle(p);
+    const double *last = family->factor.values + bgx_triangle(p);
     parameters->variance[node] = 1 / (last[p] * (family->statistics->posterior.degrees[0] + p + 1));
     double *coefficient = parameters->coefficient + parameters->first[node];
     for (int32_t r = 0; r < p; r++)
         coefficient[r] = last[r];
-    for (int32_t later = p - 1; later > 0; later--)
-        for (int32_t r = 0; r < later; r++)
-            coefficient[r] -= factor[bgx_triangle(later) + r] * coefficient[later];
+    substitute_back(family, 0, coefficient);
 }
 
 void bgx_draw_node(bgemix_parameters *parameters, const struct bgx_family *family,
