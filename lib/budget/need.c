@@ -100,14 +100,14 @@ static double weights(struct count c)
     return c.shape->extensions.student ? 8 * c.rows : 0;
 }
 
-/* With three indices and a log gamma for each row, and a copy of the table if cells are missing or
+/* With three indices for each row, and a copy of the table if cells are missing or
  * shifted. */
 static double state(struct count c, double components)
 {
     double cells = (double)c.shape->missing_cells, shifts = (double)c.shape->contrasts * c.n,
            completed = cells + shifts > 0 ? 8 * (c.rows * c.n + cells + 2 * shifts) : 0;
     return statistics(c, components) + dag(c) + network(c, components) + completed + weights(c) +
-           (12 + 8 * c.sparse) * c.rows;
+           12 * c.rows;
 }
 
 /* The trial's statistics, of a few components, the pool of rows, and a block of those. */

@@ -17,7 +17,20 @@ enum {
 };
 #define DISCOUNT 0.9
 
-static bgemix_status allocate(int32_t n, int64_t gamma_count, int32_t count,
+enum {
+    MOST_GAMMAS = 4096
+};
+
+/* Room for every count that can occur, unless the rows are many. */
+static int32_t gammas_for(int32_t n, int32_t rows)
+{
+    int32_t count = 1;
+    while (count < MOST_GAMMAS && count < (int64_t)rows + n + 3)
+        count *= 2;
+    return count;
+}
+
+static bgemix_status allocate(int32_t n, int32_t gamma_count, int32_t count,
                               struct bgx_hyper **made)
 {
     TRY(ALLOCATE(*made, 1));
@@ -72,7 +85,7 @@ bgemix_status bgx_hyper_new(int32_t n, int32_t rows, const bgemix_options *optio
                             struct bgx_hyper **hyper)
 {
     struct bgx_hyper *made = NULL;
-    bgemix_status status = allocate(n, (int64_t)rows + n + 3, 1, &made);
+    bgemix_status status = allocate(n, gammas_for(n, rows), 1, &made);
     RETURN_MADE(status == BGEMIX_OK ? fill_from_options(made, rows, options) : status, made, hyper,
                 bgx_hyper_free);
 }
@@ -236,7 +249,7 @@ bgemix_status bgx_hyper_get(struct bgx_input *in, int32_t n, int32_t rows, struc
     int32_t count = (int32_t)bgx_get_integer(in, 1, MIN(rows, BGX_MOST_COMPONENTS) + 1);
     TRY(in->status);
     struct bgx_hyper *made = NULL;
-    bgemix_status status = allocate(n, (int64_t)rows + n + 3, count, &made);
+    bgemix_status status = allocate(n, gammas_for(n, rows), count, &made);
     RETURN_MADE(status == BGEMIX_OK ? fill_from_input(made, in) : status, made, hyper,
                 bgx_hyper_free);
 }

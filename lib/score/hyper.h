@@ -46,11 +46,17 @@ struct bgx_hyper {
     double price;  /* of a component of the tied model, in log likelihood */
     int32_t count; /* 1, or one more than the components when some have values of their own */
     struct bgx_component_prior *priors;
-    int64_t gamma_count;
-    double *gammas; /* remembers bgx_half_log_gamma() where there is one prior */
+
+    /* Recent values of bgx_half_log_gamma(), each at its count modulo their number, a power of 2.
+     */
+    int32_t gamma_count;
+    struct bgx_known_gamma {
+        int32_t count;
+        double value;
+    } * gammas;
 };
 
-/* `rows` bounds the size of any component. */
+/* For components of up to `rows`. */
 bgemix_status bgx_hyper_new(int32_t n, int32_t rows, const bgemix_options *options,
                             struct bgx_hyper **hyper);
 
@@ -98,14 +104,15 @@ static inline double bgx_prior_entry(const struct bgx_hyper *hyper, int32_t comp
     return i != j ? 0 : prior->diagonal ? prior->diagonal[i] : prior->scale;
 }
 
-/* log Gamma((alpha_w - n + count) / 2), for 1 <= count <= m + n + 1. */
+/* log Gamma((alpha_w - n + count) / 2), for a count of at least 1. */
 static inline double bgx_half_log_gamma(const struct bgx_hyper *hyper, int32_t component,
                                         int32_t count)
 {
-    if (hyper->count == 1 && hyper->gammas[count] != 0)
-        return hyper->gammas[count];
-    return hyper->gammas[count] =
-               bgx_log_gamma((bgx_prior_of(hyper, component)->alpha_w - hyper->n + count) / 2);
+    struct bgx_known_gamma *known = &hyper->gammas[count & (hyper->gamma_count - 1)];
+    if (hyper->count > 1 || known->count != count)
+        *known = (struct bgx_known_gamma){
+            count, bgx_log_gamma((bgx_prior_of(hyper, component)->alpha_w - hyper->n + count) / 2)};
+    return known->value;
 }
 
 /* Without the extensions, which are saved among the options. */
