@@ -26,7 +26,7 @@ INLINE vector log_tails(const struct bgx_lane_model *model, vector distance)
 }
 
 INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, const double *rows,
-                          const double *row_weights, int32_t count, double *logs, double *distances)
+                          int32_t count, double *logs, double *distances)
 {
     int64_t n = model->n;
     const vector *coefficient =
@@ -60,8 +60,7 @@ INLINE void log_densities(const struct bgx_lane_model *model, int32_t lane, cons
             *(vector *)(distances + at) = 2 * sum[r];
             *(vector *)(logs + at) = constant + log_tails(model, 2 * sum[r]);
         } else {
-            double weight = row_weights ? row_weights[r] : 1;
-            *(vector *)(logs + at) = constant - weight * sum[r];
+            *(vector *)(logs + at) = constant - sum[r];
         }
     }
 }
@@ -104,8 +103,7 @@ INLINE void weigh_some(const struct bgx_lane_model *model, const struct bgx_row_
     int64_t at = r * bgx_padded(model->lanes);
     int32_t lane = 0;
     for (; !model->slope && lane < model->lanes; lane += WIDTH)
-        log_densities(model, lane, rows, block->row_weights ? block->row_weights + r : NULL, count,
-                      block->weights + at, block->distances + at);
+        log_densities(model, lane, rows, count, block->weights + at, block->distances + at);
     for (; lane + WIDTH < model->lanes; lane += 2 * WIDTH)
         discriminants(model, lane, 2, rows, count, block->weights + at);
     if (lane < model->lanes)

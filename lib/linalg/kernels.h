@@ -47,22 +47,35 @@ struct bgx_lane_model {
 };
 
 enum {
-    BGX_BLOCK_ROWS = 64
+    BGX_BLOCK_ROWS = 64,
+    BGX_MOST_PARTS = 3
 };
 
 /* From one to that many dense rows, and where their weights go. */
 struct bgx_row_block {
     int32_t count;
     const double *rows;
-    const double *row_weights; /* factors on the precision of normal densities, or NULL */
-    double *weights;           /* for each row, by lane */
-    double *distances;         /* likewise, squared Mahalanobis ones; set only for heavy tails */
+    double *weights;   /* for each row, by lane */
+    double *distances; /* likewise, squared Mahalanobis ones; set only for heavy tails */
 
     /* Unless NULL, the lane that each row is in. A row is then left without weights if that lane's
      * log weight leads all others by `margin`, and its bit in `wanted` is clear. */
     const int32_t *own;
     double margin;
     uint64_t wanted;
+};
+
+/* Two or three parts that share regressions along a DAG, and the table whose rows may join them. A
+ * row's log weight in a part is its constant, less its steepness times the row's own weight times
+ * the squared Mahalanobis distance. */
+struct bgx_part_model {
+    int32_t n, parts;
+    const int64_t *first; /* as in a lane model */
+    const int32_t *parent;
+    const double *coefficient, *precision;
+    const double *intercept; /* for each part, by node */
+    double log_constant[BGX_MOST_PARTS], steepness[BGX_MOST_PARTS];
+    const double *values, *row_weights; /* the second may be NULL */
 };
 
 struct bgx_kernels {
@@ -95,6 +108,11 @@ struct bgx_kernels {
 
     /* Such weights for a block of rows. Returns a bit for each row that has them. */
     uint64_t (*weigh_rows)(const struct bgx_lane_model *model, const struct bgx_row_block *block);
+
+    /* Such weights for at most a block of listed rows, with a block of them for each part. `work`
+     * holds a block of lanes for each variable. */
+    void (*weigh_parts)(const struct bgx_part_model *model, const int32_t *rows, int32_t count,
+                        double *weights, double *work);
 
     /* Copies the listed rows of a dense matrix to padded rows of x, and sets `sum` to their sum,
      * by their `weights` unless that is NULL. */

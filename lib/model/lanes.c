@@ -8,9 +8,10 @@
  * from the origin. Up to this, that leaves the log weights good to 1e-9. */
 #define MOST_SQUARED_DISTANCE 1e7
 
-bgemix_status bgx_lanes_shape(struct bgx_lanes *lanes, const bgemix_parameters *parameters,
-                              int32_t components)
+/* Makes room, and gives the lanes the parameters' graph and coefficients. */
+static bgemix_status shape(struct bgx_lanes *lanes, const bgemix_parameters *parameters)
 {
+    int32_t components = parameters->components;
     int64_t n = parameters->variables, edges = parameters->edges, width = bgx_padded(components);
     int64_t length = width * (2 * BGX_BLOCK_ROWS + edges + 3 * n + 1);
     if (length > lanes->capacity) {
@@ -74,7 +75,7 @@ static void set_discriminants(struct bgx_lane_model *model, const bgemix_paramet
 
 bgemix_status bgx_lanes_pack(struct bgx_lanes *lanes, const bgemix_parameters *parameters)
 {
-    TRY(bgx_lanes_shape(lanes, parameters, parameters->components));
+    TRY(shape(lanes, parameters));
     struct bgx_lane_model *model = &lanes->model;
     model->heavy = bgx_is_student(parameters);
     if (model->heavy) {

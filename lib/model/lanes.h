@@ -12,11 +12,6 @@ struct bgx_lanes {
     int64_t capacity;
 };
 
-/* Makes room for so many components, and gives them the parameters' graph and coefficients. */
-bgemix_status bgx_lanes_shape(struct bgx_lanes *lanes, const bgemix_parameters *parameters,
-                              int32_t components);
-
-/* The same for the parameters' own components, with all the rest of them. */
 bgemix_status bgx_lanes_pack(struct bgx_lanes *lanes, const bgemix_parameters *parameters);
 
 #endif

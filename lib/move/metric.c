@@ -10,6 +10,7 @@
 
 bgemix_status bgx_metric_init(struct bgx_metric *metric, int32_t n)
 {
+    TRY(ALLOCATE(metric->precision, n));
     TRY(ALLOCATE(metric->mean, n));
     TRY(ALLOCATE(metric->intercepts, (BGX_MOST_PARTS + 1) * (int64_t)n));
     return bgx_parameters_new(n, &metric->regressions);
@@ -18,6 +19,7 @@ bgemix_status bgx_metric_init(struct bgx_metric *metric, int32_t n)
 void bgx_metric_release(struct bgx_metric *metric)
 {
     bgemix_parameters_free(metric->regressions);
+    free(metric->precision);
     free(metric->mean);
     free(metric->intercepts);
 }
@@ -34,6 +36,7 @@ bgemix_status bgx_metric_set(struct bgx_metric *metric, struct bgx_network *netw
     for (int32_t node = 0; node < statistics->n; node++) {
         TRY(bgx_network_refresh_family(network, node));
         bgx_estimate_node(metric->regressions, &network->families[node]);
+        metric->precision[node] = 1 / metric->regressions->variance[node];
     }
     metric->statistics = statistics;
     metric->version = statistics->version;
@@ -63,7 +66,7 @@ double bgx_metric_scatter(const struct bgx_metric *metric, const double *interce
             sum += weights[k] * offset;
             squares += weights[k] * offset * offset;
         }
-        scatter += (squares * total - sum * sum) / metric->regressions->variance[node];
+        scatter += (squares * total - sum * sum) * metric->precision[node];
     }
     return scatter / total;
 }

@@ -6,14 +6,11 @@
 #include "model/parameters.h"
 #include "score/network.h"
 
-enum {
-    BGX_MOST_PARTS = 3
-};
-
 struct bgx_metric {
     bgemix_parameters *regressions; /* of which only the coefficients and variances are set */
     const struct bgx_statistics *statistics;
     uint64_t version, dag_version; /* of those that it was last set from */
+    double *precision;             /* of each regression */
     double *mean;                  /* scratch, for one component */
     double *intercepts;            /* scratch, for the most parts and the prior mean */
 };

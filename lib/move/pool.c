@@ -4,6 +4,7 @@
 #include "score/regrouping.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A product of probabilities is moved into the log before it could underflow. */
 #define LEAST_PRODUCT 1e-30
@@ -39,14 +40,19 @@ void bgx_pool_fill(struct bgx_pool *pool, const int32_t *chosen, struct bgx_divi
         const int32_t *members = bgx_members(state, chosen[part]);
 
         division->anchors[part] = members[bgx_random_below(random, division->sizes[part])];
-        for (int32_t i = 0; i < division->sizes[part]; i++)
-            pool->rows[pool->size++] = members[i];
+        memcpy(pool->rows + pool->size, members, (size_t)division->sizes[part] * sizeof *members);
+        pool->size += division->sizes[part];
     }
     bgx_random_shuffle(random, pool->rows, pool->size);
-    for (int32_t i = 0; i < pool->size; i++) {
-        int32_t component = state->allocation[pool->rows[i]];
-        division->part[i] = component == chosen[0] ? 0 : component == chosen[1] ? 1 : 2;
-    }
+    memcpy(pool->chosen, chosen, sizeof pool->chosen);
+}
+
+/* The part that a row of the pool is in now. */
+static int32_t present_part(const struct bgx_pool *pool, int32_t row)
+{
+    int32_t component = pool->state->allocation[row];
+    return (component != pool->chosen[0]) +
+           (component != pool->chosen[0] && component != pool->chosen[1]);
 }
 
 static int32_t label_of(const struct bgx_pool *pool, int32_t row)
@@ -68,26 +74,31 @@ static bool is_tied(const struct bgx_pool *pool)
     return !pool->state->statistics.separate;
 }
 
+static void add_rows(struct bgx_pool *pool, int32_t part, const int32_t *rows, int32_t count)
+{
+    if (is_tied(pool))
+        bgx_tied_weights_add(&pool->tied, part, rows, count);
+    else
+        bgx_statistics_update(&pool->trial, part, 1, pool->state->values, rows, count);
+}
+
 static bgemix_status begin(struct bgx_pool *pool, struct bgx_division *division, bool replay,
                            double floor)
 {
     pool->failed = false;
-    if (is_tied(pool)) {
-        TRY(bgx_tied_weights_begin(&pool->tied, pool->metric, division->parts, pool->size));
-    } else {
-        TRY(RESERVE(pool->batch, pool->batch_capacity, pool->size));
+    TRY(RESERVE(pool->batch, pool->batch_capacity, is_tied(pool) ? BGX_BLOCK_ROWS : pool->size));
+    if (is_tied(pool))
+        bgx_tied_weights_begin(&pool->tied, pool->metric, division->parts, pool->size);
+    else
         bgx_statistics_clear(&pool->trial, division->parts);
-    }
     for (int32_t part = 0; part < division->parts; part++) {
-        const int32_t *anchor = &division->anchors[part];
-        if (is_tied(pool))
-            bgx_tied_weights_add(&pool->tied, part, *anchor);
-        else
-            bgx_statistics_update(&pool->trial, part, 1, pool->state->values, anchor, 1);
+        add_rows(pool, part, &division->anchors[part], 1);
         pool->sizes[part] = 1;
         pool->classes[part] = label_of(pool, division->anchors[part]);
         pool->failed |= pool->classes[part] >= 0 && part_with(pool, part, pool->classes[part]) >= 0;
     }
+    if (division->parts < BGX_MOST_PARTS)
+        division->anchors[BGX_MOST_PARTS - 1] = -1;
     pool->division = division;
     pool->replay = replay;
     pool->floor = floor;
@@ -111,70 +122,79 @@ bgemix_status bgx_pool_begin_replay(struct bgx_pool *pool, struct bgx_division *
     return begin(pool, division, true, floor);
 }
 
-static int32_t anchor_part(const struct bgx_division *division, int32_t row)
+/* Of the anchors, those past the parts are no row. */
+static inline int32_t anchor_part(const int32_t *anchors, int32_t row)
 {
-    int32_t found = -1;
-    for (int32_t part = 0; part < division->parts; part++)
-        found = division->anchors[part] == row ? part : found;
-    return found;
+    return row == anchors[0] ? 0 : row == anchors[1] ? 1 : row == anchors[2] ? 2 : -1;
 }
 
-/* For the row at one place in the batch that starts at `from`. */
-static double *weights_at(struct bgx_pool *pool, int32_t from, int32_t place)
+/* For the row at one place in the batch that starts at `from`, with 0 for a part not there. */
+static inline void get_weights(struct bgx_pool *pool, int32_t from, int32_t place, double *weights)
 {
-    int32_t row = pool->rows[place];
-    if (is_tied(pool))
-        return pool->tied.lanes.weights + (int64_t)(place - from) * BGX_LANES;
-    bgx_network_weigh(&pool->network, bgx_row(pool->state, row), bgx_row_weight(&pool->trial, row),
-                      -1, pool->division->parts);
-    return pool->network.weights;
+    int32_t row = pool->rows[place], parts = pool->division->parts;
+    const double *found = pool->tied.weights + (place - from);
+    int64_t stride = BGX_BLOCK_ROWS;
+    if (!is_tied(pool)) {
+        bgx_network_weigh(&pool->network, bgx_row(pool->state, row),
+                          bgx_row_weight(&pool->trial, row), -1, parts);
+        found = pool->network.weights;
+        stride = 1;
+    }
+    weights[0] = found[0];
+    weights[1] = found[stride];
+    weights[2] = parts == 3 ? found[2 * stride] : 0;
 }
 
 /* With no branch, since none could be predicted. */
-static int32_t draw_part(struct bgx_random *random, const double *weights, double total,
-                         int32_t parts)
+static inline int32_t draw_part(double uniform, const double *weights, double total)
 {
-    double target = bgx_random_uniform(random) * total;
-    return (weights[0] < target) + ((parts == 3) & (weights[0] + weights[1] < target));
+    double target = uniform * total;
+    return (weights[0] < target) + (weights[0] + weights[1] < target);
 }
 
-/* Gives a part to that row, and multiplies `probability` by the chance of it. */
-static int32_t allocate_row(struct bgx_pool *pool, int32_t from, int32_t place, double *probability,
-                            struct bgx_random *random)
+/* Gives a part to that row, and multiplies `probability` by the chance of it. `counts` are one more
+ * than the parts' sizes. */
+static inline int32_t allocate_row(struct bgx_pool *pool, int32_t from, int32_t place,
+                                   const double *counts, double *probability,
+                                   struct bgx_random *random)
 {
-    const struct bgx_division *division = pool->division;
     int32_t row = pool->rows[place], label = label_of(pool, row);
-    int32_t part = label >= 0 ? part_with(pool, division->parts, label) : -1;
+    int32_t part = label >= 0 ? part_with(pool, pool->division->parts, label) : -1;
     if (part >= 0)
         return part;
-    double *weights = weights_at(pool, from, place), total = 0;
-    for (int32_t k = 0; k < division->parts; k++)
-        total += weights[k] *= label >= 0 && pool->classes[k] >= 0 ? 0 : pool->sizes[k] + 1;
-    pool->failed |= label >= 0 && !(total > 0);
-    part =
-        pool->replay ? division->part[place] : draw_part(random, weights, total, division->parts);
+    double weights[BGX_MOST_PARTS];
+    get_weights(pool, from, place, weights);
+#pragma GCC unroll 3
+    for (int32_t k = 0; k < BGX_MOST_PARTS; k++)
+        weights[k] *= label >= 0 && pool->classes[k] >= 0 ? 0 : counts[k];
+    double total = weights[0] + weights[1] + weights[2];
+    part = pool->replay ? present_part(pool, row)
+                        : draw_part(bgx_random_uniform(random), weights, total);
     *probability *= weights[part] / total;
-    if (label >= 0)
+    if (label >= 0) {
+        pool->failed |= !(total > 0);
         pool->classes[part] = label;
+    }
     return part;
 }
 
 /* The same for the rows at places `from` to before `to`, but for the anchors. */
 static void allocate_batch(struct bgx_pool *pool, int32_t from, int32_t to,
-                           struct bgx_random *random)
+                           struct bgx_random *shared_random)
 {
     struct bgx_division *division = pool->division;
-    double probability = 1;
+    struct bgx_random random = *shared_random; /* which no store can then alias */
+    double probability = 1, counts[BGX_MOST_PARTS];
+    for (int32_t k = 0; k < BGX_MOST_PARTS; k++)
+        counts[k] = pool->sizes[k] + 1;
     for (int32_t i = from; i < to; i++) {
         /* The rows come in a random order, and those of a large table from memory. */
         if (i + BGX_BLOCK_ROWS < pool->size)
             bgx_prefetch_row(pool->state, pool->rows[i + BGX_BLOCK_ROWS]);
-        int32_t part = anchor_part(division, pool->rows[i]);
+        int32_t part = anchor_part(division->anchors, pool->rows[i]);
         if (part < 0) {
-            part = allocate_row(pool, from, i, &probability, random);
-            pool->sizes[part]++;
-            if (is_tied(pool))
-                bgx_tied_weights_add(&pool->tied, part, pool->rows[i]);
+            part = allocate_row(pool, from, i, counts, &probability, &random);
+            counts[part]++;
         }
         division->part[i] = (uint8_t)part;
         if (probability < LEAST_PRODUCT || i == to - 1) {
@@ -182,20 +202,25 @@ static void allocate_batch(struct bgx_pool *pool, int32_t from, int32_t to,
             probability = 1;
         }
     }
+    for (int32_t k = 0; k < BGX_MOST_PARTS; k++)
+        pool->sizes[k] = (int32_t)counts[k] - 1;
+    *shared_random = random;
 }
 
-/* Adds those rows to the trial, which has the anchors already. */
+/* Adds those rows to their parts, which have the anchors already. A replay ends without them. */
 static void add_batch(struct bgx_pool *pool, int32_t from, int32_t to)
 {
     const struct bgx_division *division = pool->division;
+    if (pool->replay && to == pool->size)
+        return;
     for (int32_t part = 0; part < division->parts; part++) {
-        int32_t count = 0;
+        int32_t count = 0, anchor = division->anchors[part];
         for (int32_t i = from; i < to; i++) {
-            pool->batch[count] = pool->rows[i];
-            count += division->part[i] == part && pool->rows[i] != division->anchors[part];
+            int32_t row = pool->batch[count] = pool->rows[i];
+            count += (division->part[i] == part) & (row != anchor);
         }
         if (count > 0)
-            bgx_statistics_update(&pool->trial, part, 1, pool->state->values, pool->batch, count);
+            add_rows(pool, part, pool->batch, count);
     }
 }
 
@@ -211,8 +236,7 @@ static bgemix_status allocate_separate(struct bgx_pool *pool, int32_t *to,
     }
     TRY(bgx_network_refresh(&pool->network));
     allocate_batch(pool, pool->allocated, *to, random);
-    if (!pool->replay || *to < pool->size)
-        add_batch(pool, pool->allocated, *to);
+    add_batch(pool, pool->allocated, *to);
     return BGEMIX_OK;
 }
 
@@ -221,6 +245,7 @@ static void allocate_tied(struct bgx_pool *pool, int32_t *to, struct bgx_random 
     *to = MIN(*to, pool->allocated + BGX_BLOCK_ROWS);
     bgx_tied_weights_weigh(&pool->tied, pool->rows + pool->allocated, *to - pool->allocated);
     allocate_batch(pool, pool->allocated, *to, random);
+    add_batch(pool, pool->allocated, *to);
     if (pool->replay || *to < pool->size)
         return;
     bgx_tied_weights_average(&pool->tied);

@@ -20,13 +20,14 @@ struct bgx_division {
     int32_t parts;
     int32_t anchors[BGX_MOST_PARTS]; /* rows */
     int32_t sizes[BGX_MOST_PARTS];
-    uint8_t *part; /* of each row, by its place in the pool */
+    uint8_t *part; /* of each row that has been allocated, by its place in the pool */
 };
 
 struct bgx_pool {
     const struct bgx_state *state;
-    int32_t size, *rows; /* in the order of allocation */
-    int32_t *batch;      /* scratch for the rows that join a part together, unless tied */
+    int32_t chosen[BGX_MOST_PARTS]; /* the components pooled */
+    int32_t size, *rows;            /* in the order of allocation */
+    int32_t *batch;                 /* scratch for the rows that join a part together */
     int64_t batch_capacity;
     struct bgx_statistics
         trial; /* of a division: as far as it has been allocated, or if tied, once it is whole */
@@ -57,8 +58,8 @@ void bgx_pool_fill(struct bgx_pool *pool, const int32_t *chosen, struct bgx_divi
 bgemix_status bgx_pool_begin_draw(struct bgx_pool *pool, struct bgx_division *division,
                                   struct bgx_random *random);
 
-/* Starts to find the probability of drawing a given division. That ends early, once its log is
- * below `floor`. It overwrites the trial, unless that is tied. */
+/* Starts to find the probability of drawing the state's own division. That ends early, once its log
+ * is below `floor`. It overwrites the trial, unless that is tied. */
 bgemix_status bgx_pool_begin_replay(struct bgx_pool *pool, struct bgx_division *division,
                                     double floor);
 

@@ -9,8 +9,10 @@ bgemix_status bgx_tied_weights_init(struct bgx_tied_weights *tied, const struct 
 {
     int64_t n = state->n;
     tied->state = state;
-    TRY(ALLOCATE(tied->rows, (BGX_BLOCK_ROWS + 3 * BGX_MOST_PARTS) * n));
-    tied->sums = tied->rows + BGX_BLOCK_ROWS * n;
+    int64_t work = (BGX_BLOCK_ROWS + 1) * bgx_padded(state->n);
+    TRY(bgx_grow_lanes(&tied->weights, 0, work + BGX_MOST_PARTS * (BGX_BLOCK_ROWS + 3 * n)));
+    tied->work = tied->weights + (int64_t)BGX_MOST_PARTS * BGX_BLOCK_ROWS;
+    tied->sums = tied->work + work;
     tied->intercepts = tied->sums + BGX_MOST_PARTS * n;
     for (int32_t k = 0; k < BGX_MOST_PARTS; k++)
         tied->parts[k].mean = tied->intercepts + (BGX_MOST_PARTS + k) * n;
@@ -19,12 +21,11 @@ bgemix_status bgx_tied_weights_init(struct bgx_tied_weights *tied, const struct 
 
 void bgx_tied_weights_release(struct bgx_tied_weights *tied)
 {
-    free(tied->lanes.weights);
-    free(tied->rows);
+    free(tied->weights);
 }
 
-bgemix_status bgx_tied_weights_begin(struct bgx_tied_weights *tied, const struct bgx_metric *metric,
-                                     int32_t count, int32_t pooled)
+void bgx_tied_weights_begin(struct bgx_tied_weights *tied, const struct bgx_metric *metric,
+                            int32_t count, int32_t pooled)
 {
     const struct bgx_component_prior *prior = bgx_prior_of(tied->state->hyper, 0);
     int64_t n = tied->state->n;
@@ -36,7 +37,24 @@ bgemix_status bgx_tied_weights_begin(struct bgx_tied_weights *tied, const struct
         for (int64_t i = 0; i < n; i++)
             tied->sums[k * n + i] = prior->alpha_mu * prior->mean[i];
     }
-    return bgx_lanes_shape(&tied->lanes, metric->regressions, count);
+}
+
+void bgx_tied_weights_add(struct bgx_tied_weights *tied, int32_t part, const int32_t *rows,
+                          int32_t count)
+{
+    const struct bgx_statistics *statistics = &tied->state->statistics;
+    int32_t n = statistics->n;
+    double weights[BGX_BLOCK_ROWS], weight = statistics->row_weights ? 0 : count;
+    for (int32_t r = 0; statistics->row_weights && r < count; r++)
+        weight += weights[r] = statistics->row_weights[rows[r]];
+    double *added = tied->work, *sums = tied->sums + (int64_t)part * n;
+    statistics->kernels->gather(n, tied->state->values, rows,
+                                statistics->row_weights ? weights : NULL, count,
+                                added + bgx_padded(n), added);
+    for (int32_t i = 0; i < n; i++)
+        sums[i] += added[i];
+    tied->parts[part].size += count;
+    tied->parts[part].weight += weight;
 }
 
 static double kappa_of(const struct bgx_tied_weights *tied, int32_t part)
@@ -71,42 +89,29 @@ static double steepening(const struct bgx_tied_weights *tied)
 }
 
 /* A mean that rests on few rows is uncertain, which widens its part by 1 + 1 / kappa. */
-static void follow_means(struct bgx_tied_weights *tied)
-{
-    struct bgx_lane_model *model = &tied->lanes.model;
-    const double *variance = tied->metric->regressions->variance;
-    int64_t n = model->n;
-    bgx_tied_weights_average(tied);
-    for (int32_t k = 0; k < tied->count; k++)
-        bgx_metric_intercepts(tied->metric, tied->parts[k].mean, tied->intercepts + k * n);
-    double factor = steepening(tied), halves[BGX_MOST_PARTS];
-    for (int32_t k = 0; k < tied->count; k++) {
-        double shrink = 1 - 1 / (kappa_of(tied, k) + 1);
-        model->log_constant[k] = log(shrink) * (double)n / 2;
-        halves[k] = factor * shrink / 2;
-    }
-    for (int64_t node = 0; node < n; node++) {
-        double precision = 1 / variance[node];
-        for (int32_t k = 0; k < tied->count; k++) {
-            model->intercept[bgx_lane_at(k, n, node)] = tied->intercepts[k * n + node];
-            model->half_precision[bgx_lane_at(k, n, node)] = halves[k] * precision;
-        }
-    }
-}
-
 void bgx_tied_weights_weigh(struct bgx_tied_weights *tied, const int32_t *rows, int32_t count)
 {
     const struct bgx_state *state = tied->state;
-    double row_weights[BGX_BLOCK_ROWS];
-    follow_means(tied);
-    for (int64_t r = 0; r < count; r++) {
-        const double *values = bgx_row(state, rows[r]);
-        for (int32_t i = 0; i < state->n; i++)
-            tied->rows[r * state->n + i] = values[i];
-        row_weights[r] = bgx_row_weight(&state->statistics, rows[r]);
+    const bgemix_parameters *regressions = tied->metric->regressions;
+    struct bgx_part_model model = {
+        .n = state->n,
+        .parts = tied->count,
+        .first = regressions->first,
+        .parent = regressions->parent,
+        .coefficient = regressions->coefficient,
+        .precision = tied->metric->precision,
+        .intercept = tied->intercepts,
+        .values = state->values,
+        .row_weights = state->statistics.row_weights,
+    };
+    bgx_tied_weights_average(tied);
+    for (int64_t k = 0; k < tied->count; k++)
+        bgx_metric_intercepts(tied->metric, tied->parts[k].mean, tied->intercepts + k * state->n);
+    double factor = steepening(tied);
+    for (int32_t k = 0; k < tied->count; k++) {
+        double shrink = 1 - 1 / (kappa_of(tied, k) + 1);
+        model.log_constant[k] = log(shrink) * state->n / 2;
+        model.steepness[k] = factor * shrink / 2;
     }
-    (void)state->statistics.kernels->weigh_rows(
-        &tied->lanes.model,
-        &(struct bgx_row_block){count, tied->rows, row_weights, .weights = tied->lanes.weights,
-                                .distances = tied->lanes.distances});
+    state->statistics.kernels->weigh_parts(&model, rows, count, tied->weights, tied->work);
 }

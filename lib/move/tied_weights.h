@@ -5,7 +5,6 @@
 #ifndef BGX_MOVE_TIED_WEIGHTS_H
 #define BGX_MOVE_TIED_WEIGHTS_H
 
-#include "model/lanes.h"
 #include "move/metric.h"
 #include "state/state.h"
 
@@ -15,9 +14,9 @@ struct bgx_tied_weights {
 
     int32_t count, pooled;
     struct bgx_part parts[BGX_MOST_PARTS];
-    struct bgx_lanes lanes; /* with the weights of the last block */
-    double *rows;           /* that block, followed by the other arrays */
-    double *sums;           /* of each part's rows by their weights, with the prior's */
+    double *weights; /* of the last block, part by part; followed by the other arrays */
+    double *work;
+    double *sums; /* of each part's rows by their weights, with the prior's */
     double *intercepts;
 };
 
@@ -26,20 +25,12 @@ bgemix_status bgx_tied_weights_init(struct bgx_tied_weights *tied, const struct 
 void bgx_tied_weights_release(struct bgx_tied_weights *tied);
 
 /* Starts `count` empty parts of `pooled` rows in all. */
-bgemix_status bgx_tied_weights_begin(struct bgx_tied_weights *tied, const struct bgx_metric *metric,
-                                     int32_t count, int32_t pooled);
+void bgx_tied_weights_begin(struct bgx_tied_weights *tied, const struct bgx_metric *metric,
+                            int32_t count, int32_t pooled);
 
-static inline void bgx_tied_weights_add(struct bgx_tied_weights *tied, int32_t part, int32_t row)
-{
-    int64_t n = tied->state->n;
-    const double *restrict values = bgx_row(tied->state, row);
-    double *restrict sums = tied->sums + part * n;
-    double weight = bgx_row_weight(&tied->state->statistics, row);
-    tied->parts[part].size++;
-    tied->parts[part].weight += weight;
-    for (int64_t i = 0; i < n; i++)
-        sums[i] += weight * values[i];
-}
+/* For at most a block of rows. */
+void bgx_tied_weights_add(struct bgx_tied_weights *tied, int32_t part, const int32_t *rows,
+                          int32_t count);
 
 /* Brings the parts' means up to date. */
 void bgx_tied_weights_average(struct bgx_tied_weights *tied);

@@ -109,48 +109,87 @@ TEST(regrouping_leaves_the_statistics_of_its_allocation)
     }
 }
 
-/* Asserts that the lanes weigh rows by their densities, each with its precision times `weight`. */
-static void check_weights(struct bgx_lanes *lanes, const bgemix_parameters *parameters,
-                          const double *rows, const double *weights)
+/* Asserts that a row's weights, `stride` apart, are in proportion to its densities with the
+ * precision times `factor`. */
+static void check_weights(const double *found, int64_t stride, int32_t count,
+                          const bgemix_parameters *parameters, const double *row, double factor)
+{
+    double first = 0;
+    for (int32_t k = 0; k < count; k++) {
+        double plain =
+            log(parameters->weight[k]) - factor * bgx_squared_distance(parameters, k, row) / 2;
+        first = k == 0 ? plain : first;
+        NEAR(log(found[k * stride] / found[0]), plain - first, 1e-9);
+    }
+}
+
+static void check_lanes(struct bgx_lanes *lanes, const bgemix_parameters *parameters,
+                        const double *rows)
 {
     int32_t components = parameters->components;
+    struct bgx_row_block block = {M - 1, rows, .weights = lanes->weights,
+                                  .distances = lanes->distances};
     for (int32_t variant = 0; bgx_kernels(variant); variant++) {
-        (void)bgx_kernels(variant)->weigh_rows(
-            &lanes->model, &(struct bgx_row_block){M - 1, rows, weights, .weights = lanes->weights,
-                                                   .distances = lanes->distances});
-        for (int64_t row = 0; row < M - 1; row++) {
-            const double *found = lanes->weights + row * bgx_padded(components);
-            double first = 0;
-            for (int32_t k = 0; k < components; k++) {
-                double plain = log(parameters->weight[k]) -
-                               (weights ? weights[row] : 1) *
-                                   bgx_squared_distance(parameters, k, rows + row * N) / 2;
-                first = k == 0 ? plain : first;
-                NEAR(log(found[k] / found[0]), plain - first, 1e-9);
-            }
+        (void)bgx_kernels(variant)->weigh_rows(&lanes->model, &block);
+        for (int64_t row = 0; row < M - 1; row++)
+            check_weights(lanes->weights + row * bgx_padded(components), 1, components, parameters,
+                          rows + row * N, 1);
+    }
+}
+
+/* The first two or three components as parts, and the rows listed backwards. */
+static void check_parts(const bgemix_parameters *parameters, const double *values,
+                        struct bgx_random *random)
+{
+    _Alignas(64) double found[BGX_MOST_PARTS * BGX_BLOCK_ROWS], work[BGX_LANES * N];
+    double precision[N], row_weights[M];
+    int32_t rows[M];
+    for (int32_t node = 0; node < N; node++)
+        precision[node] = 1 / parameters->variance[node];
+    for (int32_t row = 0; row < M; row++) {
+        row_weights[row] = 2 * bgx_random_uniform(random);
+        rows[row] = M - 1 - row;
+    }
+    for (int32_t parts = 2; parts <= BGX_MOST_PARTS; parts++) {
+        struct bgx_part_model model = {N,
+                                       parts,
+                                       parameters->first,
+                                       parameters->parent,
+                                       parameters->coefficient,
+                                       precision,
+                                       parameters->intercept,
+                                       .steepness = {0.5, 0.5, 0.5},
+                                       .values = values,
+                                       .row_weights = parts == 2 ? NULL : row_weights};
+        for (int32_t k = 0; k < parts; k++)
+            model.log_constant[k] = log(parameters->weight[k]);
+        for (int32_t variant = 0; bgx_kernels(variant); variant++) {
+            bgx_kernels(variant)->weigh_parts(&model, rows, M - 1, found, work);
+            for (int32_t r = 0; r < M - 1; r++)
+                check_weights(found + r, BGX_BLOCK_ROWS, parts, parameters,
+                              values + (int64_t)rows[r] * N,
+                              model.row_weights ? row_weights[rows[r]] : 1);
         }
     }
 }
 
-TEST(discriminants_weigh_rows_as_densities_do)
+TEST(kernels_weigh_rows_as_densities_do)
 {
     bgemix_sampler *sampler = chain_of(models[0]);
     struct bgx_state *several = in_turns(sampler, 11);
     bgemix_parameters *parameters;
     struct bgx_lanes lanes = {0};
-    double weights[M];
-    for (int32_t row = 0; row < M; row++)
-        weights[row] = 2 * bgx_random_uniform(&sampler->random);
     assert_true(several->dag->edges > 0);
     OK(bgx_parameters_new(N, &parameters));
     OK(bgx_state_draw(parameters, several, 1, &sampler->random));
+    check_parts(parameters, several->values, &sampler->random);
     OK(bgx_lanes_pack(&lanes, parameters));
     assert_non_null(lanes.model.slope);
-    check_weights(&lanes, parameters, several->values, NULL);
+    check_lanes(&lanes, parameters, several->values);
     lanes.model.slope = NULL;
     for (int32_t k = 0; k < parameters->components; k++)
         lanes.model.log_constant[k] = log(parameters->weight[k]);
-    check_weights(&lanes, parameters, several->values, weights);
+    check_lanes(&lanes, parameters, several->values);
 
     parameters->intercept[0] = 1e6;
     OK(bgx_lanes_pack(&lanes, parameters));
@@ -179,7 +218,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(merging_and_dividing_equal_summing_afresh),
         cmocka_unit_test(regrouping_leaves_the_statistics_of_its_allocation),
-        cmocka_unit_test(discriminants_weigh_rows_as_densities_do),
+        cmocka_unit_test(kernels_weigh_rows_as_densities_do),
         cmocka_unit_test(a_choice_does_not_depend_on_what_is_thought_likely),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
