@@ -113,7 +113,8 @@ static double state(struct count c, double components)
 /* The trial's statistics, of a few components, the pool of rows, and a block of those. */
 static double regroup_move(struct count c)
 {
-    return statistics(c, 1) + network(c, 1) + (10 * c.rows + 8 * BATCH_ROWS * c.n) * c.sparse;
+    return statistics(c, 1) + network(c, 1) +
+           ((c.ample ? 13 : 6) * c.rows + 8 * BATCH_ROWS * c.n) * c.sparse;
 }
 
 static int32_t sampler_of(const struct bgx_shape *shape, enum bgx_task task)

@@ -116,7 +116,7 @@ INLINE bool has_rival(const double *logs, int32_t lanes, int32_t own, double mar
     vector least = splat(logs[own] - margin), found = splat(0);
     for (int32_t lane = 0; lane < lanes; lane += WIDTH)
         found += blend((vector_bits)(counting(lane) < (double)lanes) &
-                           (vector_bits)(load(logs + lane) > least),
+                           ~(vector_bits)(load(logs + lane) < least),
                        splat(1), splat(0));
     return total(found) > 1;
 }

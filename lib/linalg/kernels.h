@@ -51,7 +51,7 @@ enum {
     BGX_MOST_PARTS = 3
 };
 
-/* From one to that many dense rows, and where their weights go. */
+/* From 1 to BGX_BLOCK_ROWS dense rows, and where their weights go. */
 struct bgx_row_block {
     int32_t count;
     const double *rows;

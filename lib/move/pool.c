@@ -9,6 +9,10 @@
 /* A product of probabilities is moved into the log before it could underflow. */
 #define LEAST_PRODUCT 1e-30
 
+enum {
+    LEAST_BATCH = 3 /* rows; each batch has half of those before it as well */
+};
+
 bgemix_status bgx_pool_init(struct bgx_pool *pool, const struct bgx_state *state)
 {
     pool->state = state;
@@ -86,7 +90,8 @@ static bgemix_status begin(struct bgx_pool *pool, struct bgx_division *division,
                            double floor)
 {
     pool->failed = false;
-    TRY(RESERVE(pool->batch, pool->batch_capacity, is_tied(pool) ? BGX_BLOCK_ROWS : pool->size));
+    TRY(RESERVE(pool->batch, pool->batch_capacity,
+                is_tied(pool) ? BGX_BLOCK_ROWS : pool->size / 3 + LEAST_BATCH));
     if (is_tied(pool))
         bgx_tied_weights_begin(&pool->tied, pool->metric, division->parts, pool->size);
     else
@@ -257,7 +262,7 @@ bgemix_status bgx_pool_allocate(struct bgx_pool *pool, struct bgx_random *random
 {
     const struct bgx_state *state = pool->state;
     do {
-        int32_t from = pool->allocated, to = MIN(pool->size, from + 3 + from / 2);
+        int32_t from = pool->allocated, to = MIN(pool->size, from + LEAST_BATCH + from / 2);
         if (is_tied(pool))
             allocate_tied(pool, &to, random);
         else

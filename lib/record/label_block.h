@@ -10,7 +10,7 @@ enum {
     BGX_SLICES_PER_ROW = BGX_BLOCK_DRAWS / BGX_SLICE_DRAWS * 16 /* at most, for labels of 16 bits */
 };
 
-/* One binary digit of a row's label, in each of that many draws. */
+/* One binary digit of a row's label, in each of BGX_SLICE_DRAWS draws. */
 typedef uint64_t bgx_slice __attribute__((vector_size(BGX_SLICE_DRAWS / 8), aligned(8)));
 
 /* The labels of some rows in consecutive draws, a row at a time, with 0 past the last draw. */

@@ -45,7 +45,7 @@ static inline double bgx_parent_sums_seconds(double sums)
     return 4e-8 * sums;
 }
 
-/* A row in a sweep is weighed in a sixth of the time, and then summed into the statistics. */
+/* A row in a sweep is weighed in a fraction of the time, and then summed into the statistics. */
 static inline double bgx_sweep_seconds(double n, double m)
 {
     return m * (bgx_row_seconds(n) / 6 + 3e-11 * n * n);

@@ -71,7 +71,7 @@ void bgx_hyper_free(struct bgx_hyper *hyper);
 /* Fails, naming the cause, unless every prior is proper. */
 bgemix_status bgx_hyper_check(const struct bgx_hyper *hyper);
 
-/* To be called after a change to any value of the one prior, or to the model. O(m). */
+/* To be called after a change to any value of the one prior, or to the model. */
 void bgx_hyper_changed(struct bgx_hyper *hyper);
 
 /* Whether the rest suits what is to be learnt: one prior for all components, and a diagonal T0. */
