@@ -62,9 +62,9 @@ refused "20 variables: .*exact engine's tables" -v 190000 "${known[@]}" --sample
 expect_line '--sampler mcmc' refusal
 finishes -v 190000 "${known[@]}" --sampler mcmc
 
-table 200000 2 >tall.csv
+table 340000 2 >tall.csv
 many=(--out made "${short[@]}" --draws 32 --chains 32 --sampler paper)
-refused '200000 rows' -v 150000 fit tall.csv "${many[@]}"
+refused '340000 rows' -v 150000 fit tall.csv "${many[@]}"
 head -n "$(($(advised 'to [0-9]+ rows') + 1))" tall.csv >shorter.csv
 finishes -v 150000 fit shorter.csv "${many[@]}"
 
