@@ -100,8 +100,7 @@ static double weights(struct count c)
     return c.shape->extensions.student ? 8 * c.rows : 0;
 }
 
-/* With three indices for each row, and a copy of the table if cells are missing or
- * shifted. */
+/* With three indices for each row, and a copy of the table if cells are missing or shifted. */
 static double state(struct count c, double components)
 {
     double cells = (double)c.shape->missing_cells, shifts = (double)c.shape->contrasts * c.n,

@@ -134,9 +134,8 @@ KERNEL uint64_t weigh_rows(const struct bgx_lane_model *shared_model,
         weigh_some(&model, &block, first, 1);
 
     /* In separate passes, so that no row's step waits for its own step before. */
-    uint64_t weighed = block.own ? block.wanted : ~UINT64_C(0);
-    weighed &= ~UINT64_C(0) >> (BGX_BLOCK_ROWS - block.count);
-    for (int32_t r = 0; block.own && r < block.count; r++)
+    uint64_t weighed = block.wanted & ~UINT64_C(0) >> (BGX_BLOCK_ROWS - block.count);
+    for (int32_t r = 0; r < block.count; r++)
         weighed |=
             (uint64_t)has_rival(block.weights + r * stride, model.lanes, block.own[r], block.margin)
             << r;

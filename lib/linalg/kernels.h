@@ -58,8 +58,8 @@ struct bgx_row_block {
     double *weights;   /* for each row, by lane */
     double *distances; /* likewise, squared Mahalanobis ones; set only for heavy tails */
 
-    /* Unless NULL, the lane that each row is in. A row is then left without weights if that lane's
-     * log weight leads all others by `margin`, and its bit in `wanted` is clear. */
+    /* The lane that each row is in. A row is left without weights if that lane's log weight leads
+     * all others by `margin`, and its bit in `wanted` is clear. */
     const int32_t *own;
     double margin;
     uint64_t wanted;

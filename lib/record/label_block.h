@@ -30,7 +30,7 @@ void bgx_label_block_fill(struct bgx_label_block *block, struct bgx_draw *const 
 static inline int32_t bgx_count_together(const struct bgx_label_block *block, int64_t i, int64_t j)
 {
     const bgx_slice *a = block->slices + i * block->width, *b = block->slices + j * block->width;
-    bgx_slice sums = {0}; /* a count in each byte */
+    bgx_slice sums = {0}; /* a count in each byte: bgx_count_bits() on whole slices, for speed */
     for (int64_t at = 0; at < block->width;) {
         bgx_slice apart = {0};
         for (int64_t end = at + block->digits; at < end; at++)

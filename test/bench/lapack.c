@@ -68,8 +68,8 @@ static void weigh(struct arrays *a, bool ours)
         dgemm_("N", "N", &a->components, &rows, &a->size, &one, a->matrix, &a->components, a->rows,
                &a->size, &zero, a->result, &a->components, 1, 1);
     (void)bgx_kernels(0)->weigh_rows(
-        &model,
-        &(struct bgx_row_block){ROWS, a->rows, .weights = a->result, .distances = a->result});
+        &model, &(struct bgx_row_block){ROWS, a->rows, .weights = a->result, .distances = a->result,
+                                        .own = (int32_t[ROWS]){0}, .wanted = UINT64_MAX});
 }
 
 static double microseconds(void (*work)(struct arrays *, bool), struct arrays *arrays, bool ours)

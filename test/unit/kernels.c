@@ -270,7 +270,12 @@ static void check_row_weights(bool heavy)
         reals[1], reals[2], reals[3], heavy,  {{-0.3, 3.5, 3.25}, {-4, 50, 2.5}},
         NULL};
     for (int variant = 0; bgx_kernels(variant); variant++) {
-        struct bgx_row_block block = {ROWS, *rows, .weights = *weights, .distances = *distances};
+        struct bgx_row_block block = {ROWS,
+                                      *rows,
+                                      .weights = *weights,
+                                      .distances = *distances,
+                                      .own = (int32_t[ROWS]){0},
+                                      .wanted = UINT64_MAX};
         assert_int_equal(bgx_kernels(variant)->weigh_rows(&model, &block), (1 << ROWS) - 1);
         for (int r = 0; r < ROWS; r++) {
             double logs[LANES], largest = -INFINITY;

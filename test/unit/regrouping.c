@@ -127,8 +127,12 @@ static void check_lanes(struct bgx_lanes *lanes, const bgemix_parameters *parame
                         const double *rows)
 {
     int32_t components = parameters->components;
-    struct bgx_row_block block = {M - 1, rows, .weights = lanes->weights,
-                                  .distances = lanes->distances};
+    struct bgx_row_block block = {M - 1,
+                                  rows,
+                                  .weights = lanes->weights,
+                                  .distances = lanes->distances,
+                                  .own = (int32_t[M]){0},
+                                  .wanted = UINT64_MAX};
     for (int32_t variant = 0; bgx_kernels(variant); variant++) {
         (void)bgx_kernels(variant)->weigh_rows(&lanes->model, &block);
         for (int64_t row = 0; row < M - 1; row++)
